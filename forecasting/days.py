@@ -1,0 +1,125 @@
+"""Load and weather on the local clock, as a grid of days by slots. This is all that a predictor sees."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.signal import lfilter
+
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.features.calendar import Calendar
+from forecasting.series import SeriesSettings
+
+LOOKBACK = 8
+"""How many days back a predictor may look."""
+
+
+class WeatherGrids:
+    """Gap-free weather, as (scenarios, days, slots) for each variable. Scenario 0 is the expected weather."""
+
+    def __init__(self, grids: Mapping[str, Floats]) -> None:
+        self.grids = grids
+        self._smoothed: dict[tuple[str, float], Floats] = {}
+
+    def get(self, variable: str, half_life: float = 0) -> Floats:
+        """The variable, exponentially smoothed over time if ``half_life`` (hours) is given."""
+        grid = self.grids[variable]
+        if not half_life:
+            return grid
+        if (variable, half_life) not in self._smoothed:
+            keep = 0.5 ** (24 / grid.shape[2] / half_life)
+            line = grid.reshape(len(grid), -1)
+            start = keep * grid[:, 0].mean(axis=1, keepdims=True)
+            smooth = lfilter([1 - keep], [1, -keep], line, axis=1, zi=start)[0]
+            self._smoothed[variable, half_life] = smooth.reshape(grid.shape)
+        return self._smoothed[variable, half_life]
+
+
+@dataclass(frozen=True)
+class Days:
+    """Consecutive local days; row 0 is ``first_day``. Every day has the same slots, whatever the clock did."""
+
+    settings: SeriesSettings
+    first_day: int
+    load: Floats
+    """(days, slots), cleaned, with gaps filled so that it can serve as input."""
+    measured: Bools
+    """Where ``load`` is a sound reading. Nothing else may serve as a target or be scored."""
+    weather: WeatherGrids
+    weather_known: Bools
+    """For each day, whether its temperature was known and not estimated."""
+
+    def __len__(self) -> int:
+        return len(self.load)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The weather variables that the series has enough of."""
+        return tuple(self.weather.grids)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.settings, self.first_day + np.arange(len(self)))
+
+    @cached_property
+    def target(self) -> Floats:
+        """``load``, with NaN where it was not measured."""
+        return np.where(self.measured, self.load, np.nan)
+
+    @cached_property
+    def totals(self) -> Floats:
+        """(days, 2): each day's average and peak load, NaN where over a tenth of the day was not measured."""
+        whole = self.measured.mean(axis=1, keepdims=True) >= 0.9
+        return np.where(whole, np.stack([self.load.mean(axis=1), self.load.max(axis=1)], axis=1), np.nan)
+
+    @cached_property
+    def usable_rows(self) -> Ints:
+        """The days to learn from: mostly measured, like the day before, with weather and a full look-back."""
+        sound = self.measured.mean(axis=1) >= 0.5
+        usable = sound & np.roll(sound, 1) & self.weather_known
+        return np.flatnonzero(usable[LOOKBACK:]) + LOOKBACK
+
+    def cases(self, rows: Ints) -> "Cases":
+        past = self.load[rows[:, None] + np.arange(-LOOKBACK, 0)]
+        return Cases(self, rows, past, np.zeros(len(rows), np.int64))
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Days to forecast, each with the load of the days before it and nothing of its own.
+
+    When a forecast reaches past tomorrow, the latest of those days are themselves forecasts.
+    """
+
+    _days: Days
+    rows: Ints
+    past: Floats
+    """(cases, LOOKBACK, slots); the last is yesterday."""
+    scenarios: Ints
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def settings(self) -> SeriesSettings:
+        return self._days.settings
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.settings, self._days.first_day + self.rows)
+
+    def load(self, back: int) -> Floats:
+        """(cases, slots): the load 1 to LOOKBACK days before."""
+        return self.past[:, LOOKBACK - back]
+
+    def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
+        """(cases, slots): the weather of the day itself, or of up to LOOKBACK days before."""
+        return self._days.weather.get(variable, half_life)[self.scenarios, self.rows - back]
+
+    def select(self, which: Ints | Bools | slice) -> "Cases":
+        return Cases(self._days, self.rows[which], self.past[which], self.scenarios[which])
+
+    def following(self, load: Floats) -> "Cases":
+        """The next day's cases, given this day's load."""
+        return replace(self, rows=self.rows + 1, past=np.concatenate([self.past[:, 1:], load[:, None]], axis=1))

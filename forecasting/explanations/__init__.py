@@ -1,0 +1,1 @@
+"""Explanations that reproduce a forecast, and their forms for people."""

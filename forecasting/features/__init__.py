@@ -1,0 +1,1 @@
+"""Model inputs, each named where it is computed."""

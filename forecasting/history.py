@@ -1,0 +1,93 @@
+"""Everything known about a series: load, measured weather and weather forecasts."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from forecasting.arrays import Floats, Ints
+from forecasting.clock import Moment
+from forecasting.readings import Readings
+from forecasting.series import SeriesSettings
+
+
+@dataclass(frozen=True)
+class WeatherIssue:
+    """One issue of a weather forecast, by variable."""
+
+    issued_at: int
+    readings: Mapping[str, Readings]
+
+
+@dataclass(frozen=True)
+class History:
+    """Values on the series' intervals from ``start``, uncleaned, with NaN where there is none."""
+
+    settings: SeriesSettings
+    start: int
+    load: Floats
+    weather: Mapping[str, Floats] = field(default_factory=dict)
+    issues: tuple[WeatherIssue, ...] = ()
+    """Oldest first."""
+
+    @classmethod
+    def from_readings(
+        cls, settings: SeriesSettings, readings: Mapping[str, Readings], issues: Iterable[WeatherIssue] = ()
+    ) -> "History":
+        clock = settings.clock
+        means = {name: found.by_interval(clock) for name, found in readings.items() if len(found)}
+        start = min((int(found.starts[0]) for found in means.values()), default=clock.phase)
+        end = max((int(found.starts[-1]) + clock.step for found in means.values()), default=start)
+        columns = {name: np.full((end - start) // clock.step, np.nan) for name in {"load": None, **means}}
+        for name, found in means.items():
+            # On a ramp, a few minutes of an interval say little about its average load.
+            usable = found.select(2 * found.seconds >= clock.step) if name == "load" else found
+            columns[name][(usable.starts - start) // clock.step] = usable.values
+        load = columns.pop("load")
+        return cls(settings, start, load, columns, tuple(sorted(issues, key=lambda issue: issue.issued_at)))
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.load) * self.settings.clock.step
+
+    @property
+    def times(self) -> Ints:
+        return np.arange(self.start, self.end, self.settings.clock.step)
+
+    @property
+    def load_span(self) -> tuple[int, int] | None:
+        """The start of the first load interval and the end of the last."""
+        known = np.flatnonzero(~np.isnan(self.load))
+        step = self.settings.clock.step
+        return (self.start + int(known[0]) * step, self.start + int(known[-1] + 1) * step) if len(known) else None
+
+    def values(self, variable: str, start: int, end: int) -> Floats:
+        """A copy of one variable between two interval boundaries, padded with NaN."""
+        step = self.settings.clock.step
+        result = np.full(max(end - start, 0) // step, np.nan)
+        stored = self.load if variable == "load" else self.weather.get(variable)
+        low, high = max(start, self.start), min(end, self.end)
+        if stored is not None and low < high:
+            source = slice((low - self.start) // step, (high - self.start) // step)
+            result[(low - start) // step : (high - start) // step] = stored[source]
+        return result
+
+    def between(self, start: Moment | None = None, end: Moment | None = None) -> "History":
+        """The intervals that lie wholly in a period, and the weather forecasts issued by its end."""
+        clock = self.settings.clock
+        return self.cut(
+            None if start is None else clock.time(start, "start"), None if end is None else clock.time(end, "end")
+        )
+
+    def cut(self, start: int | None, end: int | None) -> "History":
+        """As ``between``, for times in seconds."""
+        clock = self.settings.clock
+        low = self.start if start is None else max(self.start, clock.ceil(start))
+        high = self.end if end is None else min(self.end, clock.floor(end))
+        return replace(
+            self,
+            start=low,
+            load=self.values("load", low, high),
+            weather={name: self.values(name, low, high) for name in self.weather},
+            issues=tuple(issue for issue in self.issues if end is None or issue.issued_at <= end),
+        )

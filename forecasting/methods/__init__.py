@@ -1,0 +1,1 @@
+"""One file a method: which inputs feed which learner for which product."""

@@ -1,0 +1,62 @@
+"""A forecast, as the library returns it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from forecasting.errors import Notice
+from forecasting.explanations.point import PointExplanation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class PeakHour:
+    start: datetime
+    probability: float
+
+
+@dataclass(frozen=True)
+class Point:
+    start: datetime
+    end: datetime
+    value: float
+    quantiles: Mapping[float, float]
+    peak_time: datetime | None = None
+    peak_hours: tuple[PeakHour, ...] | None = None
+    """The probability that the peak falls in each hour of the day."""
+    exceedance_probability: float | None = None
+    """The probability that the peak is above the requested threshold."""
+    average_load: float | None = None
+    explanation: PointExplanation | None = None
+
+
+@dataclass(frozen=True)
+class Forecast:
+    product: str
+    method: str
+    as_of: datetime
+    unit: str
+    """Of the points' values: the series' unit, or its energy unit for ``energy``."""
+    weather_source: str
+    """``observed``, ``forecast``, ``estimated`` or ``none``."""
+    warnings: tuple[Notice, ...]
+    points: tuple[Point, ...]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point, indexed by its start, with a column such as ``q0.05`` for each quantile."""
+        import pandas as pd
+
+        def row(point: Point) -> dict[str, Any]:
+            extras = {name: getattr(point, name) for name in ("peak_time", "exceedance_probability", "average_load")}
+            return {
+                "start": point.start,
+                "end": point.end,
+                "value": point.value,
+                **{f"q{level}": value for level, value in point.quantiles.items()},
+                **{name: value for name, value in extras.items() if value is not None},
+            }
+
+        return pd.DataFrame([row(point) for point in self.points]).set_index("start")

@@ -1,0 +1,1 @@
+"""Out-of-sample errors, turned into quantiles and sample paths."""
