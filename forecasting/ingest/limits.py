@@ -1,0 +1,23 @@
+"""How large an upload may be. Twenty years of 5-minute data (2.1 million rows) fit with room to spare."""
+
+from forecasting.errors import TooLarge
+
+MAX_BYTES = 256 * 2**20
+MAX_UNPACKED_BYTES = 512 * 2**20
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 50_000_000
+MAX_JSON_DEPTH = 16
+MAX_FILES = 1_000
+MAX_LINE = 2**20
+
+
+def check(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise TooLarge(f"The upload has more than {limit:,} {what}. Send it in smaller parts.")
+
+
+def check_shape(rows: int, columns: int) -> None:
+    check(rows, MAX_ROWS, "rows")
+    check(columns, MAX_COLUMNS, "columns")
+    check(rows * columns, MAX_CELLS, "cells")
