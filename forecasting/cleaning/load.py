@@ -3,14 +3,39 @@
 import numpy as np
 
 from forecasting.arrays import Floats, Ints
-from forecasting.cleaning.reasons import SPIKE
+from forecasting.cleaning.excursions import excursion_faults
+from forecasting.cleaning.flats import flat_faults
+from forecasting.cleaning.reasons import DOUBLED_HOUR, IMPOSSIBLE, SPIKE
+from forecasting.cleaning.runs import runs
+from forecasting.clock import Clock
 from forecasting.series import SeriesSettings
+
+LARGEST = 1e15
+"""Beyond any load, even in watts."""
+FEWEST_READINGS = 6
 
 
 def load_faults(values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
+    """For each interval, an index into ``REASONS``: 0 where the reading is sound or missing.
+
+    ``times`` are the starts of consecutive intervals. A verdict rests on the few weeks around the reading.
+    """
+    values = np.asarray(values, np.float64)
     faults = np.zeros(len(values), np.int8)
-    known = np.flatnonzero(~np.isnan(values))
-    if len(known) > 24:
-        low, middle, high = np.percentile(values[known], [5, 50, 95])
-        faults[(np.abs(values - middle) > 2 * (high - low)) | ((values == 0) & (low > high / 4))] = SPIKE
+    faults[np.abs(values) > LARGEST] = IMPOSSIBLE
+    for rule in (flat_faults, excursion_faults):
+        kept = np.flatnonzero((faults == 0) & ~np.isnan(values))
+        if len(kept) >= FEWEST_READINGS:
+            faults[kept] = rule(values[kept], times[kept], settings.clock.step)
+    _name_doubled_hours(faults, values, times, settings.clock)
     return faults
+
+
+def _name_doubled_hours(faults: Ints, values: Floats, times: Ints, clock: Clock) -> None:
+    """Renames the spikes that double one hour of a weekend night. A fixed offset hides the date of the change."""
+    for start, end in zip(*runs(faults == SPIKE), strict=True):
+        if end - start == clock.per_hour and start > 0:
+            local, twice = clock.local(times[start]), 2 * values[start - 1]
+            weekend_night = (local.weekday(), local.hour) >= (5, 23) and (local.hour < 4 or local.weekday() == 5)
+            if weekend_night and abs(values[start:end].mean() - twice) < 0.15 * abs(twice):
+                faults[start:end] = DOUBLED_HOUR

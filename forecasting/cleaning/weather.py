@@ -2,10 +2,97 @@
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.cleaning.reasons import IMPOSSIBLE
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.cleaning.reasons import FALSE_ZERO, IMPOSSIBLE, SPIKE, STUCK
+from forecasting.cleaning.runs import runs
+from forecasting.clock import DAY, HOUR
 from forecasting.series import SeriesSettings
+
+_LIMITS = {
+    "temperature": (-70.0, 58.0),
+    # Sensors overshoot a little: humidity in fog, irradiance at night.
+    "humidity": (0.0, 105.0),
+    "wind_speed": (0.0, 75.0),
+    "irradiance": (-20.0, 1600.0),
+    "cloud_cover": (0.0, 113.0),  # Nine oktas stands for an obscured sky.
+}
+_JUMPS = {"temperature": 10.0, "humidity": 60.0, "wind_speed": 25.0}
+"""The change within an hour that real weather hardly ever makes and then undoes. Sun and cloud can do anything."""
+_ZERO_JUMPS = {"temperature": 5.0, "humidity": 15.0}
+"""The same, for a fall to exactly zero."""
+LONGEST_SPIKE = 3
+"""Readings."""
+STUCK_SECONDS = 2 * DAY
+
+
+def limits(variable: str, settings: SeriesSettings) -> tuple[float, float]:
+    """The lowest and the highest possible reading, in the series' units."""
+    low, high = _LIMITS[variable]
+    if variable == "temperature" and settings.temperature_unit == "F":
+        return low * 1.8 + 32, high * 1.8 + 32
+    return low, high
 
 
 def weather_faults(variable: str, values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
-    return np.where((values < -90) | (values > 2000), IMPOSSIBLE, 0)
+    """For each interval, an index into ``REASONS``: 0 where the reading is sound or missing."""
+    low, high = limits(variable, settings)
+    faults = np.zeros(len(values), np.int8)
+    faults[(values < low) | (values > high)] = IMPOSSIBLE
+    kept = np.flatnonzero((values >= low) & (values <= high))
+    if variable not in _JUMPS or len(kept) < 3:
+        return faults
+    unit = settings.degree if variable == "temperature" else 1.0
+    if variable in _ZERO_JUMPS:
+        false = _false_zeros(values[kept], times[kept], _ZERO_JUMPS[variable] * unit)
+        faults[kept[false]], kept = FALSE_ZERO, kept[~false]
+    faults[kept[_spikes(values[kept], times[kept], _JUMPS[variable] * unit)]] = SPIKE
+    if variable == "temperature":
+        faults[kept[_stuck(values[kept], times[kept])]] = STUCK
+    return faults
+
+
+def _steps(values: Floats, times: Ints, jump: float) -> Floats:
+    """The step into each reading and out of the last, in jumps. NaN stands where there is no neighbour."""
+    steps = np.full(len(values) + 1, np.nan)
+    steps[1:-1] = np.diff(values) / (jump * np.sqrt(np.maximum(np.diff(times) / HOUR, 1)))
+    return steps
+
+
+def _false_zeros(values: Floats, times: Ints, jump: float) -> Bools:
+    false = np.zeros(len(values), np.bool_)
+    starts, ends = runs(values == 0)
+    if len(starts):
+        steps = _steps(values, times, jump)
+        into, out = np.abs(steps[starts]), np.abs(steps[ends])
+        # A frost is entered and left by degrees. One abrupt side is enough if the other is not gentle.
+        abrupt = (np.fmax(into, out) > 1) & (np.fmin(into, out) > 0.5)
+        false[values == 0] = np.repeat(abrupt, ends - starts)
+    return false
+
+
+def _spikes(values: Floats, times: Ints, jump: float) -> Bools:
+    spikes = np.zeros(len(values), np.bool_)
+    steps = _steps(values, times, jump)
+    settled = -1
+    for at in np.flatnonzero(np.abs(steps) > 1).tolist():
+        if at <= settled:
+            continue
+        back = np.flatnonzero(steps[at + 1 : at + 1 + LONGEST_SPIKE] * np.sign(steps[at]) < -0.7)
+        if len(back):
+            settled = at + 1 + int(back[0])
+            spikes[at:settled] = True
+        # At either end only a larger jump tells a fault from a front, and fronts cool faster than they warm.
+        elif at == len(values) - 1 and not -1.8 <= steps[at] <= 1.2:
+            spikes[at] = True
+        elif at == 1 and abs(steps[at]) > 1.8:
+            spikes[0] = True
+    return spikes
+
+
+def _stuck(values: Floats, times: Ints) -> Bools:
+    repeats = np.diff(values, prepend=np.nan) == 0
+    starts, ends = runs(repeats)
+    long = (times[ends - 1] - times[starts - 1] >= STUCK_SECONDS) & (ends - starts >= 12)
+    # A temperature that never moved at all is a stand-in that the user chose.
+    repeats[repeats.copy()] = np.repeat(long & (ends - starts < len(values) - 1), ends - starts)
+    return repeats

@@ -1,0 +1,87 @@
+"""Readings that jump away from the load: spikes, bursts and unit slips, as against level shifts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Floats, Ints
+from forecasting.cleaning.jumps import Jumps
+from forecasting.cleaning.reasons import IMPOSSIBLE, SPIKE
+from forecasting.cleaning.surroundings import Surroundings
+from forecasting.clock import DAY, HOUR
+
+PLAUSIBLE_SHIFT = 0.45
+"""Switching can move a load by this share of the smaller level, so from −31% to +45%."""
+GROSS_FACTOR = 3
+BREAK = 3 * HOUR
+"""Past a longer gap, a reading says little about the one before it."""
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How long an excursion can last and still be a fault, in seconds."""
+
+    closed: int
+    """When the load is seen to jump back."""
+    open: int
+    """When the readings end first."""
+    code: int
+
+
+MODEST = Patience(HOUR, 0, SPIKE)
+LARGE = Patience(12 * HOUR, 3 * HOUR, SPIKE)
+GROSS = Patience(7 * DAY, DAY, IMPOSSIBLE)
+
+
+def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
+    """A fault code for each of these gap-free readings."""
+    faults = np.zeros(len(values), np.int8)
+    jumps = Jumps.find(Surroundings(values, times, step))
+    edges = np.concatenate([[0], np.flatnonzero(np.diff(times) > BREAK + step) + 1, [len(values)]])
+    settled = -1
+    for at in np.flatnonzero(jumps.strength > 0.5).tolist():
+        if at <= settled:
+            continue
+        patience = _patience(jumps, at, sound=at - 1, suspect=at)
+        end = _comeback(jumps, at, max(patience.closed // step, 3))
+        edge = np.searchsorted(edges, at, side="right")
+        if end is None and (edges[edge] - at) * step <= patience.open:
+            end = int(edges[edge])
+        if end is not None:
+            faults[at:end], settled = patience.code, end
+            continue
+        # The readings may also have begun, or resumed, in the middle of an excursion.
+        start = edges[np.searchsorted(edges, at) - 1]
+        patience = _patience(jumps, at, sound=at, suspect=at - 1)
+        if (at - start) * step <= patience.open:
+            faults[start:at] = patience.code
+    return faults
+
+
+def _patience(jumps: Jumps, at: int, sound: int, suspect: int) -> Patience:
+    """Grades the jump into reading ``at``, supposing that one side of it is sound."""
+    around = jumps.around
+    good, bad = around.values[sound], around.values[suspect]
+    if jumps.strength[at] < 1.5 or abs(jumps.excess[at]) < PLAUSIBLE_SHIFT * min(abs(good), abs(bad)):
+        return MODEST
+    week = around.week[at]
+    usual = around.profile[week]
+    if abs(bad - usual[around.slot[suspect]]) <= abs(good - usual[around.slot[sound]]):
+        return MODEST  # It is a return to normal.
+    too_large = abs(bad) > GROSS_FACTOR * max(around.size[week], abs(good))
+    too_small = around.clear_of_zero[week] and GROSS_FACTOR * bad * np.sign(good) < abs(good)
+    return GROSS if too_large or too_small else LARGE
+
+
+def _comeback(jumps: Jumps, at: int, longest: int) -> int | None:
+    """The first reading that jumps back to where the load could have been, if one does in time."""
+    later = at + 1 + np.flatnonzero(jumps.strength[at + 1 : at + 1 + longest] > 0.5)
+    if not len(later):
+        return None
+    values = jumps.around.values
+    reach = jumps.within_reach(at - 1, later)
+    off, was_off = values[later] - values[at - 1], values[later - 1] - values[at - 1]
+    reverses = np.sign(jumps.excess[later]) != np.sign(jumps.excess[at])
+    clear = np.maximum(jumps.strength[later], jumps.strength[at]) > 1
+    back = later[clear & (np.abs(off) <= reach) & (reverses | (np.abs(was_off) > reach))]
+    return int(back[0]) if len(back) else None

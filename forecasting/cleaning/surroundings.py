@@ -1,0 +1,78 @@
+"""What is usual in the weeks around a reading."""
+
+from functools import cached_property
+
+import numpy as np
+
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.clock import DAY
+
+WINDOW_DAYS = 28
+
+
+def quantiles(values: Floats, *shares: float) -> Floats:
+    """(shares, ...): the nearest ranks along the last axis, ignoring NaN. Far quicker than ``nanquantile``."""
+    ordered = np.sort(values.reshape(-1, values.shape[-1]), axis=1)
+    last = np.maximum(ordered.shape[1] - 1 - np.isnan(ordered).sum(axis=1), 0)
+    ranks = (np.multiply.outer(shares, last) + 0.5).astype(np.intp)
+    return ordered[np.arange(len(ordered)), ranks].reshape(len(shares), *values.shape[:-1])
+
+
+class Surroundings:
+    """Gap-free readings, each with a window of four weeks that it shares with the rest of its week.
+
+    Weeks are fixed in UTC, so that cutting a history elsewhere does not move them. Days without readings are not
+    counted, and a window that would overhang either end slides inwards.
+    """
+
+    def __init__(self, values: Floats, times: Ints, step: int) -> None:
+        self.values, self.times, self.step = values, times, step
+        days = times // DAY
+        self.slot = (times - days * DAY) // step
+        firsts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
+        self._row = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(days)))
+        self._shape = (len(firsts), DAY // step)
+        new_week = np.diff(days[firsts] // 7, prepend=days[0] // 7 - 1) > 0
+        self.week = (np.cumsum(new_week) - 1)[self._row]
+        self.days = min(WINDOW_DAYS, len(firsts))
+        starts = np.clip(np.flatnonzero(new_week) - WINDOW_DAYS // 2, 0, len(firsts) - self.days)
+        self._windows = starts[:, None] + np.arange(self.days)
+
+    def by_day(self, values: Floats) -> Floats:
+        """(days, slots): one value for each reading, laid out by UTC day."""
+        grid = np.full(self._shape, np.nan)
+        grid[self._row, self.slot] = values
+        return grid
+
+    def usual(self, daily: Floats, share: float = 0.5) -> Floats:
+        """For each week, a quantile of a daily figure over its window."""
+        return quantiles(daily[..., self._windows], share)[0]
+
+    def usual_peak(self, values: Floats, share: float = 0.5) -> Floats:
+        """For each week, a quantile of the daily maximum over its window."""
+        return self.usual(np.fmax.reduce(self.by_day(values), axis=1), share)
+
+    def usual_by_slot(self, values: Floats, *shares: float) -> Floats:
+        """(shares, weeks, slots): quantiles over the window for each time of day."""
+        return quantiles(self.by_day(values)[self._windows].transpose(0, 2, 1), *shares)
+
+    @cached_property
+    def band(self) -> Floats:
+        """(2, weeks): the low and the high of a usual day, leaving out its most extreme twentieth at each end."""
+        return self.usual(quantiles(self.by_day(self.values), 0.05, 0.95))
+
+    @cached_property
+    def size(self) -> Floats:
+        """For each week, the magnitude of a usual day's peak."""
+        return np.abs(self.band).max(axis=0)
+
+    @cached_property
+    def clear_of_zero(self) -> Bools:
+        """For each week, whether a usual day stays well to one side of zero."""
+        low, high = self.band
+        return np.maximum(low, -high) > 0.15 * self.size
+
+    @cached_property
+    def profile(self) -> Floats:
+        """(weeks, slots): the median reading at each time of day."""
+        return self.usual_by_slot(self.values, 0.5)[0]
