@@ -1,0 +1,205 @@
+"""Models and forecasts as plain text, for a dispatcher to read."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from forecasting.explanations.calculator import NAME, work_through
+from forecasting.explanations.model import ModelExplanation, Part
+from forecasting.explanations.point import Condition, Equation, InputValue, PointExplanation, Rule
+from forecasting.results import Forecast, Point
+
+WIDTH = 100
+_WEATHER = {
+    "observed": "as measured",
+    "forecast": "from a weather forecast",
+    "estimated": "estimated, wholly or in part",
+    "none": "not used",
+}
+
+
+def model_text(explanation: ModelExplanation) -> str:
+    lines = textwrap.wrap(explanation.summary, WIDTH)
+    for part in explanation.parts:
+        title = f"{part.name} ({part.unit})"
+        lines += ["", title, "=" * len(title), *_part(part)]
+    if not explanation.parts:
+        lines += ["", "No part of the model matches this selection."]
+    return "\n".join(lines) + "\n"
+
+
+def forecast_text(forecast: Forecast) -> str:
+    lines = [
+        f"{forecast.product.capitalize()} forecast by {forecast.method}, as of {_moment(forecast.as_of)}",
+        f"Weather: {_WEATHER.get(forecast.weather_source, forecast.weather_source)}",
+    ]
+    for warning in forecast.warnings:
+        lines += textwrap.wrap(f"Warning: {warning.detail}", WIDTH, subsequent_indent="  ")
+    levels = sorted(forecast.points[0].quantiles) if forecast.points else []
+    rows = [["From", "To", f"Forecast ({forecast.unit})", *(f"{100 * level:g}%" for level in levels)]]
+    decimals = _decimals(point.value for point in forecast.points)
+    for point in forecast.points:
+        values = [point.value, *(point.quantiles[level] for level in levels)]
+        rows.append([_moment(point.start), _moment(point.end), *(f"{value:z.{decimals}f}" for value in values)])
+    lines += ["", *_table(rows, right=range(2, len(rows[0])))]
+    if levels:
+        lines += ["", "Each percentage is the chance that the outcome stays below the figure under it."]
+    for point in forecast.points:
+        details = [*_extras(point), *(_point(point.explanation, forecast.unit) if point.explanation else ())]
+        if details:
+            title = f"{_moment(point.start)}: {point.value:z.{decimals}f} {forecast.unit}"
+            lines += ["", title, "=" * len(title), *details]
+    return "\n".join(lines) + "\n"
+
+
+def number_text(value: float, digits: int = 8) -> str:
+    """Without an exponent or trailing zeros."""
+    return np.format_float_positional(value + 0.0, precision=digits, fractional=False, trim="-")
+
+
+def condition_text(condition: Condition) -> str:
+    """What a condition asks of its input, such as "from 32 to under 39"."""
+    low, high = (None if edge is None else number_text(edge, 17) for edge in (condition.min, condition.max))
+    if condition.values is not None:
+        options = list(condition.values)
+    elif low and high:
+        options = [f"from {low} to under {high}"]
+    else:
+        options = [f"at least {low}" if low else f"under {high}" if high else "any number"]
+    return " or ".join([*options, *(["unknown"] if condition.missing else [])])
+
+
+def _part(part: Part) -> Iterator[str]:
+    if part.equations:
+        yield from _section("Inputs", _table([[name, meaning] for name, meaning in part.inputs.items()]))
+        yield from _section("Equations, in order", (line for each in part.equations for line in _equation(each)))
+    for number, rule in enumerate(part.rules or (), 1):
+        yield from _section(f"Rule {number}", _rule(rule, part.inputs, part.unit))
+    if part.drivers:
+        ranked = sorted(part.drivers.items(), key=lambda driver: -driver[1])
+        rows = [[f"{share:.1%}", name, part.inputs.get(name, "")] for name, share in ranked]
+        yield from _section("What drives it, by share of importance", _table(rows, right=[0]))
+
+
+def _extras(point: Point) -> Iterator[str]:
+    if point.peak_time is not None:
+        yield f"Expected time of the peak: {_moment(point.peak_time)}"
+    if likely := sorted(point.peak_hours or (), key=lambda hour: -hour.probability)[:3]:
+        hours = [f"{hour.start:%H:%M} ({hour.probability:.0%})" for hour in likely if hour.probability > 0]
+        yield f"Likeliest hours of the peak: {', '.join(hours)}"
+    if point.exceedance_probability is not None:
+        yield f"Chance of a peak above the threshold: {point.exceedance_probability:.1%}"
+    if point.average_load is not None:
+        yield f"Average load: {number_text(point.average_load, 6)}"
+
+
+def _point(explanation: PointExplanation, unit: str) -> Iterator[str]:
+    meanings = explanation.meanings
+    rows = [[name, _input(value), meanings.get(name, "")] for name, value in explanation.inputs.items()]
+    yield from _section("Inputs", _table(rows, right=[1]))
+    if explanation.equations:
+        yield from _section("Equations, in order", _worked(explanation.equations, explanation.inputs))
+    if explanation.rule:
+        yield from _section("The rule that applies", _rule(explanation.rule, meanings, unit))
+    if explanation.contributions:
+        amounts = [*explanation.contributions.items(), ("total", sum(explanation.contributions.values()))]
+        decimals = _decimals(amount for _, amount in amounts)
+        rows = [[name.replace("_", " "), f"{amount:z.{decimals}f}"] for name, amount in amounts]
+        yield from _section(f"Contributions ({unit})", _table(rows, right=[1]))
+    rows = [[name, f"{share:.1%}"] for name, share in (explanation.weights or {}).items()]
+    yield from _section("Share of each member", _table(rows, right=[1]))
+    rows = [[name, number_text(slope, 4)] for name, slope in (explanation.sensitivities or {}).items()]
+    yield from _section(f"Change ({unit}) for one more unit of each input", _table(rows, right=[1]))
+    yield from _section("Similar days", textwrap.wrap(", ".join(explanation.similar_days or ()), WIDTH - 2))
+    rows = [
+        [name, ", ".join(f"{label} {grade:.2f}" for label, grade in grades.items())]
+        for name, grades in (explanation.memberships or {}).items()
+    ]
+    yield from _section("Membership grades", _table(rows))
+
+
+def _worked(equations: Sequence[Equation], inputs: Mapping[str, InputValue]) -> Iterator[str]:
+    """Each equation, the same with this forecast's numbers in it, and its result."""
+    known = work_through(equations, inputs)
+
+    def number(name: re.Match[str]) -> str:
+        value = known[name[0]]
+        return f"({number_text(value)})" if value < 0 else number_text(value)
+
+    for equation in equations:
+        filled, result = NAME.sub(number, equation.expression), number_text(known[equation.name])
+        if len(line := f"{equation.name} = {equation.expression} = {filled} = {result}") <= WIDTH - 2:
+            yield line
+        else:
+            yield from _equation(equation)
+            yield from _equation(Equation(" " * len(equation.name), f"{filled} = {result}"))
+
+
+def _equation(equation: Equation) -> list[str]:
+    # Lines break before a sign, never between a sign and its term.
+    glued = re.sub(r"([-+=]) ", "\\1\0", equation.expression)
+    start = f"{equation.name} = "
+    wrapped = textwrap.wrap(
+        glued,
+        WIDTH - 2,
+        initial_indent=start,
+        subsequent_indent=" " * len(start),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace("\0", " ") for line in wrapped]
+
+
+def _rule(rule: Rule, meanings: Mapping[str, str], unit: str) -> Iterator[str]:
+    merged: dict[str, Condition] = {}
+    for condition in rule.conditions:
+        merged[condition.input] = _both(merged.get(condition.input, condition), condition)
+    for index, (name, condition) in enumerate(merged.items()):
+        yield f"{'AND' if index else 'IF':<4} {meanings.get(name, name)} is {condition_text(condition)}"
+    yield f"THEN expect {number_text(rule.value)} {unit} ({rule_support(rule)})"
+
+
+def rule_support(rule: Rule) -> str:
+    return f"standard deviation {number_text(rule.std, 4)}, from {rule.days} day{'' if rule.days == 1 else 's'}"
+
+
+def _both(first: Condition, second: Condition) -> Condition:
+    """Two conditions on one input, as one."""
+    missing = first.missing and second.missing
+    if first.values is not None or second.values is not None:
+        values = tuple(value for value in first.values or () if value in (second.values or ()))
+        return Condition(first.input, values, missing=missing)
+    low = max((each.min for each in (first, second) if each.min is not None), default=None)
+    high = min((each.max for each in (first, second) if each.max is not None), default=None)
+    return replace(first, min=low, max=high, missing=missing)
+
+
+def _section(title: str, lines: Iterable[str]) -> list[str]:
+    body = [f"  {line}" for line in lines]
+    return ["", title, *body] if body else []
+
+
+def _table(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
+    """``right`` lists the columns of numbers."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    layout = "  ".join(f"{{:{'>' if column in right else '<'}{width or 1}}}" for column, width in enumerate(widths))
+    return [layout.format(*row).rstrip() for row in rows]
+
+
+def _input(value: InputValue) -> str:
+    return "unknown" if value is None else value if isinstance(value, str) else number_text(value)
+
+
+def _decimals(values: Iterable[float]) -> int:
+    """Enough to give the largest value five digits."""
+    largest = max((abs(value) for value in values), default=0) or 1
+    return int(np.clip(4 - np.floor(np.log10(largest)), 0, 12))
+
+
+def _moment(time: datetime) -> str:
+    # The offset tells the two passes of a repeated hour apart.
+    return time.isoformat(" ", "minutes")
