@@ -13,6 +13,9 @@ from forecasting.clock import DAY, HOUR
 PLAUSIBLE_SHIFT = 0.45
 """Switching can move a load by this share of the smaller level, so from −31% to +45%."""
 GROSS_FACTOR = 3
+NOISY = 0.08
+"""A tolerance above this share of the usual peak marks a noisy load."""
+WIDE_SCATTER = 0.55
 BREAK = 3 * HOUR
 """Past a longer gap, a reading says little about the one before it."""
 
@@ -40,7 +43,7 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
     edges = np.concatenate([[0], np.flatnonzero(np.diff(times) > BREAK + step) + 1, [len(values)]])
     settled = -1
     for at in np.flatnonzero(jumps.strength > 0.5).tolist():
-        if at <= settled:
+        if at <= settled or (_is_noisy(jumps, at) and _is_within_scatter(jumps.around, at)):
             continue
         patience = _patience(jumps, at, sound=at - 1, suspect=at)
         end = _comeback(jumps, at, max(patience.closed // step, 3))
@@ -58,30 +61,56 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
     return faults
 
 
+def _is_noisy(jumps: Jumps, at: int) -> bool:
+    around, week = jumps.around, jumps.around.week[at]
+    return bool(not around.clear_of_zero[week] or jumps.tolerance[week] > NOISY * around.size[week])
+
+
+def _is_within_scatter(around: Surroundings, at: int) -> bool:
+    """Whether sun or wind scatter the load so widely at this time of day that both sides of a jump are ordinary."""
+    week, pair = around.week[at], slice(at - 1, at + 1)
+    low, _, high = around.profile[:, week, around.slot[pair]]
+    margin, values = 0.2 * (high - low), around.values[pair]
+    wide = high - low > WIDE_SCATTER * np.maximum(np.abs(low), np.abs(high))
+    return bool(
+        wide[1]
+        and np.abs(values).max() < GROSS_FACTOR * around.size[week]
+        and np.all((low - margin <= values) & (values <= high + margin))
+    )
+
+
 def _patience(jumps: Jumps, at: int, sound: int, suspect: int) -> Patience:
     """Grades the jump into reading ``at``, supposing that one side of it is sound."""
     around = jumps.around
     good, bad = around.values[sound], around.values[suspect]
     if jumps.strength[at] < 1.5 or abs(jumps.excess[at]) < PLAUSIBLE_SHIFT * min(abs(good), abs(bad)):
         return MODEST
-    week = around.week[at]
-    usual = around.profile[week]
-    if abs(bad - usual[around.slot[suspect]]) <= abs(good - usual[around.slot[sound]]):
+    if _oddness(around, suspect) <= _oddness(around, sound):
         return MODEST  # It is a return to normal.
+    week = around.week[at]
     too_large = abs(bad) > GROSS_FACTOR * max(around.size[week], abs(good))
     too_small = around.clear_of_zero[week] and GROSS_FACTOR * bad * np.sign(good) < abs(good)
     return GROSS if too_large or too_small else LARGE
 
 
+def _oddness(around: Surroundings, at: int) -> float:
+    return abs(around.values[at] - around.profile[1, around.week[at], around.slot[at]])
+
+
 def _comeback(jumps: Jumps, at: int, longest: int) -> int | None:
     """The first reading that jumps back to where the load could have been, if one does in time."""
     later = at + 1 + np.flatnonzero(jumps.strength[at + 1 : at + 1 + longest] > 0.5)
-    if not len(later):
+    # The way back from an excursion that was let pass does not start another.
+    recovers = jumps.strength[at - 1] > 0.5 and _oddness(jumps.around, at) < _oddness(jumps.around, at - 1)
+    if recovers or not len(later):
         return None
     values = jumps.around.values
     reach = jumps.within_reach(at - 1, later)
     off, was_off = values[later] - values[at - 1], values[later - 1] - values[at - 1]
     reverses = np.sign(jumps.excess[later]) != np.sign(jumps.excess[at])
-    clear = np.maximum(jumps.strength[later], jumps.strength[at]) > 1
-    back = later[clear & (np.abs(off) <= reach) & (reverses | (np.abs(was_off) > reach))]
+    clear = np.maximum(jumps.strength[later], jumps.strength[at]) > (1.5 if _is_noisy(jumps, at) else 1)
+    # A mere wobble just before a spike is no part of it.
+    clear &= (jumps.strength[at] > 1.5) | (jumps.strength[later] < 5 * jumps.strength[at])
+    undoes = (np.abs(off) < 0.6 * np.abs(was_off)) | (np.abs(off - was_off) > 0.5 * abs(values[at] - values[at - 1]))
+    back = later[clear & undoes & (np.abs(off) <= reach) & (reverses | (np.abs(was_off) > reach))]
     return int(back[0]) if len(back) else None

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 
 from forecasting.arrays import Floats, Ints
-from forecasting.cleaning.surroundings import Surroundings, quantiles
+from forecasting.cleaning.surroundings import FEW_DAYS, Surroundings, quantiles
 from forecasting.clock import HOUR
 
 SMALLEST_SHARE = 0.06
@@ -46,6 +46,9 @@ class Jumps:
         tolerance = np.maximum(3 * around.usual_peak(np.abs(excess), 0.6), 0.4 * ramp)
         # A load that crosses most of its range in one step is switched, and may be switched at any hour.
         tolerance = np.where(ramp > 0.6 * (high - low), np.maximum(tolerance, 1.5 * ramp), tolerance)
+        # A coarse meter moves in whole counts, and now and then by two.
+        count = -around.usual_peak(np.where(steps == 0, np.nan, -np.abs(steps)))
+        tolerance = np.fmax(tolerance, 2.5 * count)
         # Daily spikes must not excuse themselves.
         tolerance = np.where(around.clear_of_zero, np.minimum(tolerance, 2 * size), tolerance)
         ramp = np.where(around.clear_of_zero, np.minimum(ramp, size), ramp)
@@ -73,8 +76,12 @@ class Jumps:
 def _excess(around: Surroundings, steps: Floats) -> Floats:
     # With few days, the extremes would be the faults themselves.
     share = min(max(0.09, 1 / max(around.days - 1, 1)), 0.5)
-    bounds = np.nan_to_num(around.usual_by_slot(steps, share, 1 - share))
-    bounds[0] *= -1
+    found = np.nan_to_num(around.usual_by_slot(steps, share, 1 - share, 0.3, 0.7))
+    found[::2] *= -1
+    bounds, common = found[:2], found[2:] * (around.days >= FEW_DAYS)
+    # Huge spikes that happen to share a time of day are no precedent.
+    limit = np.where(around.clear_of_zero, around.size, np.inf)
+    bounds = np.minimum(bounds, common + limit[:, None])
     # An hour either way allows for clock changes, which a series with a fixed offset does not declare.
     fall, rise = maximum_filter1d(bounds, 2 * HOUR // around.step + 1, axis=2, mode="wrap")
     cells = around.week * fall.shape[1] + around.slot

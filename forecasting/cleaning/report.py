@@ -72,7 +72,8 @@ def _detail(variable: str, code: int, bad: Floats, before: Floats, after: Floats
     elif code == IMPOSSIBLE and variable == "load":
         why = "That is far outside the usual range, as with a slip of units or a code for a missing value"
     elif code == IMPOSSIBLE:
-        why = "The possible range is {:g} to {:g} {}".format(*limits(variable, settings), unit)
+        low, high = limits(variable, settings)
+        why = f"The possible range is {low:g} to {high:g} {unit}"
     else:
         why = "The jump is far larger than is usual"
     pending = variable == "load" and not len(after) and code not in (STUCK, FALSE_ZERO)

@@ -8,6 +8,8 @@ from forecasting.arrays import Bools, Floats, Ints
 from forecasting.clock import DAY
 
 WINDOW_DAYS = 28
+FEW_DAYS = 5
+"""With fewer, a fault would itself be the usual for its time of day."""
 
 
 def quantiles(values: Floats, *shares: float) -> Floats:
@@ -59,7 +61,7 @@ class Surroundings:
     @cached_property
     def band(self) -> Floats:
         """(2, weeks): the low and the high of a usual day, leaving out its most extreme twentieth at each end."""
-        return self.usual(quantiles(self.by_day(self.values), 0.05, 0.95))
+        return self.usual(quantiles(self.by_day(self.values), 0.05, 0.95), 0.49)
 
     @cached_property
     def size(self) -> Floats:
@@ -74,5 +76,8 @@ class Surroundings:
 
     @cached_property
     def profile(self) -> Floats:
-        """(weeks, slots): the median reading at each time of day."""
-        return self.usual_by_slot(self.values, 0.5)[0]
+        """(3, weeks, slots): the second lowest, the median and the second highest reading at each time of day."""
+        if self.days < FEW_DAYS:
+            return np.full((3, len(self._windows), self._shape[1]), np.median(self.values))
+        edge = 1 / (self.days - 1)
+        return self.usual_by_slot(self.values, edge, 0.5, 1 - edge)

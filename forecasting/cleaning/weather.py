@@ -77,15 +77,16 @@ def _spikes(values: Floats, times: Ints, jump: float) -> Bools:
     for at in np.flatnonzero(np.abs(steps) > 1).tolist():
         if at <= settled:
             continue
+        if at == 1 and abs(steps[1]) > 1.8 and np.argmax(np.abs(values[:2] - np.median(values[:8]))) == 0:
+            spikes[0] = True
+            continue
         back = np.flatnonzero(steps[at + 1 : at + 1 + LONGEST_SPIKE] * np.sign(steps[at]) < -0.7)
         if len(back):
             settled = at + 1 + int(back[0])
             spikes[at:settled] = True
-        # At either end only a larger jump tells a fault from a front, and fronts cool faster than they warm.
+        # At the end only a larger jump tells a fault from a front, and fronts cool faster than they warm.
         elif at == len(values) - 1 and not -1.8 <= steps[at] <= 1.2:
             spikes[at] = True
-        elif at == 1 and abs(steps[at]) > 1.8:
-            spikes[0] = True
     return spikes
 
 
