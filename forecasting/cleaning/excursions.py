@@ -46,7 +46,7 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
         if at <= settled or (_is_noisy(jumps, at) and _is_within_scatter(jumps.around, at)):
             continue
         patience = _patience(jumps, at, sound=at - 1, suspect=at)
-        end = _comeback(jumps, at, max(patience.closed // step, 3))
+        end = _comeback(jumps, at, patience)
         edge = np.searchsorted(edges, at, side="right")
         if end is None and (edges[edge] - at) * step <= patience.open:
             end = int(edges[edge])
@@ -97,8 +97,9 @@ def _oddness(around: Surroundings, at: int) -> float:
     return abs(around.values[at] - around.profile[1, around.week[at], around.slot[at]])
 
 
-def _comeback(jumps: Jumps, at: int, longest: int) -> int | None:
+def _comeback(jumps: Jumps, at: int, patience: Patience) -> int | None:
     """The first reading that jumps back to where the load could have been, if one does in time."""
+    longest = max(patience.closed // jumps.around.step, 3)
     later = at + 1 + np.flatnonzero(jumps.strength[at + 1 : at + 1 + longest] > 0.5)
     # The way back from an excursion that was let pass does not start another.
     recovers = jumps.strength[at - 1] > 0.5 and _oddness(jumps.around, at) < _oddness(jumps.around, at - 1)
@@ -106,6 +107,8 @@ def _comeback(jumps: Jumps, at: int, longest: int) -> int | None:
         return None
     values = jumps.around.values
     reach = jumps.within_reach(at - 1, later)
+    if patience is GROSS:  # The load may have moved far meanwhile, and any ordinary value is a return.
+        reach = np.maximum(reach, jumps.around.size[jumps.around.week[at]])
     off, was_off = values[later] - values[at - 1], values[later - 1] - values[at - 1]
     reverses = np.sign(jumps.excess[later]) != np.sign(jumps.excess[at])
     clear = np.maximum(jumps.strength[later], jumps.strength[at]) > (1.5 if _is_noisy(jumps, at) else 1)

@@ -235,3 +235,11 @@ def test_a_wobble_before_a_spike_is_kept(meter):
     meter.load[at - 1 :] *= 0.94
     meter.load[at] *= 10
     assert list(meter.flagged()) == [at]
+
+
+@pytest.mark.parametrize("factor", [1000, 0.001])
+def test_a_slip_of_units_is_caught_though_the_load_rose_meanwhile(meter, factor):
+    at, length = 30 * meter.day + 4 * meter.hour, 15 * meter.hour
+    meter.load[at + meter.hour :] *= 1.4
+    meter.load[at : at + length] *= factor
+    assert meter.flagged() == span(at, length, "impossible")
