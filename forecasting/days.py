@@ -1,7 +1,7 @@
 """Load and weather on the local clock, as a grid of days by slots. This is all that a predictor sees."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -49,6 +49,10 @@ class Days:
     weather: WeatherGrids
     weather_known: Bools
     """For each day, whether its temperature was known and not estimated."""
+    events: Mapping[str, Floats] = field(default_factory=dict)
+    """(days, slots) for each name: the share of the interval that it covers."""
+    extra_holidays: Mapping[int, str] = field(default_factory=dict)
+    """The days that an event makes a holiday, with its name."""
 
     def __len__(self) -> int:
         return len(self.load)
@@ -60,7 +64,7 @@ class Days:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar(self.settings, self.first_day + np.arange(len(self)))
+        return Calendar(self.settings, self.first_day + np.arange(len(self)), self.extra_holidays)
 
     @cached_property
     def target(self) -> Floats:
@@ -107,7 +111,7 @@ class Cases:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar(self.settings, self._days.first_day + self.rows)
+        return Calendar(self.settings, self._days.first_day + self.rows, self._days.extra_holidays)
 
     def load(self, back: int) -> Floats:
         """(cases, slots): the load 1 to LOOKBACK days before."""
@@ -116,6 +120,11 @@ class Cases:
     def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
         """(cases, slots): the weather of the day itself, or of up to LOOKBACK days before."""
         return self._days.weather.get(variable, half_life)[self.scenarios, self.rows - back]
+
+    def event(self, name: str, back: int = 0) -> Floats:
+        """(cases, slots): the share of each interval that events of this name cover."""
+        grid = self._days.events.get(name)
+        return np.zeros_like(self.load(1)) if grid is None else grid[self.rows - back]
 
     def select(self, which: Ints | Bools | slice) -> "Cases":
         return Cases(self._days, self.rows[which], self.past[which], self.scenarios[which])

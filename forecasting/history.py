@@ -1,4 +1,4 @@
-"""Everything known about a series: load, measured weather and weather forecasts."""
+"""Everything known about a series: load, measured weather, weather forecasts and events."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Floats, Ints
 from forecasting.clock import Moment
+from forecasting.events import Event
 from forecasting.readings import Readings
 from forecasting.series import SeriesSettings
 
@@ -29,10 +30,15 @@ class History:
     weather: Mapping[str, Floats] = field(default_factory=dict)
     issues: tuple[WeatherIssue, ...] = ()
     """Oldest first."""
+    events: tuple[Event, ...] = ()
 
     @classmethod
     def from_readings(
-        cls, settings: SeriesSettings, readings: Mapping[str, Readings], issues: Iterable[WeatherIssue] = ()
+        cls,
+        settings: SeriesSettings,
+        readings: Mapping[str, Readings],
+        issues: Iterable[WeatherIssue] = (),
+        events: Iterable[Event] = (),
     ) -> "History":
         clock = settings.clock
         means = {name: found.by_interval(clock) for name, found in readings.items() if len(found)}
@@ -44,7 +50,9 @@ class History:
             usable = found.select(2 * found.seconds >= clock.step) if name == "load" else found
             columns[name][(usable.starts - start) // clock.step] = usable.values
         load = columns.pop("load")
-        return cls(settings, start, load, columns, tuple(sorted(issues, key=lambda issue: issue.issued_at)))
+        return cls(
+            settings, start, load, columns, tuple(sorted(issues, key=lambda issue: issue.issued_at)), tuple(events)
+        )
 
     @property
     def end(self) -> int:

@@ -31,6 +31,8 @@ class Point:
     """The probability that the peak is above the requested threshold."""
     average_load: float | None = None
     explanation: PointExplanation | None = None
+    model_value: float | None = None
+    """The value before any adjustment; None if none touches the point."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,10 @@ class Forecast:
         import pandas as pd
 
         def row(point: Point) -> dict[str, Any]:
-            extras = {name: getattr(point, name) for name in ("peak_time", "exceedance_probability", "average_load")}
+            extras = {
+                name: getattr(point, name)
+                for name in ("model_value", "peak_time", "exceedance_probability", "average_load")
+            }
             return {
                 "start": point.start,
                 "end": point.end,

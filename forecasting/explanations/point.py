@@ -1,7 +1,7 @@
 """Why one forecast point has its value."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 InputValue = float | str | None
@@ -54,6 +54,19 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class AdjustmentStep:
+    """What one of a dispatcher's adjustments did to a point."""
+
+    id: str | None
+    operation: str
+    amount: float
+    reason: str
+    author: str
+    change: float
+    """The changes of all steps lead from the model's value to the point's."""
+
+
+@dataclass(frozen=True)
 class PointExplanation:
     """The inputs, and whichever of the other fields the method can give."""
 
@@ -71,6 +84,7 @@ class PointExplanation:
     """Change of the value for one unit of each input."""
     similar_days: tuple[str, ...] | None = None
     memberships: Mapping[str, Mapping[str, float]] | None = None
+    adjustments: tuple[AdjustmentStep, ...] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         found = {
@@ -83,5 +97,6 @@ class PointExplanation:
             "sensitivities": self.sensitivities,
             "similar_days": self.similar_days and list(self.similar_days),
             "memberships": self.memberships,
+            "adjustments": self.adjustments and [asdict(step) for step in self.adjustments],
         }
         return {key: value for key, value in found.items() if value is not None}

@@ -1,7 +1,8 @@
 """Weekdays, seasons and public holidays."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import holidays
@@ -26,9 +27,10 @@ class Calendar:
 
     settings: SeriesSettings
     days: Ints
+    extra_holidays: Mapping[int, str] = field(default_factory=dict)
 
     def shifted(self, days: int) -> "Calendar":
-        return Calendar(self.settings, self.days + days)
+        return Calendar(self.settings, self.days + days, self.extra_holidays)
 
     @cached_property
     def weekday(self) -> Ints:
@@ -56,7 +58,7 @@ class Calendar:
     @cached_property
     def holiday_name(self) -> NDArray[np.str_]:
         """Empty on other days. A day off in lieu has the name of its holiday."""
-        names: dict[int, str] = {}
+        names = dict(self.extra_holidays)
         if self.settings.country and len(self.days):
             for year in range(day_date(self.days.min()).year, day_date(self.days.max()).year + 1):
                 names |= _holidays(self.settings.country, self.settings.subdivision, year)
