@@ -1,0 +1,5 @@
+"""Accuracy."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Accuracy", "")

@@ -1,0 +1,5 @@
+"""Adjustments."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Adjustments", "")

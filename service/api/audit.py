@@ -1,0 +1,5 @@
+"""Audit."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Audit", "")

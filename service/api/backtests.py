@@ -1,0 +1,5 @@
+"""Backtests."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Backtests", "")

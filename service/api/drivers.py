@@ -1,0 +1,5 @@
+"""Drivers."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Drivers", "")

@@ -1,0 +1,5 @@
+"""Events."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Events", "")

@@ -1,0 +1,5 @@
+"""Issued forecasts."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Issued forecasts", "")

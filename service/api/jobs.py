@@ -1,0 +1,54 @@
+"""Long work: trainings and backtests."""
+
+from typing import Any
+
+from flask import url_for
+
+from service.api.blueprint import Blueprint, context
+from service.api.replies import page
+from service.api.schemas.jobs import JobListSchema, JobQuery, JobSchema
+from service.operations import jobs
+from service.operations.jobs import JobOverview
+
+routes = Blueprint("Jobs", "Long work answers 202 with a job. Poll it until it has finished.")
+
+LOCATION = {"Location": {"description": "The job's URL.", "schema": {"type": "string"}}}
+Accepted = tuple[dict[str, Any], int, dict[str, str]]
+
+
+@routes.get("/jobs")
+@routes.query(JobQuery)
+@routes.response(200, JobListSchema)
+def list_jobs(query: dict[str, Any]) -> dict[str, Any]:
+    """List jobs, newest first"""
+    found = jobs.listed(context(), query.get("series"), query.get("status"), query.get("cursor"), query["limit"] + 1)
+    shown, following = page(found, query["limit"], lambda overview: overview.job.key)
+    return {"jobs": [_body(overview) for overview in shown], "next": following}
+
+
+@routes.get("/jobs/<job_id>")
+@routes.response(200, JobSchema)
+def get_job(job_id: str) -> dict[str, Any]:
+    """Show a job's status, progress and result"""
+    return _body(jobs.get(context(), job_id))
+
+
+@routes.delete("/jobs/<job_id>")
+@routes.response(200, JobSchema)
+def cancel_job(job_id: str) -> dict[str, Any]:
+    """Cancel a job
+
+    A cancelled job stores nothing. One that has succeeded or failed is a 409.
+    """
+    return _body(jobs.cancel(context(), job_id))
+
+
+def accepted(overview: JobOverview) -> Accepted:
+    return _body(overview), 202, {"Location": url_for("Jobs.get_job", job_id=overview.job.id)}
+
+
+def _body(overview: JobOverview) -> dict[str, Any]:
+    job = vars(overview.job)
+    times = {name: job[name] for name in ("created_at", "started_at", "finished_at")}
+    texts = {name: None if time is None else overview.clock.text(time) for name, time in times.items()}
+    return {**job, **texts, "series": overview.job.series_id}

@@ -1,0 +1,87 @@
+"""Measured load and weather."""
+
+from dataclasses import asdict
+from typing import Any
+
+from flask import Response
+
+from forecasting.series import VARIABLES
+from service.api.blueprint import Blueprint, context
+from service.api.bodies import read_file
+from service.api.replies import json_reply, page, same_url, wanted_format
+from service.api.rows import as_csv, as_objects
+from service.api.schemas.observations import (
+    DeletedSchema,
+    DeleteQuery,
+    ObservationListSchema,
+    ObservationQuery,
+    QualityQuery,
+    QualitySchema,
+)
+from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery
+from service.api.uploads import read_options, receipt_body, request_body
+from service.operations import observations, uploads
+
+routes = Blueprint("Observations", "Measured load and weather. Stored values are never altered by cleaning.")
+
+_JSON_PAGE = 10_000
+
+
+@routes.post("/series/<series_id>/observations")
+@routes.doc(requestBody=request_body({"timestamp": "2026-03-04T09:00:00-05:00", "load": 1184.2, "temperature": 3.5}))
+@routes.query(ObservationUploadQuery)
+@routes.response(200, ObservationReceiptSchema)
+def upload_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """Upload load and weather
+
+    An upload is stored whole or not at all, and sending it twice is harmless. It merges by timestamp and variable,
+    and an empty cell erases nothing. Weather that lies in the future is kept as a weather forecast issued now.
+    """
+    dry_run = query.pop("dry_run")
+    receipt = uploads.upload_observations(context(), series_id, read_file(), read_options(query), dry_run)
+    body = receipt_body(receipt, dry_run)
+    if issue := receipt.stored.issue:
+        body["weather_forecast"] = {"issued_at": receipt.series.clock.text(issue.issued_at), **asdict(issue.changes)}
+    return body
+
+
+@routes.get("/series/<series_id>/observations")
+@routes.query(ObservationQuery)
+@routes.response(200, ObservationListSchema)
+@routes.also_as("text/csv", "timestamp,load,temperature\n2026-03-04T09:00:00-05:00,1184.2,3.5\n")
+def list_observations(query: dict[str, Any], series_id: str) -> Response:
+    """Read observations back, before any cleaning
+
+    Finer readings are averaged into the series' intervals. CSV is paged only if `limit` is given, by a `Link` header.
+    """
+    form = wanted_format(query.get("format"), "csv")
+    limit = query.get("limit", _JSON_PAGE if form == "json" else None)
+    rows = observations.read(context(), series_id, query.get("start"), query.get("end"), limit and limit + 1)
+    following = same_url(start=rows.clock.text(rows.times[limit])) if limit and len(rows.times) > limit else None
+    if form == "json":
+        return json_reply({"observations": as_objects(rows.first(limit)), "next": following})
+    reply = as_csv(rows.first(limit))
+    if following:
+        reply.headers["Link"] = f'<{following}>; rel="next"'
+    return reply
+
+
+@routes.delete("/series/<series_id>/observations")
+@routes.query(DeleteQuery)
+@routes.response(200, DeletedSchema)
+def delete_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """Delete the readings that start in a period"""
+    variables = query.get("variable", VARIABLES)
+    return {"deleted": observations.delete(context(), series_id, query["start"], query["end"], variables)}
+
+
+@routes.get("/series/<series_id>/quality")
+@routes.query(QualityQuery)
+@routes.response(200, QualitySchema)
+def get_quality(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """List the readings that cleaning sets aside, and the gaps, with the reason for each"""
+    series, flags = observations.flags(context(), series_id, query.get("start"), query.get("end"))
+    skipped, limit, text = query.get("cursor", 0), query["limit"], series.clock.text
+    shown, following = page(flags[skipped:], limit, lambda _: skipped + limit)
+    listed = [{**asdict(flag), "start": text(flag.start), "end": text(flag.end)} for flag in shown]
+    return {"flags": listed, "total": len(flags), "next": following}

@@ -1,0 +1,67 @@
+"""Reads queries and JSON bodies. Whatever is not understood is refused, never ignored."""
+
+import json
+from collections.abc import Iterator
+from typing import Any, NoReturn
+
+from flask import Request
+from marshmallow import RAISE, Schema, ValidationError, fields
+from webargs.flaskparser import FlaskParser
+
+from forecasting.errors import InvalidInput
+from service.api.bodies import read_body
+
+MAX_JSON_BYTES = 2**20
+_MAX_FAULTS = 10
+
+
+class InvalidRequest(InvalidInput):
+    code = "invalid_request"
+
+    def __init__(self, detail: str, errors: dict[str, str]) -> None:
+        super().__init__(detail)
+        self.errors = errors
+
+
+class StrictParser(FlaskParser):
+    def __init__(self) -> None:
+        super().__init__(unknown=RAISE)
+
+    def load_json(self, req: Request, schema: Schema) -> Any:
+        """Whatever its content type, since ``curl -d`` sends the wrong one. No body is an empty object."""
+        body = read_body(MAX_JSON_BYTES)
+        try:
+            parsed = json.loads(body) if body.strip() else {}
+        except json.JSONDecodeError as error:
+            detail = f"The body is not JSON: {error.msg} at line {error.lineno}, column {error.colno}."
+            raise InvalidInput(detail, code="invalid_json") from error
+        except (ValueError, RecursionError) as error:
+            detail = "The body is not UTF-8 JSON, nests too deeply, or holds a number of thousands of digits."
+            raise InvalidInput(detail, code="invalid_json") from error
+        if not isinstance(parsed, dict):
+            raise InvalidInput("The body must be a JSON object, such as {}.", code="invalid_json")
+        return parsed
+
+    def load_querystring(self, req: Request, schema: Schema) -> Any:
+        for name, values in req.args.lists():
+            if len(values) > 1 and name in schema.fields and type(schema.fields[name]) is not fields.List:
+                raise InvalidRequest(f"{name} is given {len(values)} times. Give it once.", {name: "Given twice."})
+        return super().load_querystring(req, schema)
+
+    def handle_error(self, error: ValidationError, req: Request, schema: Schema, **_: Any) -> NoReturn:
+        ((location, messages),) = error.normalized_messages().items()
+        faults = dict(list(_flatten(messages))[:_MAX_FAULTS])
+        known = [name for name in faults if name.partition(".")[0] in schema.fields]
+        detail = [f"{name}: {faults[name]}" for name in known]
+        if unknown := [repr(name) for name in faults if name not in known]:
+            noun = "parameter" if location == "query" else "field"
+            detail.append(f"Unknown {noun} {', '.join(unknown)}. This route takes {', '.join(schema.fields)}.")
+        raise InvalidRequest(" ".join(detail), faults)
+
+
+def _flatten(messages: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+    if isinstance(messages, dict):
+        for name, inner in messages.items():
+            yield from _flatten(inner, (*path, str(name)[:40]))
+    else:
+        yield ".".join(path), " ".join(messages)

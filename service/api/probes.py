@@ -1,0 +1,22 @@
+"""For load balancers and supervisors."""
+
+from service.api.blueprint import Blueprint, context
+from service.api.schemas.common import HealthSchema
+from service.operations.health import check_ready
+
+routes = Blueprint("Probes", "For load balancers and supervisors.", url_prefix=None)
+
+
+@routes.get("/healthz")
+@routes.response(200, HealthSchema)
+def get_health() -> dict[str, str]:
+    """Answer as long as the process runs"""
+    return {"status": "ok"}
+
+
+@routes.get("/readyz")
+@routes.response(200, HealthSchema)
+def get_readiness() -> dict[str, str]:
+    """Answer 200 if the database and the artifact store are in reach, and 503 if not"""
+    check_ready(context())
+    return {"status": "ok"}

@@ -1,0 +1,64 @@
+"""The one place where errors become HTTP: RFC 9457 problem details."""
+
+import logging
+from http import HTTPStatus
+from typing import Any
+
+from flask import Flask, Response, request
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from forecasting.errors import ForecastingError, InvalidInput, TooLarge
+from service import plain_json
+from service.api.parsing import InvalidRequest
+from service.errors import NotFound
+
+log = logging.getLogger(__name__)
+
+CONTENT_TYPE = "application/problem+json"
+
+_STATUSES = ((TooLarge, 413), (InvalidInput, 422), (NotFound, 404), (ForecastingError, 409))
+
+
+def register(app: Flask) -> None:
+    app.register_error_handler(ForecastingError, _refusal)
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(Exception, _fault)
+    for outage in (OperationalError, PoolTimeout, OSError):
+        app.register_error_handler(outage, _outage)
+
+
+def problem(status: int, code: str, detail: str, **more: Any) -> Response:
+    body = {"title": HTTPStatus(status).phrase, "status": status, "code": code, "detail": detail, **more}
+    return Response(plain_json.dumps(body) + "\n", status, content_type=CONTENT_TYPE)
+
+
+def _refusal(error: ForecastingError) -> Response:
+    status = next(status for kind, status in _STATUSES if isinstance(error, kind))
+    more = {"errors": error.errors} if isinstance(error, InvalidRequest) else {}
+    return problem(status, error.code, error.detail, **more)
+
+
+def _http_error(error: HTTPException) -> Response:
+    if isinstance(error, MethodNotAllowed):
+        allowed = ", ".join(sorted(error.valid_methods or ()))
+        reply = problem(405, "method_not_allowed", f"This route takes {allowed}, not {request.method}.")
+        reply.headers["Allow"] = allowed
+        return reply
+    if error.code == 404:
+        return problem(404, "route_not_found", f"There is no route {request.path[:200]!r}. /docs lists them.")
+    return problem(error.code or 500, error.name.lower().replace(" ", "_"), error.description or error.name)
+
+
+def _outage(error: Exception) -> Response:
+    log.error("Storage failed in %s %r", request.method, request.path, exc_info=error)
+    detail = "The database or the data folder is busy, full or out of reach. Try again; the service's log says more."
+    reply = problem(503, "storage_unavailable", detail)
+    reply.headers["Retry-After"] = "5"
+    return reply
+
+
+def _fault(error: Exception) -> Response:
+    log.error("Fault in %s %r", request.method, request.path, exc_info=error)
+    return problem(500, "internal_error", "This is a fault in Clearload, not in the request. Its log has the details.")

@@ -1,0 +1,36 @@
+"""Tables of readings, as JSON objects and as CSV."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from flask import Response
+
+from forecasting.arrays import Ints
+from forecasting.clock import Clock
+from service.api.replies import csv_reply
+from service.operations.observations import Rows
+
+
+def as_objects(rows: Rows) -> list[dict[str, Any]]:
+    names = ("timestamp", *rows.columns)
+    return [dict(zip(names, row, strict=True)) for row in _cells(rows)]
+
+
+def as_csv(rows: Rows) -> Response:
+    return csv_reply(("timestamp", *rows.columns), _cells(rows))
+
+
+def _cells(rows: Rows) -> Iterator[tuple[Any, ...]]:
+    columns = ([None if math.isnan(value) else value for value in column.tolist()] for column in rows.columns.values())
+    return zip(_texts(rows.clock, rows.times), *columns, strict=True)
+
+
+def _texts(clock: Clock, times: Ints) -> list[str]:
+    """``clock.text`` of many times at once."""
+    offsets = clock.offsets(times)
+    faces = np.datetime_as_string((times + offsets).astype("datetime64[s]")).tolist()
+    distinct, firsts = np.unique(offsets, return_index=True)
+    suffixes = {int(offset): clock.text(times[first])[19:] for offset, first in zip(distinct, firsts, strict=True)}
+    return [face + suffixes[offset] for face, offset in zip(faces, offsets.tolist(), strict=True)]

@@ -1,0 +1,5 @@
+"""Schedules."""
+
+from service.api.blueprint import Blueprint
+
+routes = Blueprint("Schedules", "")

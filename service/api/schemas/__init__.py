@@ -1,0 +1,1 @@
+"""The shape of every request and reply. ``openapi.yaml`` is generated from these."""

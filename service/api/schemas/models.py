@@ -1,0 +1,80 @@
+from marshmallow import Schema, fields, validate
+
+from forecasting import METHODS, PRODUCTS
+from service.api.schemas.common import (
+    ID,
+    Moment,
+    Page,
+    Reply,
+    about,
+    by_name,
+    choice,
+    count,
+    many,
+    number,
+    text,
+    time,
+)
+from service.operations.activation import POLICIES
+
+
+class ParameterSchema(Reply):
+    name = text()
+    type = choice(("boolean", "integer", "number", "string"), required=True)
+    default = fields.Raw(required=True)
+    description = text()
+    choices = many(fields.String(), allow_none=True)
+    minimum = number(allow_none=True)
+    maximum = number(allow_none=True)
+
+
+class MethodSchema(Reply):
+    name = text(example="gmdh")
+    summary = text()
+    source = text("The publication that it follows.")
+    products = many(fields.String(), example=["next-hour", "next-day"])
+    min_days = count("Days of load that training needs.", 28)
+    needs_temperature = fields.Boolean(required=True)
+    parameters = many(ParameterSchema)
+
+
+class MethodListSchema(Page):
+    methods = many(MethodSchema)
+
+
+class TrainingSchema(Schema):
+    method = choice(METHODS, load_default="auto")
+    start = Moment(allow_none=True, metadata=about("A date or a time. Default: the first reading.", "2023-01-01"))
+    end = Moment(allow_none=True, metadata=about("Left out. Default: after the last reading.", "2026-01-01"))
+    params = fields.Dict(metadata=about("The method's parameters, as GET /v1/methods lists them.", {}))
+    activate = choice(
+        POLICIES,
+        "By default an `auto` model is activated, and any other only for products that have no active model or one "
+        "of the same method. `if-better` compares it with the active model on the same recent days.",
+    )
+
+
+class ActivationSchema(Schema):
+    products = fields.List(choice(PRODUCTS), validate=validate.Length(min=1), metadata=about("Default: all it serves."))
+
+
+class ModelSchema(Reply):
+    id = text(example=ID)
+    series = text(example="north")
+    method = text(example="auto")
+    params = by_name(None, "Every parameter's value.", {})
+    products = many(fields.String(), "What it serves.", ["next-hour", "next-day", "peak", "energy", "curve"])
+    active_for = many(fields.String(), "The products for which it is the default.", ["next-day"])
+    start = time("Of the training span.", "2023-01-01T00:00:00-05:00")
+    end = time("Of the training span.", "2026-01-01T00:00:00-05:00")
+    scores = by_name(
+        fields.Dict(values=fields.Raw(allow_none=True)),
+        "Out-of-sample errors by product: `mape` (%, null where load nears zero), `mae`, `rmse`, `bias` and `count`.",
+        {"next-day": {"mape": 1.6, "mae": 17.2, "rmse": 23.9, "bias": -0.4, "count": 8760}},
+    )
+    job_id = text("The job that trained it.", ID)
+    created_at = time()
+
+
+class ModelListSchema(Page):
+    models = many(ModelSchema)

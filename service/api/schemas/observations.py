@@ -1,0 +1,71 @@
+from marshmallow import Schema, fields
+
+from forecasting.series import VARIABLES
+from service.api.schemas.common import (
+    Moment,
+    Page,
+    Reply,
+    TableQuery,
+    about,
+    choice,
+    count,
+    many,
+    number,
+    page_limit,
+    text,
+    time,
+    whole,
+)
+
+_SPARSE = {"required": False, "allow_none": True}
+
+
+class ObservationSchema(Reply):
+    timestamp = time("The start of the interval.")
+    load = number("The average power, in the series' unit.", 1184.2, **_SPARSE)
+    temperature = number("In the series' temperature unit.", 3.5, **_SPARSE)
+    humidity = number("%", 71, **_SPARSE)
+    wind_speed = number("m/s", 4.2, **_SPARSE)
+    irradiance = number("W/m²", 310, **_SPARSE)
+    cloud_cover = number("%", 40, **_SPARSE)
+
+
+class PeriodQuery(Schema):
+    start = Moment(metadata=about("A date or a time. Default: the first reading."))
+    end = Moment(metadata=about("Left out of the period. Default: after the last reading."))
+
+
+class ObservationQuery(PeriodQuery, TableQuery):
+    limit = whole(1, 100_000, "The most intervals on a page. Default: 10,000 as JSON, and all as CSV.")
+
+
+class ObservationListSchema(Page):
+    observations = many(ObservationSchema)
+
+
+class DeleteQuery(Schema):
+    start = Moment(required=True, metadata=about("A date or a time.", "2026-03-04"))
+    end = Moment(required=True, metadata=about("Left out of the period.", "2026-03-05"))
+    variable = fields.List(choice(VARIABLES), metadata=about("Only these variables. Default: all."))
+
+
+class DeletedSchema(Reply):
+    deleted = count("Timestamps that lost a reading.", 24)
+
+
+class QualityQuery(PeriodQuery):
+    limit = page_limit()
+    cursor = whole(0, 2**53, "Set by the previous page's `next`.")
+
+
+class FlagSchema(Reply):
+    variable = choice(VARIABLES, required=True)
+    start = time()
+    end = time(example="2026-03-05T10:00:00-05:00")
+    reason = text("Stable, for programs.", "spike")
+    detail = text(example="1 reading of 11842 MW. The jump is far larger than is usual.")
+
+
+class QualitySchema(Page):
+    flags = many(FlagSchema, "In time order.")
+    total = count("Flags in the period, over all pages.", 1)

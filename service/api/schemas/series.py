@@ -1,0 +1,52 @@
+from marshmallow import INCLUDE, Schema, fields, validate
+
+from forecasting.series import RESOLUTIONS
+from service.api.schemas.common import (
+    ID,
+    Page,
+    Reply,
+    Text,
+    about,
+    by_name,
+    choice,
+    count,
+    many,
+    page_limit,
+    text,
+    time,
+)
+
+
+class SeriesSettingsSchema(Schema):
+    timezone = Text(required=True, metadata=about("An IANA name.", "America/New_York"))
+    resolution_minutes = fields.Integer(strict=True, load_default=60, validate=validate.OneOf(RESOLUTIONS))
+    unit = Text(load_default="MW", metadata=about("W, kW, MW and GW convert; any other text is only a label."))
+    temperature_unit = choice(("C", "F"), load_default="C")
+    country = Text(load_default=None, metadata=about("An ISO 3166 code, for holidays.", "US"))
+    subdivision = Text(load_default=None, metadata=about("A state or province, for holidays.", "NY"))
+    description = Text(load_default=None, validate=validate.Length(max=500), metadata=about("Free text.", "North zone"))
+
+
+class SpanSchema(Reply):
+    start = time("Of the first reading.", "2024-01-01T00:00:00-05:00")
+    end = time("Of the last reading.")
+    readings = count(example=19065)
+
+
+class SeriesSchema(SeriesSettingsSchema):
+    class Meta:
+        unknown = INCLUDE
+
+    id = text(example="north")
+    created_at = time()
+    data = by_name(fields.Nested(SpanSchema), "What is stored of each variable.")
+    active_models = by_name(fields.String(), "The id of each product's default model.", {"next-day": ID})
+
+
+class SeriesPageQuery(Schema):
+    limit = page_limit()
+    cursor = Text(metadata=about("Set by the previous page's `next`."))
+
+
+class SeriesListSchema(Page):
+    series = many(SeriesSchema)

@@ -1,0 +1,67 @@
+"""Series and their settings."""
+
+from dataclasses import asdict
+from typing import Any
+
+from forecasting.series import VARIABLES, SeriesSettings
+from service.api.blueprint import Blueprint, context
+from service.api.replies import page
+from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
+from service.operations import series
+from service.operations.series import Overview
+
+routes = Blueprint("Series", "A series is one metered load, with its clock, units and holidays.")
+
+
+@routes.get("/series")
+@routes.query(SeriesPageQuery)
+@routes.response(200, SeriesListSchema)
+def list_series(query: dict[str, Any]) -> dict[str, Any]:
+    """List the series, by id"""
+    found = series.listed(context(), query.get("cursor"), query["limit"] + 1)
+    shown, following = page(found, query["limit"], lambda overview: overview.series.id)
+    return {"series": [_body(overview) for overview in shown], "next": following}
+
+
+@routes.put("/series/<series_id>")
+@routes.arguments(SeriesSettingsSchema())
+@routes.response(200, SeriesSchema, description="Updated")
+@routes.alt_response(201, schema=SeriesSchema, success=True)
+def put_series(body: dict[str, Any], series_id: str) -> tuple[dict[str, Any], int]:
+    """Create or update a series
+
+    A setting that is left out takes its default. A change that would alter the meaning of stored data is a 409.
+    """
+    description = body.pop("description")
+    overview, created = series.put(context(), series_id, SeriesSettings(**body), description)
+    return _body(overview), 201 if created else 200
+
+
+@routes.get("/series/<series_id>")
+@routes.response(200, SeriesSchema)
+def get_series(series_id: str) -> dict[str, Any]:
+    """Show a series' settings, data span and active models"""
+    return _body(series.get(context(), series_id))
+
+
+@routes.delete("/series/<series_id>")
+@routes.response(204)
+def delete_series(series_id: str) -> None:
+    """Delete a series with its data, models and backtests, and cancel its jobs"""
+    series.delete(context(), series_id)
+
+
+def _body(overview: Overview) -> dict[str, Any]:
+    found, text = overview.series, overview.series.clock.text
+    return {
+        "id": found.id,
+        "description": found.description,
+        **asdict(found.settings),
+        "created_at": text(found.created_at),
+        "data": {
+            name: {"start": text(span.start), "end": text(span.end), "readings": span.readings}
+            for name in VARIABLES
+            if (span := overview.spans.get(name))
+        },
+        "active_models": overview.active_models,
+    }

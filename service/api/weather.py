@@ -1,0 +1,72 @@
+"""Issues of weather forecasts."""
+
+from typing import Any
+
+from flask import Response
+
+from service.api.blueprint import Blueprint, context
+from service.api.bodies import read_file
+from service.api.replies import json_reply, page, wanted_format
+from service.api.rows import as_csv, as_objects
+from service.api.schemas.common import PageQuery, TableQuery
+from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery
+from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
+from service.api.uploads import read_options, receipt_body, request_body
+from service.operations import uploads, weather
+
+routes = Blueprint("Weather forecasts", "Every issue is kept; a forecast uses the newest one issued by its as_of.")
+
+
+@routes.post("/series/<series_id>/weather-forecasts")
+@routes.doc(requestBody=request_body({"timestamp": "2026-03-05T09:00:00-05:00", "temperature": 4.5}))
+@routes.query(WeatherUploadQuery)
+@routes.response(200, WeatherReceiptSchema)
+def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """Upload an issue of a weather forecast
+
+    Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest issue adds nothing.
+    """
+    dry_run, issued_at = query.pop("dry_run"), query.pop("issued_at", None)
+    options = read_options(query)
+    receipt = uploads.upload_weather_forecast(context(), series_id, read_file(), options, issued_at, dry_run)
+    issue = receipt.stored.issue
+    return {"issued_at": issue and receipt.series.clock.text(issue.issued_at), **receipt_body(receipt, dry_run)}
+
+
+@routes.get("/series/<series_id>/weather-forecasts")
+@routes.query(PageQuery)
+@routes.response(200, WeatherIssueListSchema)
+def list_weather_forecasts(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """List the issues, newest first"""
+    series, issues = weather.listed(context(), series_id, query.get("cursor"), query["limit"] + 1)
+    shown, following = page(issues, query["limit"], lambda issue: issue.issued_at)
+    text = series.clock.text
+    listed = [
+        {
+            "issued_at": text(each.issued_at),
+            "start": text(each.start),
+            "end": text(each.end),
+            "variables": each.variables,
+        }
+        for each in shown
+    ]
+    return {"weather_forecasts": listed, "next": following}
+
+
+@routes.get("/series/<series_id>/weather-forecasts/<issued_at>")
+@routes.query(TableQuery)
+@routes.response(200, WeatherRowsSchema)
+@routes.also_as("text/csv", "timestamp,temperature\n2026-03-05T09:00:00-05:00,4.5\n")
+def get_weather_forecast(query: dict[str, Any], series_id: str, issued_at: str) -> Response:
+    """Read one issue back"""
+    rows = weather.get(context(), series_id, issued_at)
+    if wanted_format(query.get("format"), "csv") == "csv":
+        return as_csv(rows)
+    return json_reply({"observations": as_objects(rows)})
+
+
+@routes.delete("/series/<series_id>/weather-forecasts/<issued_at>")
+@routes.response(204)
+def delete_weather_forecast(series_id: str, issued_at: str) -> None:
+    """Delete an issue that was uploaded by mistake"""
+    weather.delete(context(), series_id, issued_at)

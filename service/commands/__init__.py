@@ -1,0 +1,1 @@
+"""The subcommands, other than those that run the service."""

@@ -1,0 +1,30 @@
+"""Finds the jobs that a crash left behind."""
+
+from forecasting.errors import Notice
+from service.operations.context import Context
+from service.operations.jobs import announce
+from service.storage import jobs
+
+MAX_ATTEMPTS = 3
+
+_GAVE_UP = Notice(
+    "worker_lost",
+    f"The worker died on each of {MAX_ATTEMPTS} attempts, perhaps for lack of memory. "
+    "Give it more, or use a shorter period.",
+)
+_WAIT_IF_QUEUE_EMPTY = 2
+_WAIT_IF_QUEUE_BUSY = 600
+
+
+def sweep(context: Context) -> None:
+    """Queues again the jobs whose lease has run out, and those that may never have reached the queue."""
+    with context.database.read() as connection:
+        if not jobs.any_unfinished(connection):
+            return
+    wait = _WAIT_IF_QUEUE_BUSY if context.queue.size() else _WAIT_IF_QUEUE_EMPTY
+    with context.database.write() as connection:
+        now = context.now()
+        found = jobs.recover_expired(connection, now, MAX_ATTEMPTS, _GAVE_UP)
+        found += jobs.requeue_waiting(connection, now - wait, now)
+    for job in found:
+        announce(context, job)

@@ -1,0 +1,38 @@
+"""The worker's loop. It runs one job at a time, which may use every core."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from service.jobs.runner import run_next
+from service.jobs.sweep import sweep
+from service.operations.context import Context
+
+log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 0.02
+_SWEEP_SECONDS = 2.0
+_RETRY_SECONDS = 2.0
+
+
+def work(context: Context, stop: threading.Event) -> None:
+    """Until ``stop`` is set. A job in hand then goes back to the queue."""
+    sweeper = threading.Thread(target=_repeat, args=(lambda: sweep(context), _SWEEP_SECONDS, stop), name="sweep")
+    sweeper.start()
+    try:
+        _repeat(lambda: run_next(context, stop), _POLL_SECONDS, stop)
+    finally:
+        stop.set()
+        sweeper.join()
+
+
+def _repeat(step: Callable[[], bool | None], pause: float, stop: threading.Event) -> None:
+    """Pauses unless the step says that there may be more to do."""
+    while not stop.is_set():
+        try:
+            if not step():
+                stop.wait(pause)
+        except Exception:
+            # The database may be away for a while, and the worker has to outlast that.
+            log.exception("The worker could not reach its jobs, and will try again")
+            stop.wait(_RETRY_SECONDS)

@@ -1,0 +1,17 @@
+"""Stored readings, as the library wants them."""
+
+from sqlalchemy import Connection
+
+from forecasting.clock import EARLIEST, LATEST
+from forecasting.history import History
+from service.storage import readings, weather
+from service.storage.series import Series
+
+
+def load_history(
+    connection: Connection, series: Series, start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
+) -> History:
+    """The intervals that lie wholly in the range, and the weather issues that say anything about it."""
+    start, end = series.clock.ceil(start), series.clock.floor(end)
+    found = readings.read(connection, series.key, start, end)
+    return History.from_readings(series.settings, found, weather.read(connection, series.key, start, end, issued_by))

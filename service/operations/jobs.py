@@ -1,0 +1,71 @@
+"""Submitting, watching and cancelling jobs."""
+
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection
+
+from forecasting.clock import HOUR, Clock
+from service.errors import Conflict
+from service.operations.context import Context
+from service.storage import jobs
+from service.storage import series as stored
+from service.storage.jobs import Job
+from service.storage.series import Series
+
+log = logging.getLogger(__name__)
+
+Commit = Callable[[Connection, Series], Mapping[str, Any]]
+"""Stores a job's work and returns its result. It runs with the series locked, in the transaction that ends the job."""
+
+
+@dataclass(frozen=True)
+class JobOverview:
+    job: Job
+    clock: Clock
+    """The series', or UTC once that is deleted."""
+
+
+def submit(context: Context, series: Series, kind: str, request: Mapping[str, Any]) -> JobOverview:
+    with context.database.write() as connection:
+        job = jobs.insert(connection, stored.by_key(connection, series.key, lock=True), kind, request, context.now())
+    announce(context, job)
+    return JobOverview(job, series.clock)
+
+
+def announce(context: Context, job: Job) -> None:
+    """The row is stored already, so if the queue fails the sweep will find the job."""
+    try:
+        context.queue.put(job.id)
+    except Exception as error:
+        log.warning("Job %s did not reach the queue, and will be offered again: %s", job.id, error)
+
+
+def get(context: Context, job_id: str) -> JobOverview:
+    with context.database.read() as connection:
+        return _overview(connection, jobs.get(connection, job_id))
+
+
+def listed(
+    context: Context, series_id: str | None, status: str | None, before: int | None, limit: int
+) -> list[JobOverview]:
+    with context.database.read() as connection:
+        key = None if series_id is None else stored.get(connection, series_id).key
+        return [_overview(connection, job) for job in jobs.listed(connection, key, status, before, limit)]
+
+
+def cancel(context: Context, job_id: str) -> JobOverview:
+    with context.database.write() as connection:
+        jobs.cancel(connection, jobs.get(connection, job_id), context.now())
+        job = jobs.get(connection, job_id)
+        if job.status != "cancelled":
+            raise Conflict(f"The job has already {job.status}, so there is nothing to cancel.", code="job_finished")
+        return _overview(connection, job)
+
+
+def _overview(connection: Connection, job: Job) -> JobOverview:
+    if job.series_key is None:
+        return JobOverview(job, Clock("UTC", HOUR))
+    return JobOverview(job, stored.by_key(connection, job.series_key).clock)
