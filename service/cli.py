@@ -50,7 +50,7 @@ def serve(data_dir: Path, **options: Any) -> None:
     from service.processes import serving
 
     with _one_line_errors():
-        serving.serve(Settings(data_dir), click.echo, **options)
+        serving.serve(Settings.from_environment(data_dir=data_dir), click.echo, **options)
 
 
 @main.command()
@@ -60,7 +60,7 @@ def worker(data_dir: Path, supervised: bool) -> None:
     """Run a job worker alone."""
     from service.processes.lifetime import stop_on_signals, stop_with_supervisor
 
-    stop, settings = stop_on_signals(), Settings(data_dir)
+    stop, settings = stop_on_signals(), Settings.from_environment(data_dir=data_dir)
     if supervised:
         stop_with_supervisor()
     else:
@@ -86,7 +86,7 @@ def web(data_dir: Path, web_workers: int, descriptor: int) -> None:
     from service.processes.web import WebServer
 
     stop_with_supervisor()
-    WebServer(Settings(data_dir), descriptor, web_workers).run()
+    WebServer(Settings.from_environment(data_dir=data_dir), descriptor, web_workers).run()
 
 
 @main.command()

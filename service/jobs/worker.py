@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 
+from service.jobs import schedules
 from service.jobs.runner import run_next
 from service.jobs.sweep import sweep
 from service.operations.context import Context
@@ -12,18 +13,25 @@ log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.02
 _SWEEP_SECONDS = 2.0
+_TICK_SECONDS = 2.0
 _RETRY_SECONDS = 2.0
 
 
 def work(context: Context, stop: threading.Event) -> None:
     """Until ``stop`` is set. A job in hand then goes back to the queue."""
-    sweeper = threading.Thread(target=_repeat, args=(lambda: sweep(context), _SWEEP_SECONDS, stop), name="sweep")
-    sweeper.start()
+    # Each has a thread, so that neither waits for a long job or for the other.
+    chores = [
+        threading.Thread(target=_repeat, args=(lambda: sweep(context), _SWEEP_SECONDS, stop), name="sweep"),
+        threading.Thread(target=_repeat, args=(lambda: schedules.tick(context), _TICK_SECONDS, stop), name="schedules"),
+    ]
+    for chore in chores:
+        chore.start()
     try:
         _repeat(lambda: run_next(context, stop), _POLL_SECONDS, stop)
     finally:
         stop.set()
-        sweeper.join()
+        for chore in chores:
+            chore.join()
 
 
 def _repeat(step: Callable[[], bool | None], pause: float, stop: threading.Event) -> None:

@@ -15,9 +15,9 @@ class Context:
 
     def __init__(self, settings: Settings, wall_clock: Callable[[], float] = time.time) -> None:
         self.settings = settings
-        self.database = Database(settings.database_url)
-        self.artifacts = ArtifactStore(settings.artifacts_url)
-        self.queue = JobQueue(settings.queue_path)
+        self.database = Database(settings.database)
+        self.artifacts = ArtifactStore(settings.artifacts)
+        self.queue = JobQueue(self.database)
         self.models = ModelCache(self.artifacts)
         self._wall_clock = wall_clock
 

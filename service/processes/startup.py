@@ -21,12 +21,12 @@ def prepare_data(settings: Settings) -> None:
         raise CannotStart(
             f"Cannot write to the data folder {settings.data_dir} ({error.strerror}). Choose another with --data-dir."
         ) from error
-    database = Database(settings.database_url)
+    database = Database(settings.database)
     try:
         migrate(database)
     except DBAPIError as error:
         raise CannotStart(
-            f"Cannot use the database {settings.database_url.database} ({error.orig}). "
+            f"Cannot use the database {settings.database_name} ({error.orig}). "
             "Check the file, or choose another --data-dir."
         ) from error
     finally:

@@ -1,38 +1,63 @@
 """Connections and transactions."""
 
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy import URL, Connection, create_engine, event, func, select
 
 from service import plain_json
 
 BUSY_SECONDS = 60
 
+# Without these, a server or a client that vanishes from the network holds its peer, and its locks, for many minutes.
+_POSTGRES_DEFAULTS = {
+    "application_name": "clearload",
+    "client_encoding": "utf8",
+    "connect_timeout": "5",
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "25000",
+}
+_POSTGRES_SESSION = (
+    f"SET lock_timeout = '{BUSY_SECONDS}s'; "
+    "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
+)
+
 
 class Database:
     def __init__(self, url: URL) -> None:
-        self._sqlite = url.get_backend_name() == "sqlite"
-        self.engine = create_engine(url, json_serializer=plain_json.dumps, hide_parameters=True)
-        if self._sqlite:
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        common: dict[str, Any] = {"json_serializer": plain_json.dumps, "hide_parameters": True}
+        if self.is_sqlite:
+            self.engine = create_engine(url, **common)
             event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            url = url.update_query_dict({**_POSTGRES_DEFAULTS, **url.query})  # type: ignore[dict-item]
+            # The ping means that no request fails on a connection from before the server restarted.
+            self.engine = create_engine(url, pool_pre_ping=True, isolation_level="READ COMMITTED", **common)
+            event.listen(self.engine, "connect", _configure_postgres)
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """Every query in it sees the same snapshot."""
         with self.engine.connect() as connection:
-            if self._sqlite:
+            if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
             yield connection
+            # A rollback would make psycopg forget its prepared statements.
+            connection.commit()
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """Commits on leaving, or rolls back on an exception."""
         with self.engine.begin() as connection:
-            if self._sqlite:
+            if self.is_sqlite:
                 # A transaction that reads first and asks for the lock later fails at once, without waiting its turn.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
@@ -41,10 +66,38 @@ class Database:
         self.engine.dispose()
 
 
+def take_turns(connection: Connection, name: str) -> None:
+    """Waits for every other write transaction that gave this name, for a rule that no row's lock can guard."""
+    # SQLite has one writer at a time anyway.
+    if connection.dialect.name == "postgresql":
+        connection.execute(select(func.pg_advisory_xact_lock(func.hashtext(f"clearload.{name}"))))
+
+
 def _configure_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.isolation_level = None
     connection.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
-    connection.execute("PRAGMA journal_mode = WAL")
+    _use_write_ahead_log(connection)
     # With less than FULL, a power cut can take back a write that was acknowledged.
     connection.execute("PRAGMA synchronous = FULL")
     connection.execute("PRAGMA foreign_keys = ON")
+    # The log grows to the size of the largest upload, and would stay so.
+    connection.execute(f"PRAGMA journal_size_limit = {64 * 2**20}")
+
+
+def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
+    """When two processes switch a new file at once, SQLite refuses one of them without waiting."""
+    deadline = time.monotonic() + BUSY_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+        else:
+            return
+
+
+def _configure_postgres(connection: Any, _: object) -> None:
+    connection.execute(_POSTGRES_SESSION)
+    connection.commit()

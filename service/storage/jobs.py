@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from forecasting.errors import Notice
 from service.storage import records
@@ -88,6 +88,10 @@ def cancel(connection: Connection, job: Job, now: int) -> None:
 
 def cancel_all(connection: Connection, series: int, reason: Notice, now: int) -> None:
     _end(connection, (jobs.c.series_key == series) & jobs.c.status.in_(UNFINISHED), "cancelled", reason, now)
+
+
+def count_queued(connection: Connection) -> int:
+    return connection.execute(select(func.count()).where(jobs.c.status == "queued")).scalar_one()
 
 
 def any_unfinished(connection: Connection) -> bool:

@@ -7,22 +7,42 @@ or repeated does no harm.
 from functools import cached_property
 from pathlib import Path
 
-from huey.storage import SqliteStorage
+from huey.storage import BaseSqlStorage, PostgresStorage, SqliteStorage
+
+from service.storage.database import Database, take_turns
+
+TABLE_PREFIX = "huey"
+"""Of the queue's tables in PostgreSQL, which are Huey's and no part of the schema."""
 
 
 class JobQueue:
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, database: Database) -> None:
+        self._database = database
 
     @cached_property
-    def _storage(self) -> SqliteStorage:
-        # No fsync, since the sweep makes up for a lost message.
-        return SqliteStorage("jobs", filename=str(self._path), fsync=False, strict_fifo=True)
+    def _storage(self) -> BaseSqlStorage:
+        engine = self._database.engine
+        if self._database.is_sqlite:
+            # A file of its own, so that polling never meets an upload's lock. No fsync, since the sweep makes up for a
+            # lost message.
+            path = Path(str(engine.url.database))
+            return SqliteStorage("jobs", filename=str(path.with_name(f"{path.stem}-queue.db")), fsync=False)
+        _, parameters = engine.dialect.create_connect_args(engine.url)
+        return PostgresStorage("jobs", table_prefix=TABLE_PREFIX, create_tables=False, read_timeout=0.5, **parameters)
+
+    def prepare(self) -> None:
+        """Creates the queue's tables, which PostgreSQL cannot do from two sessions at once."""
+        storage = self._storage
+        if not self._database.is_sqlite:
+            with self._database.write() as connection:
+                take_turns(connection, "schema")
+                storage.initialize_schema()
 
     def put(self, job_id: str) -> None:
         self._storage.enqueue(job_id.encode())
 
     def take(self) -> str | None:
+        """On PostgreSQL it listens for up to half a second; on SQLite it answers at once."""
         message = self._storage.dequeue()
         return None if message is None else bytes(message).decode()
 

@@ -1,5 +1,6 @@
 """Brings a database to the current schema."""
 
+from contextlib import closing
 from pathlib import Path
 
 from alembic import command
@@ -8,16 +9,20 @@ from alembic.util import CommandError
 from sqlalchemy import Connection
 
 from service.errors import CannotStart
-from service.storage.database import Database
+from service.storage.database import Database, take_turns
+from service.storage.queue import JobQueue
 
 
 def migrate(database: Database) -> None:
-    """All or nothing, under the write lock, so processes that start together take turns."""
+    """All or nothing, under a lock, so processes that start together take turns."""
     with database.write() as connection:
+        take_turns(connection, "schema")
         try:
             command.upgrade(alembic_config(connection), "head")
         except CommandError as error:
             raise CannotStart(f"The database comes from a newer release; upgrade Clearload. ({error})") from error
+    with closing(JobQueue(database)) as queue:
+        queue.prepare()
 
 
 def alembic_config(connection: Connection) -> Config:
