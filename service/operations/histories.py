@@ -5,13 +5,21 @@ from sqlalchemy import Connection
 from forecasting.clock import EARLIEST, LATEST
 from forecasting.history import History
 from service.storage import readings, weather
+from service.storage.annotations import events
 from service.storage.series import Series
 
 
 def load_history(
     connection: Connection, series: Series, start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
 ) -> History:
-    """The intervals that lie wholly in the range, and the weather issues that say anything about it."""
+    """The intervals that lie wholly in the range, and the weather issues that say anything about it.
+
+    Events are known in advance, so those after the range come too.
+    """
     start, end = series.clock.ceil(start), series.clock.floor(end)
-    found = readings.read(connection, series.key, start, end)
-    return History.from_readings(series.settings, found, weather.read(connection, series.key, start, end, issued_by))
+    return History.from_readings(
+        series.settings,
+        readings.read(connection, series.key, start, end),
+        weather.read(connection, series.key, start, end, issued_by),
+        events.in_force(connection, series.key, start),
+    )
