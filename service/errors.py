@@ -15,5 +15,23 @@ class Conflict(ForecastingError):
     code = "conflict"
 
 
+class Unauthenticated(ForecastingError):
+    """The request carries no valid key."""
+
+    code = "unauthenticated"
+
+
+class Forbidden(ForecastingError):
+    """The caller is known, and may not do this."""
+
+    code = "forbidden"
+
+
+class QueueFull(ForecastingError):
+    """Too many jobs are waiting for another to be taken."""
+
+    code = "queue_full"
+
+
 class CannotStart(Exception):
     """The settings or the machine keep the service from running. The message is one line for its operator."""

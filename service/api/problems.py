@@ -12,13 +12,22 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from forecasting.errors import ForecastingError, InvalidInput, TooLarge
 from service import plain_json
 from service.api.parsing import InvalidRequest
-from service.errors import NotFound
+from service.errors import Forbidden, NotFound, QueueFull, Unauthenticated
 
 log = logging.getLogger(__name__)
 
 CONTENT_TYPE = "application/problem+json"
 
-_STATUSES = ((TooLarge, 413), (InvalidInput, 422), (NotFound, 404), (ForecastingError, 409))
+_STATUSES = (
+    (Unauthenticated, 401),
+    (Forbidden, 403),
+    (NotFound, 404),
+    (TooLarge, 413),
+    (InvalidInput, 422),
+    (QueueFull, 429),
+    (ForecastingError, 409),
+)
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "30"}, 503: {"Retry-After": "5"}}
 
 
 def register(app: Flask) -> None:
@@ -31,13 +40,16 @@ def register(app: Flask) -> None:
 
 def problem(status: int, code: str, detail: str, **more: Any) -> Response:
     body = {"title": HTTPStatus(status).phrase, "status": status, "code": code, "detail": detail, **more}
-    return Response(plain_json.dumps(body) + "\n", status, content_type=CONTENT_TYPE)
+    return Response(plain_json.dumps(body) + "\n", status, _HEADERS.get(status), content_type=CONTENT_TYPE)
+
+
+def status_of(error: ForecastingError) -> int:
+    return next(status for kind, status in _STATUSES if isinstance(error, kind))
 
 
 def _refusal(error: ForecastingError) -> Response:
-    status = next(status for kind, status in _STATUSES if isinstance(error, kind))
     more = {"errors": error.errors} if isinstance(error, InvalidRequest) else {}
-    return problem(status, error.code, error.detail, **more)
+    return problem(status_of(error), error.code, error.detail, **more)
 
 
 def _http_error(error: HTTPException) -> Response:
@@ -54,9 +66,7 @@ def _http_error(error: HTTPException) -> Response:
 def _outage(error: Exception) -> Response:
     log.error("Storage failed in %s %r", request.method, request.path, exc_info=error)
     detail = "The database or the data folder is busy, full or out of reach. Try again; the service's log says more."
-    reply = problem(503, "storage_unavailable", detail)
-    reply.headers["Retry-After"] = "5"
-    return reply
+    return problem(503, "storage_unavailable", detail)
 
 
 def _fault(error: Exception) -> Response:

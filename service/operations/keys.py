@@ -1,0 +1,73 @@
+"""Creating, listing and revoking API keys."""
+
+import hashlib
+import secrets
+import time
+from collections.abc import Iterable
+
+from sqlalchemy.exc import IntegrityError
+
+from forecasting.errors import InvalidInput
+from service.errors import Conflict, NotFound
+from service.operations.callers import ROLES
+from service.operations.context import Context
+from service.storage import audit, keys
+from service.storage.ids import RULE, is_id
+from service.storage.keys import KeyRecord
+
+ADMIN_KEY_NAME = "CLEARLOAD_ADMIN_KEY"
+REMEMBER_SECONDS = 0.25
+"""How long a process may go by what it last read of the keys. Whoever takes access away waits this long."""
+
+_PREFIX = "clk_"
+
+
+def create(context: Context, name: str, role: str, series: Iterable[str] | None = None) -> str:
+    """Returns the key, which is stored nowhere. The first key closes the service for good."""
+    limits = None if series is None else sorted(set(series))
+    _check(name, role, limits)
+    key, now = _PREFIX + secrets.token_urlsafe(32), context.now()
+    try:
+        with context.database.write() as connection:
+            was_open = not keys.ever_created(connection)
+            keys.insert(connection, KeyRecord(name, sha256(key), role, limits, now))
+            audit.insert(connection, audit.Entry(now, None, "create_key", name))
+    except IntegrityError:
+        detail = f"A key has been named {name!r} before. Choose another name, so that the audit log tells them apart."
+        raise Conflict(detail, code="key_exists") from None
+    if was_open:
+        time.sleep(REMEMBER_SECONDS)
+    return key
+
+
+def listed(context: Context) -> list[KeyRecord]:
+    with context.database.read() as connection:
+        return keys.listed(connection)
+
+
+def revoke(context: Context, name: str) -> None:
+    """By the time this returns, no replica accepts the key or a sign-in that was made with it."""
+    now = context.now()
+    with context.database.write() as connection:
+        record = keys.by_name(connection, name) if is_id(name) else None
+        if record is None:
+            remedy = "Unset that variable, and restart." if name == ADMIN_KEY_NAME else "`keys list` shows them."
+            raise NotFound(f"No stored key is named {name[:100]!r}. {remedy}", code="key_not_found")
+        if record.revoked_at is None:
+            keys.revoke(connection, name, now)
+            audit.insert(connection, audit.Entry(now, None, "revoke_key", name))
+    time.sleep(REMEMBER_SECONDS)
+
+
+def sha256(secret: str) -> str:
+    """A key is 256 random bits, so a slow or salted hash would add nothing."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def _check(name: str, role: str, series: list[str] | None) -> None:
+    if not is_id(name) or name == ADMIN_KEY_NAME:
+        raise InvalidInput(f"A key's name is {RULE}, and is not {ADMIN_KEY_NAME}.")
+    if role not in ROLES:
+        raise InvalidInput(f"A key's role is one of {', '.join(ROLES)}.")
+    if series is not None and not (series and all(map(is_id, series))):
+        raise InvalidInput(f"A series' id is {RULE}. Name each series on its own.")
