@@ -9,6 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from service import console, monitoring
 from service.api import (
+    access,
     accuracy,
     adjustments,
     audit,
@@ -47,6 +48,7 @@ _RESOURCES = (
     audit,
     probes,
 )
+_PROBES = ("Probes.get_health", "Probes.get_readiness")
 
 
 class _InOrder(DefaultJSONProvider):
@@ -58,9 +60,12 @@ def create_app(context: Context) -> Flask:
     app.json = _InOrder(app)
     app.extensions["clearload"] = context
     monitoring.register(app)
+    access.register(app)
     api = Api(app)
     for resource in _RESOURCES:
         api.register_blueprint(resource.routes)
+    for endpoint in _PROBES:
+        access.public(app.view_functions[endpoint])
     console.register(app)
     problems.register(app)
     app.after_request(_label)

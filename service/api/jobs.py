@@ -4,6 +4,7 @@ from typing import Any
 
 from flask import url_for
 
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.replies import page
 from service.api.schemas.jobs import JobListSchema, JobQuery, JobSchema
@@ -17,11 +18,17 @@ Accepted = tuple[dict[str, Any], int, dict[str, str]]
 
 
 @routes.get("/jobs")
+@access.filters_series
 @routes.query(JobQuery)
 @routes.response(200, JobListSchema)
 def list_jobs(query: dict[str, Any]) -> dict[str, Any]:
     """List jobs, newest first"""
-    found = jobs.listed(context(), query.get("series"), query.get("status"), query.get("cursor"), query["limit"] + 1)
+    caller, series_id = access.caller(), query.get("series")
+    if series_id is not None:
+        caller.require_series(series_id)
+    found = jobs.listed(
+        context(), series_id, query.get("status"), query.get("cursor"), query["limit"] + 1, caller.series
+    )
     shown, following = page(found, query["limit"], lambda overview: overview.job.key)
     return {"jobs": [_body(overview) for overview in shown], "next": following}
 

@@ -7,6 +7,7 @@ from flask import Response
 from forecasting import METHODS
 from forecasting.explanations.dot import model_dot
 from forecasting.explanations.text import model_text
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.jobs import LOCATION, Accepted, accepted
 from service.api.replies import json_reply, page, text_reply, wanted_format
@@ -28,6 +29,7 @@ routes = Blueprint("Models", "A model is a method trained on one series. It neve
 
 
 @routes.get("/methods")
+@access.filters_series
 @routes.response(200, MethodListSchema)
 def list_methods() -> dict[str, Any]:
     """List each method's products, parameters, data needs and source"""

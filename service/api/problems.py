@@ -5,14 +5,13 @@ from http import HTTPStatus
 from typing import Any
 
 from flask import Flask, Response, request
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeout
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from forecasting.errors import ForecastingError, InvalidInput, TooLarge
 from service import plain_json
 from service.api.parsing import InvalidRequest
 from service.errors import Forbidden, NotFound, QueueFull, Unauthenticated
+from service.storage import outages
 
 log = logging.getLogger(__name__)
 
@@ -27,15 +26,18 @@ _STATUSES = (
     (QueueFull, 429),
     (ForecastingError, 409),
 )
-_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "30"}, 503: {"Retry-After": "5"}}
+_HEADERS = {
+    401: {"WWW-Authenticate": "Bearer"},
+    429: {"Retry-After": "30"},
+    503: {"Retry-After": "5"},
+    507: {"Retry-After": "60"},
+}
 
 
 def register(app: Flask) -> None:
     app.register_error_handler(ForecastingError, _refusal)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(Exception, _fault)
-    for outage in (OperationalError, PoolTimeout, OSError):
-        app.register_error_handler(outage, _outage)
 
 
 def problem(status: int, code: str, detail: str, **more: Any) -> Response:
@@ -63,12 +65,9 @@ def _http_error(error: HTTPException) -> Response:
     return problem(error.code or 500, error.name.lower().replace(" ", "_"), error.description or error.name)
 
 
-def _outage(error: Exception) -> Response:
-    log.error("Storage failed in %s %r", request.method, request.path, exc_info=error)
-    detail = "The database or the data folder is busy, full or out of reach. Try again; the service's log says more."
-    return problem(503, "storage_unavailable", detail)
-
-
 def _fault(error: Exception) -> Response:
+    if outage := outages.outage_of(error):
+        log.error("Storage failed in %s %r: %s", request.method, request.path, outages.reason_of(error))
+        return problem(507 if outage is outages.FULL else 503, outage.code, outage.detail)
     log.error("Fault in %s %r", request.method, request.path, exc_info=error)
     return problem(500, "internal_error", "This is a fault in Clearload, not in the request. Its log has the details.")

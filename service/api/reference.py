@@ -7,7 +7,7 @@ from apispec.ext.marshmallow import MarshmallowPlugin
 from flask import Flask, redirect
 from flask_swagger_ui import get_swaggerui_blueprint
 
-from service.api import problems
+from service.api import access, problems
 from service.api.schemas.common import ProblemSchema
 
 _DESCRIPTION = """\
@@ -30,6 +30,8 @@ class Api(flask_smorest.Api):
         app.register_blueprint(get_swaggerui_blueprint("/docs", "/openapi.json", options))
         app.add_url_rule("/docs", "swagger_ui.show")
         app.add_url_rule("/", "home", lambda: redirect("docs"))
+        for endpoint in ("home", "swagger_ui.show", "api-docs.openapi_json"):
+            access.public(app.view_functions[endpoint])
 
     def _register_responses(self) -> None:
         content = {problems.CONTENT_TYPE: {"schema": ProblemSchema}}

@@ -24,10 +24,10 @@ def as_csv(rows: Rows) -> Response:
 
 def _cells(rows: Rows) -> Iterator[tuple[Any, ...]]:
     columns = ([None if math.isnan(value) else value for value in column.tolist()] for column in rows.columns.values())
-    return zip(_texts(rows.clock, rows.times), *columns, strict=True)
+    return zip(time_texts(rows.clock, rows.times), *columns, strict=True)
 
 
-def _texts(clock: Clock, times: Ints) -> list[str]:
+def time_texts(clock: Clock, times: Ints) -> list[str]:
     """``clock.text`` of many times at once."""
     offsets = clock.offsets(times)
     faces = np.datetime_as_string((times + offsets).astype("datetime64[s]")).tolist()

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from forecasting.series import VARIABLES, SeriesSettings
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.replies import page
 from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
@@ -14,11 +15,12 @@ routes = Blueprint("Series", "A series is one metered load, with its clock, unit
 
 
 @routes.get("/series")
+@access.filters_series
 @routes.query(SeriesPageQuery)
 @routes.response(200, SeriesListSchema)
 def list_series(query: dict[str, Any]) -> dict[str, Any]:
     """List the series, by id"""
-    found = series.listed(context(), query.get("cursor"), query["limit"] + 1)
+    found = series.listed(context(), query.get("cursor"), query["limit"] + 1, access.caller().series)
     shown, following = page(found, query["limit"], lambda overview: overview.series.id)
     return {"series": [_body(overview) for overview in shown], "next": following}
 
@@ -45,6 +47,7 @@ def get_series(series_id: str) -> dict[str, Any]:
 
 
 @routes.delete("/series/<series_id>")
+@access.needs("admin")
 @routes.response(204)
 def delete_series(series_id: str) -> None:
     """Delete a series with its data, models and backtests, and cancel its jobs"""

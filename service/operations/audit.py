@@ -3,7 +3,7 @@
 from contextvars import ContextVar
 from dataclasses import replace
 
-from sqlalchemy import Connection, event
+from sqlalchemy import Connection
 
 from service.operations.context import Context
 from service.storage import audit
@@ -13,12 +13,11 @@ _expected: ContextVar[Entry | None] = ContextVar("expected_audit_entry", default
 
 
 def watch(context: Context) -> None:
-    if not event.contains(context.database.engine, "commit", _store_expected):
-        event.listen(context.database.engine, "commit", _store_expected)
+    context.database.before_commit = _store_expected
 
 
 def expect(entry: Entry | None) -> None:
-    """Has this thread's next commit store the entry. A request that commits nothing leaves none."""
+    """Has this thread's next write store the entry. A request that writes nothing leaves none."""
     _expected.set(entry)
 
 

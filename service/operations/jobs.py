@@ -1,17 +1,18 @@
 """Submitting, watching and cancelling jobs."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection
 
 from forecasting.clock import HOUR, Clock
-from service.errors import Conflict
+from service.errors import Conflict, QueueFull
 from service.operations.context import Context
 from service.storage import jobs
 from service.storage import series as stored
+from service.storage.database import take_turns
 from service.storage.jobs import Job
 from service.storage.series import Series
 
@@ -30,7 +31,9 @@ class JobOverview:
 
 def submit(context: Context, series: Series, kind: str, request: Mapping[str, Any]) -> JobOverview:
     with context.database.write() as connection:
-        job = jobs.insert(connection, stored.by_key(connection, series.key, lock=True), kind, request, context.now())
+        locked = stored.by_key(connection, series.key, lock=True)
+        _require_room(context, connection)
+        job = jobs.insert(connection, locked, kind, request, context.now())
     announce(context, job)
     return JobOverview(job, series.clock)
 
@@ -49,11 +52,16 @@ def get(context: Context, job_id: str) -> JobOverview:
 
 
 def listed(
-    context: Context, series_id: str | None, status: str | None, before: int | None, limit: int
+    context: Context,
+    series_id: str | None,
+    status: str | None,
+    before: int | None,
+    limit: int,
+    among: Collection[str] | None = None,
 ) -> list[JobOverview]:
     with context.database.read() as connection:
         key = None if series_id is None else stored.get(connection, series_id).key
-        return [_overview(connection, job) for job in jobs.listed(connection, key, status, before, limit)]
+        return [_overview(connection, job) for job in jobs.listed(connection, key, status, before, limit, among)]
 
 
 def cancel(context: Context, job_id: str) -> JobOverview:
@@ -63,6 +71,14 @@ def cancel(context: Context, job_id: str) -> JobOverview:
         if job.status != "cancelled":
             raise Conflict(f"The job has already {job.status}, so there is nothing to cancel.", code="job_finished")
         return _overview(connection, job)
+
+
+def _require_room(context: Context, connection: Connection) -> None:
+    take_turns(connection, "queue")
+    if (waiting := jobs.count_queued(connection)) >= context.settings.max_queued_jobs:
+        raise QueueFull(
+            f"The queue is full, with {waiting} waiting. Try again later, or cancel some of GET /v1/jobs?status=queued."
+        )
 
 
 def _overview(connection: Connection, job: Job) -> JobOverview:

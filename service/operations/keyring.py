@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from service.operations.callers import ANYONE, Caller
 from service.operations.context import Context
-from service.operations.keys import ADMIN_KEY_NAME, REMEMBER_SECONDS, sha256
+from service.operations.keys import ADMIN_KEY_NAME, REMEMBER_SECONDS, is_protected, sha256
 from service.storage import keys
 from service.storage.keys import KeyRecord, SignIn
 
@@ -68,8 +68,7 @@ class Keyring:
         return found
 
     def _anyone(self) -> Caller | None:
-        with self._context.database.read() as connection:
-            return None if keys.ever_created(connection) else ANYONE
+        return None if is_protected(self._context) else ANYONE
 
     def _by_hash(self, digest: str) -> KeyRecord | None:
         if self._admin and hmac.compare_digest(digest, self._admin.sha256):

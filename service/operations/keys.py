@@ -11,8 +11,9 @@ from forecasting.errors import InvalidInput
 from service.errors import Conflict, NotFound
 from service.operations.callers import ROLES
 from service.operations.context import Context
+from service.operations.names import check_name
 from service.storage import audit, keys
-from service.storage.ids import RULE, is_id
+from service.storage.ids import is_id
 from service.storage.keys import KeyRecord
 
 ADMIN_KEY_NAME = "CLEARLOAD_ADMIN_KEY"
@@ -20,6 +21,12 @@ REMEMBER_SECONDS = 0.25
 """How long a process may go by what it last read of the keys. Whoever takes access away waits this long."""
 
 _PREFIX = "clk_"
+
+
+def is_protected(context: Context) -> bool:
+    """Whether there is a key, or ever was a stored one."""
+    with context.database.read() as connection:
+        return bool(context.settings.admin_key) or keys.ever_created(connection)
 
 
 def create(context: Context, name: str, role: str, series: Iterable[str] | None = None) -> str:
@@ -65,9 +72,12 @@ def sha256(secret: str) -> str:
 
 
 def _check(name: str, role: str, series: list[str] | None) -> None:
-    if not is_id(name) or name == ADMIN_KEY_NAME:
-        raise InvalidInput(f"A key's name is {RULE}, and is not {ADMIN_KEY_NAME}.")
+    check_name(name, "A key's name")
+    if name == ADMIN_KEY_NAME:
+        raise InvalidInput(f"The name {name} is kept for the key in that variable. Choose another.")
     if role not in ROLES:
         raise InvalidInput(f"A key's role is one of {', '.join(ROLES)}.")
-    if series is not None and not (series and all(map(is_id, series))):
-        raise InvalidInput(f"A series' id is {RULE}. Name each series on its own.")
+    if series == []:
+        raise InvalidInput("A key that is limited to series needs at least one.")
+    for series_id in series or ():
+        check_name(series_id, "A series' id")

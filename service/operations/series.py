@@ -1,19 +1,19 @@
 """Creating, describing and deleting series."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
-from forecasting.errors import InvalidInput, Notice
+from forecasting.errors import Notice
 from forecasting.series import SeriesSettings
 from service.errors import Conflict
 from service.operations.context import Context
+from service.operations.names import check_name
 from service.storage import jobs, models, readings, weather
 from service.storage import series as stored
 from service.storage.artifacts import series_folder
-from service.storage.ids import is_id
 from service.storage.readings import Span
 from service.storage.series import Series
 
@@ -32,10 +32,7 @@ def put(
     context: Context, series_id: str, settings: SeriesSettings, description: str | None = None
 ) -> tuple[Overview, bool]:
     """Creates or updates a series, and says whether it was created."""
-    if not is_id(series_id):
-        raise InvalidInput(
-            "A series' id is 1 to 100 letters, digits, dots, dashes and underscores, and starts with a letter or digit."
-        )
+    check_name(series_id, "A series' id")
     try:
         return _put(context, series_id, settings, description)
     except IntegrityError:
@@ -48,9 +45,9 @@ def get(context: Context, series_id: str) -> Overview:
         return _overviews(connection, [stored.get(connection, series_id)])[0]
 
 
-def listed(context: Context, after: str | None, limit: int) -> list[Overview]:
+def listed(context: Context, after: str | None, limit: int, among: Collection[str] | None = None) -> list[Overview]:
     with context.database.read() as connection:
-        return _overviews(connection, stored.listed(connection, after, limit))
+        return _overviews(connection, stored.listed(connection, after, limit, among))
 
 
 def delete(context: Context, series_id: str) -> None:

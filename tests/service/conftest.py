@@ -3,11 +3,12 @@ import shutil
 
 import pytest
 
-from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
+from tests.machine import missing
 from tests.service.helpers import NOW, Client, FakeClock, town_csv
 from tests.service.live import serving
+from tests.service.postgres import Postgres, find_programs
 
 
 def pytest_generate_tests(metafunc):
@@ -33,13 +34,28 @@ def migrated_folder(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="session")
+def postgres():
+    if find_programs() is None:
+        missing("PostgreSQL (apt-get install postgresql)")
+    with Postgres() as cluster:
+        yield cluster
+
+
 @pytest.fixture
-def settings(tmp_path, migrated_folder, database_kind):
-    return Settings(shutil.copytree(migrated_folder, tmp_path / "data"))
+def settings(request, tmp_path, migrated_folder, database_kind):
+    """Of an empty, migrated installation."""
+    if database_kind == "sqlite":
+        return Settings(shutil.copytree(migrated_folder, tmp_path / "data"))
+    settings = Settings(tmp_path / "data", database_url=request.getfixturevalue("postgres").new_database())
+    prepare_data(settings)
+    return settings
 
 
 @pytest.fixture
 def context(settings, clock):
+    from service.operations.context import Context
+
     with contextlib.closing(Context(settings, clock)) as context:
         yield context
 

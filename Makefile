@@ -1,0 +1,49 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: install install-dev run test lint openapi constraints
+
+## The service alone, in .venv.
+install: .venv/installed
+
+## The service and the tools that test it.
+install-dev: .venv/installed-dev
+
+## Serve, with a synthetic series that is ready to forecast.
+run: install
+	@$(BIN)/clearload serve --demo --port $(PORT)
+
+## For example: make test ARGS="tests/service -k upload"
+test: install-dev
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+
+lint: install-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	@$(BIN)/clearload openapi | diff -u openapi.yaml - || { echo "openapi.yaml is stale: run make openapi"; exit 1; }
+
+openapi: install
+	$(BIN)/clearload openapi > .venv/openapi.yaml
+	mv .venv/openapi.yaml openapi.yaml
+
+## Pin what is installed in .venv, once the tests pass with it.
+constraints:
+	$(BIN)/python -m pip list --format=freeze --exclude clearload --exclude pip --exclude setuptools > constraints.txt
+
+.venv/bin/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Clearload needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt | .venv/bin/pip
+	@echo "Installing Clearload into .venv"
+	@$(PIP) --editable .
+	@touch $@
+
+.venv/installed-dev: pyproject.toml constraints.txt | .venv/bin/pip
+	@echo "Installing Clearload and its test tools into .venv"
+	@$(PIP) --editable '.[dev]'
+	@touch $@ .venv/installed
