@@ -1,34 +1,33 @@
-"""Reruns the papers' experiments: ``python -m benchmarks.papers DATA_FOLDER [paper ...]``."""
+"""Reruns the papers' experiments, and times every method. Prints Markdown tables; errors are in percent."""
 
 from importlib import import_module
-from pathlib import Path
 
-import click
-
+from benchmarks.cases import data_parser
 from benchmarks.papers.bench import Bench
 from benchmarks.papers.table import markdown
 from benchmarks.papers.timing import timing_table
 
 PAPERS = ("abdel-aal", "park", "blacksburg", "neuro-fuzzy", "koch")
 """Each is a module here, with a ``TITLE`` and ``rows(bench)``."""
-TIMING = "timing"
+PARTS = (*PAPERS, "timing")
 
 
-@click.command()
-@click.argument("data_folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("parts", nargs=-1, type=click.Choice([*PAPERS, TIMING]))
-def main(data_folder: Path, parts: tuple[str, ...]) -> None:
-    """Prints a Markdown table for each paper, and one of each method's times. Errors are in percent."""
-    bench = Bench(data_folder)
-    for part in parts or (*PAPERS, TIMING):
-        if part == TIMING:
-            title, lines = "Time on five hourly years", timing_table(bench)
-        else:
+def main() -> None:
+    parser = data_parser(__doc__)
+    parser.add_argument("parts", nargs="*", metavar="paper", help=f"any of {', '.join(PARTS)}; default: all")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"there is no paper {min(unknown)!r}; use any of {', '.join(PARTS)}")
+    bench = Bench(arguments.data)
+    for part in arguments.parts or PARTS:
+        if part in PAPERS:
             paper = import_module(f"benchmarks.papers.{part.replace('-', '_')}")
             title, lines = paper.TITLE, markdown(paper.rows(bench))
-        click.echo(f"\n### {title}\n")
+        else:
+            title, lines = "Time on five hourly years", timing_table(bench)
+        print(f"\n### {title}\n")
         for line in lines:
-            click.echo(line)
+            print(line, flush=True)
 
 
 if __name__ == "__main__":

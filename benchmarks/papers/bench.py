@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.cases import read_history
+from benchmarks.cases import CASES
 from forecasting import Model, train
 from forecasting.arrays import Floats, Ints
 from forecasting.clock import HOUR
@@ -16,6 +16,8 @@ from forecasting.errors import NotEnoughData
 from forecasting.history import History
 from forecasting.methods.spec import ParamValue
 from forecasting.view import training_days
+
+_CASES = {case.file.removesuffix(".csv.gz"): case for case in CASES.values()}
 
 
 def day_range(start: str, end: str) -> Ints:
@@ -33,7 +35,7 @@ class Bench:
     """``data`` names a file of the folder, such as ``puget``."""
 
     def __init__(self, folder: Path) -> None:
-        self.history = cache(lambda data: read_history(folder, data))
+        self.history = cache(lambda data: _CASES[data].history(folder))
         self.days = cache(self._days)
         self.model = cache(self._model)
         self._pair = cache(self._forecast_and_measured)
