@@ -29,7 +29,7 @@ class Blueprint(flask_smorest.Blueprint):
 
     def __init__(self, name: str, description: str, url_prefix: str | None = "/v1") -> None:
         super().__init__(name, __name__, url_prefix=url_prefix, description=description)
-        self.before_request(_refuse_unexpected_query)
+        self.before_request(_refuse_unexpected_input)
 
     def query(self, schema: Any) -> Callable[[View], View]:
         """Passes the parsed query string to the view."""
@@ -53,7 +53,12 @@ class Blueprint(flask_smorest.Blueprint):
         return lambda view: register(self.doc(operationId=view.__name__)(view))
 
 
-def _refuse_unexpected_query() -> None:
+def _refuse_unexpected_input() -> None:
+    # Some clients send {} with every request.
+    if request.method in ("GET", "DELETE") and (request.content_length or 0) > len("{}"):
+        raise InvalidInput(
+            f"{request.method} takes no body. Put its parameters in the query string.", code="invalid_request"
+        )
     if request.args and not hasattr(current_app.view_functions[str(request.endpoint)], "takes_query"):
         raise InvalidInput(
             f"{next(iter(request.args))[:40]!r} is unknown: this route takes no query parameters.",

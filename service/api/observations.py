@@ -57,7 +57,9 @@ def list_observations(query: dict[str, Any], series_id: str) -> Response:
     form = wanted_format(query.get("format"), "csv")
     limit = query.get("limit", _JSON_PAGE if form == "json" else None)
     rows = observations.read(context(), series_id, query.get("start"), query.get("end"), limit and limit + 1)
-    following = same_url(start=rows.clock.text(rows.times[limit])) if limit and len(rows.times) > limit else None
+    following = None
+    if limit and len(rows.times) > limit:
+        following = same_url(start=rows.clock.text(rows.times[limit]), **({"format": form} if form == "csv" else {}))
     if form == "json":
         return json_reply({"observations": as_objects(rows.first(limit)), "next": following})
     reply = as_csv(rows.first(limit))

@@ -1,6 +1,8 @@
 """Reads queries and JSON bodies. Whatever is not understood is refused, never ignored."""
 
 import json
+import math
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NoReturn
 
@@ -31,7 +33,9 @@ class StrictParser(FlaskParser):
         """Whatever its content type, since ``curl -d`` sends the wrong one. No body is an empty object."""
         body = read_body(MAX_JSON_BYTES)
         try:
-            parsed = json.loads(body) if body.strip() else {}
+            parsed = _parse(body) if body.strip() else {}
+        except InvalidInput:
+            raise
         except json.JSONDecodeError as error:
             detail = f"The body is not JSON: {error.msg} at line {error.lineno}, column {error.colno}."
             raise InvalidInput(detail, code="invalid_json") from error
@@ -57,6 +61,23 @@ class StrictParser(FlaskParser):
             noun = "parameter" if location == "query" else "field"
             detail.append(f"Unknown {noun} {', '.join(unknown)}. This route takes {', '.join(schema.fields)}.")
         raise InvalidRequest(" ".join(detail), faults)
+
+
+def _parse(body: bytes) -> Any:
+    return json.loads(body, parse_float=_finite, parse_constant=_finite, object_pairs_hook=_distinct)
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise InvalidInput(f"{text[:40]} is not a finite number. Write a number, or null.", code="invalid_json")
+    return number
+
+
+def _distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        ((name, _),) = Counter(name for name, _ in pairs).most_common(1)
+        raise InvalidInput(f"The body gives {name[:40]!r} twice. Give it once.", code="invalid_json")
+    return found
 
 
 def _flatten(messages: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """Holds every request to its route's rule before the view sees it, and has writes audited."""
 
+from urllib.parse import quote
+
 from flask import Flask, current_app, g, request
 
 from service.api.access.identity import KEYRING, identify
@@ -51,7 +53,7 @@ def _admit_write(who: Caller, rule: Rule, role: str) -> None:
         time=context().now(),
         key_name=who.name,
         action=str(request.endpoint).rpartition(".")[2],
-        target=f"{request.method} {request.full_path.removesuffix('?')}"[:1000].encode("unicode_escape").decode(),
+        target=_target(),
         series_id=next(filter(is_id, named), None),
         address=request.remote_addr,
         request_id=g.get("request_id"),
@@ -70,6 +72,12 @@ def _admit(who: Caller, rule: Rule, role: str, named: list[str]) -> None:
         who.require_series(series_id)
     if not named and not rule.filters_series:
         who.require_series(None)
+
+
+def _target() -> str:
+    """Percent-encoded, so that it is one line of ASCII whatever was sent."""
+    query = quote(request.query_string, safe="%&+,/:=")
+    return f"{request.method} {quote(request.path, safe='+/:')}{'?' if query else ''}{query}"[:1000]
 
 
 def _series_named() -> list[str]:
