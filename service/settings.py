@@ -32,6 +32,8 @@ class Settings:
     host: str = "127.0.0.1"
     port: int = 8000
     allow_unauthenticated: bool = False
+    allowed_hosts: tuple[str, ...] = ()
+    """Further names that a service with no key answers to."""
     trusted_proxies: tuple[str, ...] = ()
     """The networks whose X-Forwarded headers are believed."""
     web_workers: int = 2
@@ -176,6 +178,13 @@ def _artifacts_url(text: str) -> str:
     raise ValueError("a folder or s3://BUCKET/PREFIX, whose credentials come from the AWS_* variables")
 
 
+def _host_names(text: str) -> tuple[str, ...]:
+    names = tuple(each.strip().lower().removesuffix(".") for each in text.split(","))
+    if not all(re.fullmatch("[a-z0-9._-]+", name) for name in names):
+        raise ValueError("host names with commas between, and with no scheme or port")
+    return names
+
+
 def _networks(text: str) -> tuple[str, ...]:
     try:
         return tuple(str(ipaddress.ip_network(each.strip(), strict=False)) for each in text.split(","))
@@ -191,6 +200,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "host": str,
     "port": _whole(0, 65535),
     "allow_unauthenticated": _switch,
+    "allowed_hosts": _host_names,
     "trusted_proxies": _networks,
     "web_workers": _whole(1, 256),
     "job_workers": _whole(0, 256),
