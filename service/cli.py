@@ -1,92 +1,76 @@
 """The ``clearload`` command. Each subcommand imports what it needs, so that help and refusals come at once."""
 
-import contextlib
 import logging
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
-from service.commands import engineer, keys
-from service.errors import CannotStart
-from service.settings import Settings
-
-_data_dir = click.option(
-    "--data-dir",
-    type=click.Path(path_type=Path, resolve_path=True, readable=False),
-    default="artifacts",
-    envvar="CLEARLOAD_DATA_DIR",
-    help="Holds the database and the models.",
-)
-_web_workers = click.option(
-    "--web-workers",
-    type=click.IntRange(1, 256),
-    default=2,
-    envvar="CLEARLOAD_WEB_WORKERS",
-    help="Processes that answer requests.",
-)
+from service import logs
+from service.commands import backup, engineer, keys
+from service.commands.setup import data_dir_option, one_line_errors
+from service.settings import MAX_WORKERS, Settings
 
 
 @click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="clearload")
 def main() -> None:
     """Short-term electric load forecasting."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("service").setLevel(logging.INFO)
 
 
 @main.command()
-@click.option("--host", default="127.0.0.1", envvar="CLEARLOAD_HOST", help="The address to listen on.")
+@click.option("--host", help=f"The address to listen on.  [default: {Settings.host}]")
+@click.option("--port", type=click.IntRange(0, 65535), help=f"0 picks a free one.  [default: {Settings.port}]")
+@data_dir_option
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, envvar="CLEARLOAD_PORT", help="0 picks a free one."
+    "--web-workers",
+    type=click.IntRange(1, MAX_WORKERS),
+    help=f"Processes that answer requests.  [default: {Settings.web_workers}]",
 )
-@_data_dir
-@_web_workers
+@click.option(
+    "--job-workers",
+    type=click.IntRange(0, MAX_WORKERS),
+    help=f"Processes that run jobs and schedules.  [default: {Settings.job_workers}]",
+)
 @click.option("--demo", is_flag=True, help="Keep a synthetic series that is ready to forecast.")
 @click.option("--allow-unauthenticated", is_flag=True, help="Listen beyond loopback, open to all who can reach it.")
-def serve(data_dir: Path, **options: Any) -> None:
-    """Run the API and a job worker."""
+def serve(demo: bool, allow_unauthenticated: bool, **flags: Any) -> None:
+    """Run the API and a job worker.
+
+    Further settings are CLEARLOAD_* variables, such as CLEARLOAD_DATABASE_URL and CLEARLOAD_ADMIN_KEY.
+    """
     from service.processes import serving
 
-    with _one_line_errors():
-        serving.serve(Settings.from_environment(data_dir=data_dir), click.echo, **options)
+    settings = _set_up(allow_unauthenticated=allow_unauthenticated or None, **flags)
+    if demo and not settings.job_workers:
+        raise click.UsageError("--demo needs a job worker to train its models.")
+    # Whoever asks for JSON has a program reading every line.
+    say = logging.getLogger("service").info if settings.log_format == "json" else click.echo
+    with one_line_errors():
+        serving.serve(settings, say, demo=demo)
 
 
 @main.command()
-@_data_dir
+@data_dir_option
 @click.option("--supervised", is_flag=True, hidden=True)
-def worker(data_dir: Path, supervised: bool) -> None:
+def worker(data_dir: Path | None, supervised: bool) -> None:
     """Run a job worker alone."""
-    from service.processes.lifetime import stop_on_signals, stop_with_supervisor
+    from service.processes.working import run_worker
 
-    stop, settings = stop_on_signals(), Settings.from_environment(data_dir=data_dir)
-    if supervised:
-        stop_with_supervisor()
-    else:
-        from service.processes.startup import prepare_data
-
-        with _one_line_errors():
-            prepare_data(settings)
-
-    from service.jobs.worker import work
-    from service.operations.context import Context
-
-    with contextlib.closing(Context(settings)) as context:
-        work(context, stop)
+    with one_line_errors():
+        run_worker(_set_up(data_dir=data_dir), supervised=supervised)
 
 
 @main.command(hidden=True)
-@_data_dir
-@_web_workers
 @click.option("--descriptor", type=int, required=True)
-def web(data_dir: Path, web_workers: int, descriptor: int) -> None:
+def web(descriptor: int) -> None:
     """Run gunicorn on a socket that "serve" has opened."""
     from service.processes.lifetime import stop_with_supervisor
-    from service.processes.web import WebServer
 
     stop_with_supervisor()
-    WebServer(Settings.from_environment(data_dir=data_dir), descriptor, web_workers).run()
+    from service.processes.web import WebServer
+
+    WebServer(_set_up(), descriptor).run()
 
 
 @main.command()
@@ -97,13 +81,12 @@ def openapi() -> None:
     click.echo(openapi_yaml(), nl=False)
 
 
-for command in (*engineer.COMMANDS, *keys.COMMANDS):
+for command in (*backup.COMMANDS, *engineer.COMMANDS, *keys.COMMANDS):
     main.add_command(command)
 
 
-@contextlib.contextmanager
-def _one_line_errors() -> Iterator[None]:
-    try:
-        yield
-    except CannotStart as error:
-        raise click.ClickException(str(error)) from error
+def _set_up(**flags: Any) -> Settings:
+    with one_line_errors():
+        settings = Settings.from_environment(**flags)
+    logs.configure(settings)
+    return settings

@@ -6,10 +6,11 @@ text, so the number of time series is bounded.
 
 from prometheus_client import CollectorRegistry, Counter, Histogram
 
+FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 REGISTRY = CollectorRegistry()
 
-REQUESTS = Counter("clearload_http_requests", "Requests answered.", ("method", "route", "status"), registry=REGISTRY)
-REQUEST_SECONDS = Histogram(
+_REQUESTS = Counter("clearload_http_requests", "Requests answered.", ("method", "route", "status"), registry=REGISTRY)
+_REQUEST_SECONDS = Histogram(
     "clearload_http_request_duration_seconds",
     "Time taken to answer a request.",
     ("method", "route"),
@@ -19,6 +20,11 @@ REQUEST_SECONDS = Histogram(
 _FALLBACKS = Counter(
     "clearload_fallbacks", "Forecasts served by the fallback in place of a model.", ("reason",), registry=REGISTRY
 )
+
+
+def count_request(method: str, route: str, status: int, seconds: float) -> None:
+    _REQUESTS.labels(method, route, status).inc()
+    _REQUEST_SECONDS.labels(method, route).observe(seconds)
 
 
 def count_fallback(reason: str) -> None:

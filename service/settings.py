@@ -16,6 +16,7 @@ from service.errors import CannotStart
 
 PREFIX = "CLEARLOAD_"
 MIN_KEY_LENGTH = 16
+MAX_WORKERS = 256
 
 _SECRETS = ("database_url", "admin_key")
 """These may also come from the file that ``CLEARLOAD_NAME_FILE`` names."""
@@ -202,8 +203,8 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "allow_unauthenticated": _switch,
     "allowed_hosts": _host_names,
     "trusted_proxies": _networks,
-    "web_workers": _whole(1, 256),
-    "job_workers": _whole(0, 256),
+    "web_workers": _whole(1, MAX_WORKERS),
+    "job_workers": _whole(0, MAX_WORKERS),
     "max_queued_jobs": _whole(1, 1_000_000),
     "lease_seconds": _whole(2, 3600),
     "log_format": _one_of("auto", "json", "text"),

@@ -11,16 +11,20 @@ from service.operations.context import Context
 from service.operations.jobs import announce
 from service.storage import jobs
 from service.storage.jobs import Job
+from service.storage.outages import reason_of
 
 log = logging.getLogger(__name__)
 
-LEASE_SECONDS = 15
 _RENEW_SECONDS = 1.0
 _TICK_SECONDS = 0.2
 
 
 class LeaseLost(BaseException):
     """The job was cancelled, handed back or taken over. It is no Exception, so that no method's code catches it."""
+
+
+def lease_end(context: Context) -> int:
+    return context.now() + context.settings.lease_seconds
 
 
 class Lease:
@@ -41,9 +45,12 @@ class Lease:
         self._done.set()
         self._thread.join()
 
-    def progress(self, share: float) -> None:
+    def check(self) -> None:
         if self._lost:
             raise LeaseLost
+
+    def progress(self, share: float) -> None:
+        self.check()
         # Only a job that has succeeded shows 1.
         self._share = max(self._share, min(round(float(share), 3), 0.99))
 
@@ -56,9 +63,10 @@ class Lease:
                 elif self._share != written or time.monotonic() - renewed_at >= _RENEW_SECONDS:
                     written, renewed_at = self._share, time.monotonic()
                     with self._context.database.write() as connection:
-                        self._lost = not jobs.renew(connection, self._job, written, self._context.now() + LEASE_SECONDS)
+                        self._lost = not jobs.renew(connection, self._job, written, lease_end(self._context))
             except SQLAlchemyError as error:
-                log.warning("Could not renew the lease of job %s: %s", self._job.id, error)
+                log.warning("Could not renew the lease of job %s: %s", self._job.id, reason_of(error))
+                self._done.wait(_RENEW_SECONDS)
 
     def _release(self) -> None:
         with self._context.database.write() as connection:

@@ -22,8 +22,9 @@ def sweep(context: Context) -> None:
         if not jobs.any_unfinished(connection):
             return
     wait = _WAIT_IF_QUEUE_BUSY if context.queue.size() else _WAIT_IF_QUEUE_EMPTY
+    # Read before the wait for the lock, since whatever holds that also keeps live workers from renewing.
+    now = context.now()
     with context.database.write() as connection:
-        now = context.now()
         found = jobs.recover_expired(connection, now, MAX_ATTEMPTS, _GAVE_UP)
         found += jobs.requeue_waiting(connection, now - wait, now)
     for job in found:

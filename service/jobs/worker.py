@@ -8,10 +8,11 @@ from service.jobs import schedules
 from service.jobs.runner import run_next
 from service.jobs.sweep import sweep
 from service.operations.context import Context
+from service.storage.outages import outage_of, reason_of
 
 log = logging.getLogger(__name__)
 
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.01
 _SWEEP_SECONDS = 2.0
 _TICK_SECONDS = 2.0
 _RETRY_SECONDS = 2.0
@@ -40,7 +41,8 @@ def _repeat(step: Callable[[], bool | None], pause: float, stop: threading.Event
         try:
             if not step():
                 stop.wait(pause)
-        except Exception:
+        except Exception as error:
             # The database may be away for a while, and the worker has to outlast that.
-            log.exception("The worker could not reach its jobs, and will try again")
+            trace = None if outage_of(error) else error
+            log.error("The worker will try again after: %s", reason_of(error), exc_info=trace)
             stop.wait(_RETRY_SECONDS)

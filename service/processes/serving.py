@@ -8,7 +8,6 @@ from urllib.parse import urlsplit
 
 from forecasting.errors import ForecastingError
 from service.errors import CannotStart
-from service.processes.lifetime import stop_on_signals
 from service.processes.startup import listen, prepare_data, url_of
 from service.processes.supervisor import Supervisor
 from service.settings import Settings
@@ -18,30 +17,26 @@ log = logging.getLogger(__name__)
 _REFRESH_SECONDS = 60
 
 
-def serve(
-    settings: Settings,
-    say: Callable[[str], None],
-    *,
-    host: str,
-    port: int,
-    web_workers: int,
-    demo: bool,
-    allow_unauthenticated: bool,
-) -> None:
-    stop = stop_on_signals()
-    with listen(host, port, allow_unauthenticated) as listener, Supervisor(settings, stop) as supervisor:
-        url = url_of(listener)
+def serve(settings: Settings, say: Callable[[str], None], *, demo: bool) -> None:
+    with Supervisor(settings) as supervisor:
         prepare_data(settings)
-        supervisor.start_worker()
+        listener = listen(settings)
+        url = url_of(listener)
+        if settings.database.drivername != "sqlite" and settings.artifacts_url is None:
+            log.warning(
+                "Models are kept in %s. Replicas must share it, or set CLEARLOAD_ARTIFACTS_URL", settings.data_dir
+            )
+        supervisor.start_workers()
         # The demo is ready before the first request is answered.
         town = _Demo(settings, supervisor, say) if demo else None
-        if stop.is_set():
+        if supervisor.stop.is_set():
             return
-        supervisor.start_web(listener, web_workers)
+        supervisor.start_web(listener)
         while not _answers(url):
-            if not supervisor.watch(0.05):
+            if not supervisor.watch(0.05, starting=True):
                 return
-        say(f"Clearload is serving at {url}, with its data in {settings.data_dir}. Ctrl-C stops it.")
+        place = settings.database_name if settings.database_url else settings.data_dir
+        say(f"Clearload is serving at {url}, with its data in {place}. Ctrl-C stops it.")
         say(f"API reference: {url}/docs")
         if town:
             say(f"Tomorrow's forecast for the synthetic demo series:\n\n    curl '{url}{town.path}'\n")
@@ -67,7 +62,7 @@ class _Demo:
             say("Training models for the synthetic demo series...")
         for job_id in job_ids:
             while (job := jobs.get(context, job_id).job).finished_at is None:
-                if not supervisor.watch(0.1):
+                if not supervisor.watch(0.1, starting=True):
                     return
             if job.error:
                 raise CannotStart(f"The demo's {job.request['method']} model failed to train: {job.error['detail']}")

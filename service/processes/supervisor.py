@@ -1,23 +1,27 @@
-"""Runs gunicorn and a job worker in this process group, and stops them together."""
+"""Runs gunicorn and the job workers in this process group, starts again any that dies, and stops them together."""
 
 import logging
 import os
+import signal
 import socket
 import subprocess
 import sys
-import threading
+import tempfile
 import time
 from collections.abc import Mapping, Sequence
 from typing import Self
 
 from service.errors import CannotStart
+from service.processes.lifetime import stop_on_signals
 from service.settings import Settings
 
 log = logging.getLogger(__name__)
 
-DRAIN_SECONDS = 30
-_WORKER_GRACE_SECONDS = 3
-_RESTART_SECONDS = 1
+DRAIN_SECONDS = 25
+"""Under the 30 s that Kubernetes allows."""
+
+_SETTLED_SECONDS = 10
+_LONGEST_PAUSE = 15
 
 # OpenMP can hang after a fork, and a forecast is too small to gain from threads. Its limit is set for each thread
 # apart, so only the environment reaches them all.
@@ -27,56 +31,99 @@ _ONE_THREAD = dict.fromkeys(
 
 
 class Supervisor:
-    def __init__(self, settings: Settings, stop: threading.Event) -> None:
-        self._settings, self._stop = settings, stop
-        self._web: subprocess.Popen[bytes] | None = None
-        self._worker: subprocess.Popen[bytes] | None = None
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._children: list[_Child] = []
+        self._listener: socket.socket | None = None
+        self.stop = stop_on_signals(self._hurry)
 
     def __enter__(self) -> Self:
+        # Not in the data folder: counts are mapped into memory, and on a full disk that would kill their process.
+        self._counts = tempfile.TemporaryDirectory(prefix="clearload-metrics-", ignore_cleanup_errors=True)
+        self._variables = {**self._settings.environment(), "PROMETHEUS_MULTIPROC_DIR": self._counts.name}
         return self
 
     def __exit__(self, *_: object) -> None:
-        running = [(self._worker, _WORKER_GRACE_SECONDS), (self._web, DRAIN_SECONDS + 5)]
-        for child, _grace in running:
-            if child is not None:
-                child.terminate()
-        for child, grace in running:
-            if child is not None:
-                _wait_or_kill(child, grace)
+        if self._listener:
+            # While any process holds it, new connections would wait for an answer that never comes.
+            self._listener.close()
+        for child in self._children:
+            child.process.terminate()
+        deadline = time.monotonic() + DRAIN_SECONDS + 3
+        for child in self._children:
+            child.reap(deadline - time.monotonic())
+        self._counts.cleanup()
 
-    def start_worker(self) -> None:
-        self._worker = self._start(["worker", "--supervised"], {}, ())
+    def start_workers(self) -> None:
+        for _ in range(self._settings.job_workers):
+            self._children.append(_Child("job worker", ["worker", "--supervised"], self._variables))
 
-    def start_web(self, listener: socket.socket, workers: int) -> None:
-        arguments = ["web", "--descriptor", str(listener.fileno()), "--web-workers", str(workers)]
-        self._web = self._start(arguments, _ONE_THREAD, [listener.fileno()])
+    def start_web(self, listener: socket.socket) -> None:
+        """The socket stays open here too, so requests wait for a web server that is being started again."""
+        self._listener, descriptor = listener, listener.fileno()
+        arguments = ["web", "--descriptor", str(descriptor)]
+        self._children.append(_Child("web server", arguments, {**self._variables, **_ONE_THREAD}, [descriptor]))
 
-    def watch(self, seconds: float) -> bool:
+    def watch(self, seconds: float, *, starting: bool = False) -> bool:
         """Keeps the children running for this long. Returns False as soon as the service should stop."""
         deadline = time.monotonic() + seconds
-        while not self._stop.wait(min(seconds, 0.2)):
-            # Ctrl-C reaches the children too, and one may be gone before the signal is handled here.
-            if self._web is not None and self._web.poll() is not None and not self._stop.wait(_RESTART_SECONDS):
-                raise CannotStart(f"The web server stopped with status {self._web.returncode}; see the log above.")
-            if self._worker is not None and self._worker.poll() is not None and not self._stop.wait(_RESTART_SECONDS):
-                log.warning("The job worker stopped with status %s, and is started again", self._worker.returncode)
-                _wait_or_kill(self._worker, 0)
-                self.start_worker()
+        while not self.stop.wait(min(seconds, 0.1)):
+            for child in self._children:
+                status = child.process.poll()
+                # A signal to the whole group may end a child before it is handled here.
+                if status is None or self.stop.wait(0.05):
+                    continue
+                if starting and status > 0:
+                    raise CannotStart(f"The {child.name} stopped with status {status}; see the log above.")
+                child.revive()
             if time.monotonic() >= deadline:
-                return not self._stop.is_set()
+                return not self.stop.is_set()
         return False
 
-    def _start(
-        self, arguments: list[str], environment: Mapping[str, str], descriptors: Sequence[int]
-    ) -> subprocess.Popen[bytes]:
+    def _hurry(self) -> None:
+        for child in self._children:
+            child.process.kill()
+
+
+class _Child:
+    def __init__(
+        self, name: str, arguments: Sequence[str], variables: Mapping[str, str], descriptors: Sequence[int] = ()
+    ) -> None:
+        self.name = name
         # -P keeps a folder named "service" in the working directory from being imported in place of this package.
-        command = [sys.executable, "-P", "-m", "service", *arguments, "--data-dir", str(self._settings.data_dir)]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, env={**os.environ, **environment}, pass_fds=descriptors)
+        self._command = [sys.executable, "-P", "-m", "service", *arguments]
+        self._environment, self._descriptors = {**os.environ, **variables}, descriptors
+        self._pause = 0.0
+        self._start()
 
+    def revive(self) -> None:
+        """At once, unless it keeps dying young: then after a pause that doubles."""
+        now = time.monotonic()
+        if self._due is None:
+            if now - self._started > _SETTLED_SECONDS:
+                self._pause = 0.0
+            self._due, self._pause = now + self._pause, min(2 * self._pause or 0.5, _LONGEST_PAUSE)
+            log.warning("The %s stopped with status %s, and is started again", self.name, self.process.returncode)
+            self.reap(0)
+        if now >= self._due:
+            self._start()
 
-def _wait_or_kill(child: subprocess.Popen[bytes], seconds: float) -> None:
-    try:
-        child.communicate(timeout=seconds)
-    except subprocess.TimeoutExpired:
-        child.kill()
-        child.wait()
+    def reap(self, seconds: float) -> None:
+        try:
+            self.process.communicate(timeout=max(seconds, 0))
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def _start(self) -> None:
+        # A terminal signals the whole group. The child inherits this mask, so it hears only from the supervisor, and
+        # Ctrl-C drains requests as SIGTERM does.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGHUP})
+        try:
+            self.process = subprocess.Popen(
+                self._command, stdin=subprocess.PIPE, env=self._environment, pass_fds=self._descriptors
+            )
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        self._started = time.monotonic()
+        self._due: float | None = None

@@ -49,6 +49,11 @@ def outage_of(error: BaseException) -> Outage | None:
     return UNAVAILABLE if isinstance(error, exc.TimeoutError) else None
 
 
+def is_database_error(error: BaseException) -> bool:
+    """The queue talks to the drivers directly, so not every one is SQLAlchemy's."""
+    return isinstance(error, exc.DBAPIError | exc.TimeoutError | sqlite3.Error) or hasattr(error, "sqlstate")
+
+
 def reason_of(error: BaseException) -> str:
     """One line for the log, without the query."""
     cause = getattr(error, "orig", error)
