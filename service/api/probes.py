@@ -1,5 +1,6 @@
 """For load balancers and supervisors."""
 
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.schemas.common import HealthSchema
 from service.operations.health import check_ready
@@ -8,6 +9,7 @@ routes = Blueprint("Probes", "For load balancers and supervisors.", url_prefix=N
 
 
 @routes.get("/healthz")
+@access.public
 @routes.response(200, HealthSchema)
 def get_health() -> dict[str, str]:
     """Answer as long as the process runs"""
@@ -15,6 +17,7 @@ def get_health() -> dict[str, str]:
 
 
 @routes.get("/readyz")
+@access.public
 @routes.response(200, HealthSchema)
 def get_readiness() -> dict[str, str]:
     """Answer 200 if the database and the artifact store are in reach, and 503 if not"""

@@ -37,6 +37,7 @@ def serve(settings: Settings, say: Callable[[str], None], *, demo: bool) -> None
                 return
         place = settings.database_name if settings.database_url else settings.data_dir
         say(f"Clearload is serving at {url}, with its data in {place}. Ctrl-C stops it.")
+        say(f"Console: {url}/console/")
         say(f"API reference: {url}/docs")
         if town:
             say(f"Tomorrow's forecast for the synthetic demo series:\n\n    curl '{url}{town.path}'\n")

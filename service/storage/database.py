@@ -2,7 +2,7 @@
 
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -31,6 +31,8 @@ _POSTGRES_SESSION = (
 class Database:
     def __init__(self, url: URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
+        self.before_commit: Callable[[Connection], None] | None = None
+        """Runs last in every write, as part of its transaction."""
         common: dict[str, Any] = {"json_serializer": plain_json.dumps, "hide_parameters": True}
         if self.is_sqlite:
             self.engine = create_engine(url, **common)
@@ -61,6 +63,8 @@ class Database:
                 # A transaction that reads first and asks for the lock later fails at once, without waiting its turn.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
+            if self.before_commit:
+                self.before_commit(connection)
 
     def close(self) -> None:
         self.engine.dispose()

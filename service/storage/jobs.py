@@ -1,6 +1,6 @@
 """The jobs' rows, which are the truth about them. Each change of status is one conditional update."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,9 +45,18 @@ def get(connection: Connection, job_id: str) -> Job:
     return Job(**records.by_id(connection, jobs, "job", job_id, "GET /v1/jobs lists them."))
 
 
-def listed(connection: Connection, series: int | None, status: str | None, before: int | None, limit: int) -> list[Job]:
+def listed(
+    connection: Connection,
+    series: int | None,
+    status: str | None,
+    before: int | None,
+    limit: int,
+    among: Collection[str] | None = None,
+) -> list[Job]:
     filters = (jobs.c.series_key, series), (jobs.c.status, status)
     conditions = [column == value for column, value in filters if value is not None]
+    if among is not None:
+        conditions.append(jobs.c.series_id.in_(among))
     return [Job(**row) for row in records.newest_first(connection, jobs, before, limit, *conditions)]
 
 

@@ -1,5 +1,6 @@
 """The series' rows. Whoever changes anything that a series owns locks its row first, and bumps its version."""
 
+from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from functools import lru_cache
 from typing import Any
@@ -55,8 +56,10 @@ def by_key(connection: Connection, key: int | None, *, lock: bool = False) -> Se
     return _series(row)
 
 
-def listed(connection: Connection, after: str | None, limit: int) -> list[Series]:
+def listed(connection: Connection, after: str | None, limit: int, among: Collection[str] | None = None) -> list[Series]:
     query = select(series).where(series.c.id > (after or "")).order_by(series.c.id).limit(limit)
+    if among is not None:
+        query = query.where(series.c.id.in_(among))
     return [_series(row) for row in connection.execute(query)]
 
 
