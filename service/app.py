@@ -48,7 +48,6 @@ _RESOURCES = (
     audit,
     probes,
 )
-_PROBES = ("Probes.get_health", "Probes.get_readiness")
 
 
 class _InOrder(DefaultJSONProvider):
@@ -64,8 +63,7 @@ def create_app(context: Context) -> Flask:
     api = Api(app)
     for resource in _RESOURCES:
         api.register_blueprint(resource.routes)
-    for endpoint in _PROBES:
-        access.public(app.view_functions[endpoint])
+    api.describe_access(app)
     console.register(app)
     problems.register(app)
     app.after_request(_label)
