@@ -1,13 +1,12 @@
 """``clearload serve``, from the first check to the last child's exit."""
 
-import contextlib
-import http.client
 import logging
 from collections.abc import Callable
 from urllib.parse import urlsplit
 
 from forecasting.errors import ForecastingError
 from service.errors import CannotStart
+from service.processes.probe import answers
 from service.processes.startup import listen, prepare_data, url_of
 from service.processes.supervisor import Supervisor
 from service.settings import Settings
@@ -32,7 +31,7 @@ def serve(settings: Settings, say: Callable[[str], None], *, demo: bool) -> None
         if supervisor.stop.is_set():
             return
         supervisor.start_web(listener)
-        while not _answers(url):
+        while not answers(urlsplit(url).netloc, "/healthz", 0.5):
             if not supervisor.watch(0.05, starting=True):
                 return
         place = settings.database_name if settings.database_url else settings.data_dir
@@ -73,12 +72,3 @@ class _Demo:
             self._refresh()
         except Exception:
             log.exception("Could not bring the demo series up to now")
-
-
-def _answers(url: str) -> bool:
-    try:
-        with contextlib.closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=0.5)) as link:
-            link.request("GET", "/healthz")
-            return link.getresponse().status == 200
-    except (OSError, http.client.HTTPException):
-        return False
