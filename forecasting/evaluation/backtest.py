@@ -1,0 +1,90 @@
+"""Replays a period as it would have been forecast, and scores it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from forecasting import METHODS, check_training, train
+from forecasting.engines.predictors import Progress, part_of
+from forecasting.errors import NotEnoughData
+from forecasting.evaluation.measurements import Measurements
+from forecasting.evaluation.plan import Origin, Plan, period, settled, stretches
+from forecasting.evaluation.replay import Replay, replay
+from forecasting.evaluation.report import MethodReport, method_report
+from forecasting.history import History
+from forecasting.series import SeriesSettings
+
+_FORECASTS_PER_TRAINING = 300
+"""Roughly how their times compare. It only paces the progress."""
+
+
+@dataclass(frozen=True)
+class Backtest:
+    settings: SeriesSettings
+    plan: Plan
+    """With its defaults filled in."""
+    unscored: Mapping[str, int]
+    """The period's intervals that were missing, faulty or in an outage."""
+    results: tuple[MethodReport, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """All but the plan and the points."""
+        return {
+            "unit": self.settings.energy_unit if self.plan.product == "energy" else self.settings.unit,
+            "unscored": dict(self.unscored),
+            "results": [result.to_dict() for result in self.results],
+        }
+
+
+def check_backtest(history: History, plan: Plan) -> Plan:
+    """The refusals of ``backtest`` that need no training. Returns the plan with its defaults filled in."""
+    plan, clock = settled(plan, history), history.settings.clock
+    if np.isnan(history.values("load", *period(plan, clock))).all():
+        raise NotEnoughData(f"There is no load from {plan.start} to {plan.end} to score. Choose another period.")
+    first = stretches(plan, clock)[0][0]
+    for method in plan.methods:
+        try:
+            check_training(_known(history, plan, first), method, plan.params[method])
+        except NotEnoughData as error:
+            raise NotEnoughData(
+                f"A backtest trains only on what came before its first forecast, at {clock.text(first.as_of)}, so a "
+                f"later start may help. {error.detail}",
+                code=error.code,
+            ) from error
+    return plan
+
+
+def backtest(history: History, plan: Plan, progress: Progress | None = None) -> Backtest:
+    """No model is trained on, and no forecast sees, load from after the moment of issue."""
+    plan, progress = check_backtest(history, plan), progress or (lambda _: None)
+    measurements, share = Measurements.sound(history), 1 / len(plan.methods)
+    results = tuple(
+        _method(history, measurements, plan, method, part_of(progress, place * share, (place + 1) * share))
+        for place, method in enumerate(plan.methods)
+    )
+    if not any(result.overall.count for result in results):
+        skipped = [tally.detail for result in results for tally in result.skipped]
+        reason = skipped[0] if skipped else "Its readings are missing, faulty or in an outage."
+        raise NotEnoughData(f"Nothing from {plan.start} to {plan.end} could be scored. {reason}")
+    return Backtest(history.settings, plan, measurements.unscored(*period(plan, history.settings.clock)), results)
+
+
+def _method(history: History, measurements: Measurements, plan: Plan, method: str, progress: Progress) -> MethodReport:
+    product, runs = str(plan.product), stretches(plan, history.settings.clock)
+    products = [product, "peak"] if product == "next-day" and "peak" in METHODS[method].products else [product]
+    replays: dict[str, list[Replay]] = {name: [] for name in products}
+    costs = [cost for run in runs for cost in (_FORECASTS_PER_TRAINING, *[len(run)] * len(products))]
+    edges = (np.cumsum([0, *costs]) / sum(costs)).tolist()
+    steps = (part_of(progress, *edges[place : place + 2]) for place in range(len(costs)))
+    for run in runs:
+        model = train(_known(history, plan, run[0]), method, plan.params[method], next(steps))
+        for name in products:
+            replays[name].append(replay(model, history, measurements, name, run, plan.weather, next(steps)))
+    return method_report(history, method, product, replays)
+
+
+def _known(history: History, plan: Plan, origin: Origin) -> History:
+    start = None if plan.training_start is None else history.settings.clock.time(plan.training_start)
+    return history.cut(start, origin.as_of)
