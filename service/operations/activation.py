@@ -1,15 +1,18 @@
 """Whether a newly trained model becomes the active one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from sqlalchemy import Connection
 
 from forecasting import Model
-from forecasting.engines.predictors import Progress
-from forecasting.history import History
+from forecasting.engines.predictors import Progress, part_of
+from forecasting.errors import UnreadableModel
+from forecasting.evaluation.comparison import Comparison, compare
+from service.errors import Conflict
 from service.operations.context import Context
+from service.operations.histories import load_history
 from service.storage import models
 from service.storage.models import ModelRecord
 from service.storage.series import Series
@@ -28,8 +31,27 @@ class Verdict:
     figures: Mapping[str, Any] | None = None
 
 
-def judge(context: Context, series: Series, history: History, candidate: Model, progress: Progress) -> list[Verdict]:
-    raise NotImplementedError
+def judge(context: Context, series: Series, candidate: Model, progress: Progress) -> list[Verdict]:
+    """One verdict for each model that is active for some of the candidate's products."""
+    with context.database.read() as connection:
+        active = {product: models.active(connection, series.key, product) for product in candidate.products}
+        incumbents = {record.id: record for record in active.values() if record is not None}
+        if not incumbents:
+            return []
+        # All of it: the most recent days count, even if the candidate was trained on an earlier span.
+        history = load_history(connection, series)
+    verdicts = []
+    for place, record in enumerate(incumbents.values()):
+        products = [product for product, holder in active.items() if holder == record]
+        step = part_of(progress, place / len(incumbents), (place + 1) / len(incumbents))
+        try:
+            incumbent = context.models.get(record)
+        except (Conflict, UnreadableModel) as error:
+            found = Comparison(True, f"The new model takes over, as the active one does not load: {error.detail}")
+        else:
+            found = compare(history, candidate, incumbent, products, step)
+        verdicts.append(Verdict(record.id, products, found.better, found.detail, found.trial and asdict(found.trial)))
+    return verdicts
 
 
 def products_to_activate(

@@ -10,7 +10,7 @@ from forecasting import Model, check_training, dump_model, train
 from forecasting.engines.predictors import Progress, part_of
 from forecasting.history import History
 from service.operations import jobs
-from service.operations.activation import Verdict, judge, products_to_activate
+from service.operations.activation import judge, products_to_activate
 from service.operations.context import Context
 from service.operations.histories import load_history
 from service.operations.jobs import Commit, JobOverview
@@ -54,7 +54,7 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     contested = request.activate == "if-better"
     trained = 0.4 if contested else 1.0
     model = train(history, request.method, request.params, part_of(progress, 0, trained))
-    verdicts: list[Verdict] = judge(context, series, history, model, part_of(progress, trained, 1)) if contested else []
+    verdicts = judge(context, series, model, part_of(progress, trained, 1)) if contested else []
     content = dump_model(model)
 
     def commit(connection: Connection, locked: Series) -> dict[str, Any]:
