@@ -84,6 +84,18 @@ class Days:
         usable = sound & np.roll(sound, 1) & self.weather_known
         return np.flatnonzero(usable[LOOKBACK:]) + LOOKBACK
 
+    def since(self, row: int, weather: WeatherGrids) -> "Days":
+        """The days from this row on, under other weather."""
+        return replace(
+            self,
+            first_day=self.first_day + row,
+            load=self.load[row:],
+            measured=self.measured[row:],
+            weather=weather,
+            weather_known=self.weather_known[row:],
+            events={name: grid[row:] for name, grid in self.events.items()},
+        )
+
     def cases(self, rows: Ints) -> "Cases":
         past = self.load[rows[:, None] + np.arange(-LOOKBACK, 0)]
         return Cases(self, rows, past, np.zeros(len(rows), np.int64))

@@ -1,0 +1,21 @@
+"""Ways in which the weather may turn out."""
+
+import numpy as np
+
+from forecasting.arrays import Floats
+
+_WAVES = 6
+COUNT = 4 * _WAVES
+
+
+def standard_errors(length: int, memory: float, stream: int) -> Floats:
+    """(COUNT, length) of errors with mean 0 and variance 1, whose correlation falls by e over ``memory`` places.
+
+    They are waves at the quantiles of that process's spectrum, each in four phases. Two dozen of them match its
+    covariance far better than two dozen random draws would. Different streams are uncorrelated.
+    """
+    waves = np.arange(_WAVES)
+    frequency = 2 * np.arctan(np.tanh(0.5 / memory) * np.tan(np.pi / 2 * (waves + 0.5) / _WAVES))
+    angle = frequency[:, None] * np.arange(length) + (2 * np.pi * waves * stream / _WAVES + 2.4 * waves)[:, None]
+    half = np.sqrt(2) * np.concatenate([np.cos(angle), np.sin(angle)])
+    return np.concatenate([half, -half])
