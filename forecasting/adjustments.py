@@ -45,8 +45,19 @@ def touching(adjustments: Iterable[Adjustment], start: int, end: int) -> tuple[A
     return tuple(each for each in adjustments if each.start < end and start < each.end)
 
 
-def adjusted(load: Floats, times: Ints, step: int, adjustments: Iterable[Adjustment]) -> Floats:
-    """``load`` (..., intervals) after each adjustment in turn."""
+def adjusted(
+    load: Floats, times: Ints, step: int, adjustments: Iterable[Adjustment], around: Floats | None = None
+) -> Floats:
+    """``load`` (..., intervals) after each adjustment in turn.
+
+    For quantiles or paths, ``around`` is the forecast itself. Setting the load then moves them with it, and does not
+    make it certain.
+    """
     for adjustment in adjustments:
-        load = adjustment.applied(load, times, step)
+        moved = None if around is None else adjustment.applied(around, times, step)
+        if around is not None and moved is not None and adjustment.operation == "set":
+            load = load - around + moved
+        else:
+            load = adjustment.applied(load, times, step)
+        around = moved
     return load

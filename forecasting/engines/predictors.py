@@ -1,6 +1,7 @@
 """What a method must supply. Each predictor is a frozen dataclass of plain data, which is how it is saved."""
 
 from collections.abc import Callable
+from abc import ABC, abstractmethod
 from typing import Protocol
 
 import numpy as np
@@ -32,6 +33,19 @@ class CurvePredictor(Protocol):
         """For each of these slots of a single case."""
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation: ...
+
+
+class LearningPredictor(ABC):
+    """A curve predictor that goes on learning from the days after its training."""
+
+    @abstractmethod
+    def caught_up(self, cases: Cases, load: Floats) -> tuple[CurvePredictor, Floats]:
+        """Itself after learning from these days in turn, and what it forecast for each before it saw its load."""
+
+    @property
+    @abstractmethod
+    def sketch(self) -> CurvePredictor:
+        """A quicker predictor that responds to weather and to earlier load as this one does."""
 
 
 class StepPredictor(Protocol):

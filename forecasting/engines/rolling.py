@@ -1,0 +1,72 @@
+"""From any moment to any later day: the rest of today, then a day at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.days import Cases
+from forecasting.engines.correction import Correction
+from forecasting.engines.predictors import CurvePredictor, StepPredictor
+from forecasting.features.scale import LoadScale
+
+
+@dataclass(frozen=True)
+class Roll:
+    """The same consecutive days under each of some weather scenarios."""
+
+    cases: tuple[Cases, ...]
+    """For each day."""
+    load: Floats
+    """(scenarios, days, slots): measured up to the origin, then forecast."""
+    uncorrected: Floats
+    """(scenarios, slots): the first day as it looked from its midnight."""
+
+
+def roll_curves(
+    predictor: CurvePredictor,
+    cases: Cases,
+    so_far: Floats,
+    days: int,
+    scale: LoadScale,
+    correction: Correction,
+    expected: Floats | float,
+) -> Roll:
+    """``so_far`` is the load of the first day up to the origin, and ``expected`` its row of ``Correction.expected``."""
+    first = predictor.curves(cases)
+    curves, gone, visited = [first.copy()], len(so_far), [cases]
+    if gone:
+        scaled = scale.forward(first)
+        errors = correction.rest_of_day(scale.forward(so_far) - scaled[:, :gone], expected)
+        curves[0][:, :gone], curves[0][:, gone:] = so_far, scale.back(scaled[:, gone:] + errors)
+    for _ in range(1, days):
+        visited.append(visited[-1].following(curves[-1]))
+        curves.append(predictor.curves(visited[-1]))
+    return Roll(tuple(visited), np.stack(curves, axis=1), first)
+
+
+def roll_steps(stepper: StepPredictor, cases: Cases, so_far: Floats, end: int) -> Roll:
+    """Feeds a next-interval predictor its own forecasts, up to the position ``end`` counted from the first midnight."""
+    slots = cases.settings.clock.slots
+    load, visited = np.zeros((len(cases), -(-end // slots), slots)), [cases]
+    load[:, 0, : len(so_far)] = so_far
+    for position in range(len(so_far), end):
+        day, slot = divmod(position, slots)
+        if day == len(visited):
+            visited.append(visited[-1].following(load[:, day - 1]))
+        load[:, day, slot] = stepper.step(visited[day], load[:, day], slot)
+    return Roll(tuple(visited), load, load[:, 0])
+
+
+def rolled_errors(predictor: CurvePredictor, cases: Cases, load: Floats, errors: Floats, scale: LoadScale) -> Floats:
+    """(cases, days, slots): the out-of-sample errors of forecasts that run on for several days.
+
+    ``load`` and ``errors`` are the true load and the day-ahead errors on those days. The predictor may have been
+    trained on them, so it only supplies how one day's error carries into the next.
+    """
+    found, true, rolled = [errors[:, 0]], cases, cases
+    for day in range(1, load.shape[1]):
+        true = true.following(load[:, day - 1])
+        rolled = rolled.following(scale.back(scale.forward(load[:, day - 1]) - found[-1]))
+        found.append(errors[:, day] + scale.forward(predictor.curves(true)) - scale.forward(predictor.curves(rolled)))
+    return np.stack(found, axis=1)

@@ -1,0 +1,153 @@
+"""What a predictor's out-of-sample errors say about its errors to come."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Floats, Ints
+from forecasting.days import Cases, Days
+from forecasting.engines.predictors import AVERAGE, PEAK
+from forecasting.features.scale import LoadScale
+from forecasting.smoothing import neighbours
+from forecasting.uncertainty.distribution import Distribution
+from forecasting.uncertainty.leads import Leads
+from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest
+
+_MOST_PATHS = 300
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Out-of-sample errors on consecutive days, on the load's scale, as (days, slots) with NaN for gaps."""
+
+    cases: Cases
+    events: Floats
+    day: Floats
+    """Of forecasts from midnight."""
+    step: Floats
+    """Of corrected forecasts for one interval ahead."""
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """(days, slots) of mean absolute errors to expect."""
+
+    day: Floats
+    step: Floats
+
+
+@dataclass(frozen=True)
+class Calibration:
+    circumstances: Circumstances
+    day_size: ErrorSize
+    step_size: ErrorSize
+    day_shape: Distribution
+    step_shape: Distribution
+    leads: Leads
+    day_paths: Floats
+    later_paths: Floats
+    """From two midnights earlier. They hang together more than day-ahead errors do."""
+    totals: Floats
+    """(2, 2): for AVERAGE and PEAK, the shift and the stretch that make the paths' totals cover as they should."""
+    stepper_factors: Floats | None
+    """For a method with its own next-interval models: their errors against ``step_size``, by slot."""
+    stepper_shape: Distribution | None
+
+    @classmethod
+    def fit(
+        cls,
+        evidence: Evidence,
+        variables: tuple[str, ...],
+        scale: LoadScale,
+        forecasts: Floats,
+        response: Floats,
+        runs: tuple[Ints, Floats],
+        stepper_errors: Floats | None,
+    ) -> "Calibration":
+        """``runs`` holds the first rows and the errors (runs, days, slots) of forecasts over several days."""
+        circumstances = Circumstances.fit(evidence.cases, variables)
+        facts = circumstances.of(evidence.cases, evidence.events)
+        day_size, step_size = ErrorSize.fit(evidence.day, facts), ErrorSize.fit(evidence.step, facts)
+        day_base, step = day_size.of(facts), step_size.of(facts)
+        day_drift = drift(evidence.day, day_base)[:-1, None]
+        day = day_base * day_drift
+        step = step * drift(evidence.step, step)[:-1, None]
+        step = step * unrest(evidence.step, step)[:-1].reshape(step.shape)
+        # The sizes were fitted to these very errors, which flatters them the more the fewer they are.
+        widen = 1 + 3 / max(np.isfinite(evidence.day).mean(axis=1).sum(), 3)
+
+        firsts, rolled = runs
+        rolled = rolled / day_base[firsts[:, None] + np.arange(rolled.shape[1])] / day_drift[firsts, None]
+        leads = Leads.fit(response, step_size.levels, rolled)
+        standard = evidence.day / day
+        whole = np.flatnonzero(np.isfinite(standard).mean(axis=1) >= min(0.9, np.isfinite(standard).mean(axis=1).max()))
+        whole = _spaced(whole, _MOST_PATHS)
+        day_paths = _paths(standard[whole], widen)
+        later = _paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= 40 else day_paths
+
+        factors = shape = None
+        if stepper_errors is not None:
+            ratios, kernel = stepper_errors / step, neighbours(step.shape[1], 0.5)
+            factors = (kernel @ np.nansum(np.abs(ratios), axis=0) + 1) / (kernel @ np.isfinite(ratios).sum(axis=0) + 1)
+            shape = Distribution.of(ratios / factors).centred(widen)
+        return cls(
+            circumstances,
+            day_size,
+            step_size,
+            Distribution.of(standard).centred(widen),
+            Distribution.of(evidence.step / step).centred(widen),
+            leads,
+            day_paths,
+            later,
+            _fit_totals(scale, forecasts[whole], evidence.day[whole], day[whole], day_paths, widen),
+            factors,
+            shape,
+        )
+
+    def sizes(self, recent: Evidence, origin: int) -> Sizes:
+        """For the days of ``recent``, whose errors are known up to the position ``origin``."""
+        facts = self.circumstances.of(recent.cases, recent.events)
+        day, step = self.day_size.of(facts), self.step_size.of(facts)
+        today = origin // day.shape[1]
+        step_drift = drift(recent.step[:today], step[:today])
+        step = step * step_drift[np.minimum(np.arange(len(step)), today), None]
+        return Sizes(day * drift(recent.day[:today], day[:today])[-1], step * unrest(recent.step, step)[origin])
+
+    def total(self, column: int, path_totals: Floats) -> Distribution:
+        """The distribution of a day's AVERAGE or PEAK, from that of its paths."""
+        found, (shift, stretch) = Distribution.of(path_totals), self.totals[column]
+        centre = found.median + shift * path_totals.std()
+        return Distribution(found.logits, centre + (found.values - found.median) * stretch)
+
+
+def event_cover(days: Days, rows: Ints) -> Floats:
+    """(rows, slots): 1 where any event applies."""
+    return np.max([np.zeros((len(rows), days.load.shape[1])), *(grid[rows] for grid in days.events.values())], axis=0)
+
+
+def _spaced(rows: Ints, most: int) -> Ints:
+    return rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).round().astype(int)]
+
+
+def _paths(standard: Floats, widen: float) -> Floats:
+    return (np.nan_to_num(standard - np.nanmedian(standard)) * widen).astype(np.float32)
+
+
+def _fit_totals(
+    scale: LoadScale, forecasts: Floats, errors: Floats, sizes: Floats, paths: Floats, widen: float
+) -> Floats:
+    """Compares each day's real totals with those of the paths laid on its forecast."""
+    scaled, some = scale.forward(forecasts), paths[_spaced(np.arange(len(paths)), 100)]
+    real = scale.back(scaled + np.nan_to_num(errors))
+    laid = scale.back(scaled[:, None].astype(np.float32) + sizes[:, None].astype(np.float32) * some)
+    fitted, trust = np.empty((2, 2)), len(real) / (len(real) + 30)
+    for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
+        totals = total(laid, axis=2)
+        low, middle, high = np.quantile(totals, [0.05, 0.5, 0.95], axis=1, method="weibull")
+        deviation = totals.std(axis=1) + 1e-6 * scale.unit
+        shift = np.median((total(real, axis=1) - middle) / deviation)
+        miss = total(real, axis=1) - middle - shift * deviation
+        reach = np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
+        stretch = np.quantile(np.abs(miss) / reach, 0.9, method="weibull") * widen
+        fitted[column] = trust * shift, 1 + trust * (np.clip(stretch, 0.1, 3) - 1)
+    return fitted
