@@ -1,0 +1,145 @@
+"""A robust ridge regression for each slot, in which neighbouring slots can share their evidence."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg.lapack import dposv
+
+from forecasting.arrays import Floats, Ints
+from forecasting.smoothing import neighbours
+
+_PENALTIES = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0)
+_POOLING_HOURS = (0.0, 0.4, 0.8, 1.6, 3.2, 6.4)
+_HUBER = 1.5
+"""Errors past this many mean absolute errors count in proportion, not squared."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The terms of a linear model."""
+
+    shared: Floats
+    """(terms, cases): the same for every slot."""
+    own: Floats
+    """(terms, cases, slots)."""
+
+    @cached_property
+    def by_slot(self) -> Floats:
+        """(slots, cases, all terms)."""
+        shared, (own, cases, slots) = len(self.shared), self.own.shape
+        terms = np.empty((slots, cases, shared + own), np.float32)
+        terms[:, :, :shared], terms[:, :, shared:] = self.shared.T, self.own.T
+        return terms
+
+
+@dataclass(frozen=True)
+class Ridge:
+    intercepts: Floats
+    """(slots)."""
+    weights: Floats
+    """(terms, slots), shared terms first."""
+    means: Floats
+    """(terms, slots), in training."""
+    penalty: float
+    pooling_hours: float
+
+    def predict(self, table: Table) -> Floats:
+        """(cases, slots)."""
+        shared = len(table.shared)
+        return (
+            self.intercepts
+            + table.shared.T @ self.weights[:shared]
+            + np.einsum("kcs,ks->cs", table.own, self.weights[shared:])
+        )
+
+
+def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints) -> tuple[Ridge, Floats]:
+    """The model, and each case's prediction by a model that did not see its fold.
+
+    ``targets`` is (cases, slots) with NaN for gaps. The penalty and the pooling are those with the least held-out error.
+    """
+    known = ~np.isnan(targets.T)
+    weight = (known * weights).astype(np.float32)
+    share = weight / np.maximum(weight.sum(axis=1, keepdims=True), 1e-9)
+    means, offsets = (share[:, None] @ table.by_slot)[:, 0], (share * np.nan_to_num(targets.T)).sum(axis=1)
+    # The target rides along as the last column, so one product gives both sides of the normal equations.
+    data = np.concatenate(
+        [table.by_slot - means[:, None], (np.nan_to_num(targets.T) - offsets[:, None])[..., None]],
+        axis=2,
+        dtype=np.float32,
+    )
+    slots = np.arange(len(data))
+
+    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), 10.0)
+    misses = np.abs(data[:, :, -1] - (data[:, :, :-1] @ rough[..., None])[..., 0])
+    limit = _HUBER * (misses * share).sum(axis=1, keepdims=True) + 1e-12
+    weight = weight * (limit / np.maximum(misses, limit)).astype(np.float32)
+
+    members = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
+    parts = [data[:, rows] for rows in members]
+    grams = [_grams(part, weight[:, rows]) for part, rows in zip(parts, members, strict=True)]
+    total = np.sum(grams, axis=0)
+    for gram in grams:
+        np.subtract(total, gram, out=gram)
+
+    def held_out(penalty: float, hours: float, chosen: Ints) -> Floats:
+        predicted = np.empty((len(chosen), data.shape[1]))
+        for gram, part, rows in zip(grams, parts, members, strict=True):
+            fitted = _solve(_pooled(gram, hours, chosen), penalty)
+            predicted[:, rows] = (part[chosen, :, :-1] @ fitted[..., None])[..., 0]
+        return predicted
+
+    sample = slots[len(slots) // 12 :: len(slots) // 6]
+    penalty, hours = _search(
+        lambda *knobs: float((np.abs(held_out(*knobs, sample) - data[sample, :, -1]) * share[sample]).sum())
+    )
+    fitted = _solve(_pooled(total, hours, slots), penalty).T.astype(float)
+    ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
+    return ridge, (held_out(penalty, hours, slots) + offsets[:, None]).T
+
+
+def _grams(data: Floats, weight: Floats) -> Floats:
+    grams = np.empty((len(data), data.shape[2], data.shape[2]), np.float32)
+    for slot, rows in enumerate(data):
+        weighted = rows * np.sqrt(weight[slot])[:, None]
+        grams[slot] = weighted.T @ weighted
+    return grams
+
+
+def _pooled(grams: Floats, hours: float, chosen: Ints) -> Floats:
+    if not hours:
+        return grams[chosen]
+    kernel = neighbours(len(grams), hours)[chosen]
+    # The first slots follow the last readings closely and each in its own way, so they share less.
+    narrow = np.minimum(1, (chosen + 0.5) * 24 / len(grams) / (2 * hours))
+    kernel = kernel ** (1 / narrow[:, None] ** 2)
+    kernel = (kernel / kernel.sum(axis=1, keepdims=True) * (kernel > 1e-4)).astype(np.float32)
+    return (kernel @ grams.reshape(len(grams), -1)).reshape(len(chosen), *grams.shape[1:])
+
+
+def _solve(grams: Floats, penalty: float) -> Floats:
+    """(slots, terms)."""
+    fitted = np.empty((len(grams), grams.shape[1] - 1), np.float32)
+    for slot, gram in enumerate(grams):
+        left = gram[:-1, :-1].astype(float)
+        # The second part outweighs the rounding in single-precision sums, so the matrix stays positive definite.
+        left.flat[:: len(left) + 1] += penalty + 2e-6 * left.diagonal()
+        _, fitted[slot], failed = dposv(left.T, gram[-1, :-1], lower=True, overwrite_a=True)
+        if failed:
+            fitted[slot] = np.linalg.lstsq(gram[:-1, :-1] + penalty * np.eye(len(left)), gram[-1, :-1])[0]
+    return fitted
+
+
+def _search(error: Callable[[float, float], float]) -> tuple[float, float]:
+    """Walks downhill on the grid of penalties and poolings."""
+    tried: dict[tuple[int, int], float] = {}
+    best = (2, 2)
+    while True:
+        row, column = best
+        for place in (best, (row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)):
+            if place not in tried and 0 <= place[0] < len(_PENALTIES) and 0 <= place[1] < len(_POOLING_HOURS):
+                tried[place] = error(_PENALTIES[place[0]], _POOLING_HOURS[place[1]])
+        if (best := min(tried, key=tried.__getitem__)) == (row, column):
+            return _PENALTIES[row], _POOLING_HOURS[column]

@@ -1,0 +1,113 @@
+"""A trained model, and how to get one."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Unpack
+
+import numpy as np
+
+from forecasting.clock import Moment
+from forecasting.engines.forecaster import Forecaster
+from forecasting.engines.predictors import Progress
+from forecasting.errors import InvalidInput, NotEnoughData, Notice
+from forecasting.explanations.model import ModelExplanation
+from forecasting.history import History
+from forecasting.methods.registry import method_named
+from forecasting.methods.spec import Params, ParamValue
+from forecasting.request import Options
+from forecasting.results import Forecast
+from forecasting.series import SeriesSettings
+from forecasting.serving import asked, reported
+from forecasting.view import training_days
+
+
+@dataclass(frozen=True)
+class Model:
+    method: str
+    params: Mapping[str, ParamValue]
+    settings: SeriesSettings
+    products: tuple[str, ...]
+    start: int
+    end: int
+    """Of the load that it was trained on, in seconds since 1970 UTC."""
+    forecaster: Forecaster
+
+    @property
+    def scores(self) -> dict[str, dict[str, Any]]:
+        """Out-of-sample errors for each product, under measured weather."""
+        return {product: asdict(self.forecaster.scores[product]) for product in self.products}
+
+    def forecast(
+        self, history: History, product: str = "next-day", *, as_of: Moment = "latest", **options: Unpack[Options]
+    ) -> Forecast:
+        """Uses only the load that had ended by ``as_of``; "latest" is the end of the newest reading."""
+        request = asked(history, product, as_of, options)
+        if product not in self.products:
+            raise InvalidInput(
+                f"This {self.method} model serves {', '.join(self.products)}, but not {product}. Use another model.",
+                code="product_not_served",
+            )
+        warnings = self._check_settings(history.settings)
+        if self.end > request.as_of:
+            detail = (
+                f"The model was trained on load up to {self.settings.clock.text(self.end)}, past as_of, so this "
+                "forecast looks better than one issued then would have."
+            )
+            warnings.append(Notice("trained_past_as_of", detail))
+        return reported(history, request, self.method, self.forecaster.forecast(history, request), warnings)
+
+    def explanation(
+        self, product: str | None = None, hour: int | None = None, month: int | None = None
+    ) -> ModelExplanation:
+        return self.forecaster.describe(self.settings).select(product, hour, month)
+
+    def _check_settings(self, given: SeriesSettings) -> list[Notice]:
+        for name in ("timezone", "resolution_minutes", "unit", "temperature_unit"):
+            if getattr(given, name) != getattr(self.settings, name):
+                raise NotEnoughData(
+                    f"The model was trained with {name} {getattr(self.settings, name)}, and the series has "
+                    f"{getattr(given, name)}. Train a new model.",
+                    code="settings_changed",
+                )
+        if (given.country, given.subdivision) == (self.settings.country, self.settings.subdivision):
+            return []
+        return [Notice("holidays_changed", "The holiday calendar has changed since training. Train a new model.")]
+
+
+def check_training(history: History, method: str = "auto", params: Params | None = None) -> None:
+    """Raises at once what ``train`` would raise about the method, its parameters or the amount of data."""
+    chosen = method_named(method)
+    chosen.checked_params(params)
+    measured = ~np.isnan(history.load)
+    days = measured.sum() / history.settings.clock.slots
+    # A clock change or a few lost readings must not turn four weeks into too little.
+    if days < 0.97 * chosen.min_days:
+        raise NotEnoughData(
+            f"{method} needs {chosen.min_days} days of load, and there are {days:.1f}. "
+            "Upload more history, or widen start and end."
+        )
+    if chosen.needs_temperature and "temperature" not in history.weather:
+        raise _needs_temperature(method)
+
+
+def train(
+    history: History, method: str = "auto", params: Params | None = None, progress: Progress | None = None
+) -> Model:
+    check_training(history, method, params)
+    chosen, days = method_named(method), training_days(history)
+    if chosen.needs_temperature and "temperature" not in days.variables:
+        raise _needs_temperature(method)
+    if len(days.usable_rows) < 12:
+        raise NotEnoughData(
+            f"Only {len(days.usable_rows)} days have sound load, on themselves and on the day before, along with "
+            "their weather. Check the series' quality report, or upload more history."
+        )
+    checked, (start, end) = chosen.checked_params(params), history.load_span or (0, 0)
+    forecaster = chosen.train(days, checked, progress or (lambda done: None))
+    products = tuple(product for product in chosen.products if product in forecaster.scores)
+    start = max(start, history.settings.clock.day_start(days.first_day))
+    return Model(method, checked, history.settings, products, start, end, forecaster)
+
+
+def _needs_temperature(method: str) -> NotEnoughData:
+    return NotEnoughData(f"{method} needs the temperature on most days with load. Upload it, or use another method.")
