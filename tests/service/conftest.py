@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
 from tests.machine import missing
@@ -54,8 +55,6 @@ def settings(request, tmp_path, migrated_folder, database_kind):
 
 @pytest.fixture
 def context(settings, clock):
-    from service.operations.context import Context
-
     with contextlib.closing(Context(settings, clock)) as context:
         yield context
 

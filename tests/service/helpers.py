@@ -9,6 +9,8 @@ from werkzeug.test import TestResponse
 
 from forecasting.series import SeriesSettings
 from forecasting.synthetic import synthetic_history
+from service.app import create_app
+from service.jobs.runner import run_next
 
 SETTINGS = {"timezone": "America/New_York", "country": "US"}
 START = "2025-01-06"
@@ -59,8 +61,6 @@ class Client(FlaskClient):
     """Flask's test client. ``query_string=`` and ``json=`` work as ever, and replies have ``ok`` and ``problem``."""
 
     def __init__(self, context, key=None, app=None):
-        from service.app import create_app
-
         super().__init__(app or create_app(context), Reply, use_cookies=True)
         self.response_wrapper = Reply
         self.context = context
@@ -84,8 +84,6 @@ class Client(FlaskClient):
 
     def run_jobs(self):
         """Does what a worker would, until the queue is empty."""
-        from service.jobs.runner import run_next
-
         while run_next(self.context, threading.Event()):
             pass
 
