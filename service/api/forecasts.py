@@ -1,30 +1,38 @@
 """Forecasts."""
 
+from dataclasses import replace
 from typing import Any
 
-from flask import Response
+from flask import Response, stream_with_context
 
 from forecasting import PRODUCTS
 from forecasting.errors import InvalidInput
-from forecasting.explanations.text import forecast_text
-from forecasting.results import Point
+from service.api import access
+from service.api.batch import batch_chunks, check_batch
 from service.api.blueprint import Blueprint, context
-from service.api.replies import csv_reply, json_reply, text_reply, wanted_format
-from service.api.schemas.forecasts import ForecastQuery, ForecastSchema
-from service.operations import forecasts
-from service.operations.forecasts import ServedForecast
+from service.api.bodies import read_file
+from service.api.forecast_cache import cached, remembered
+from service.api.forecast_replies import CSV_EXAMPLE, forecast_reply
+from service.api.replies import wanted_format
+from service.api.schemas.forecasts import BatchRequestSchema, BatchSchema, ForecastQuery, ForecastSchema, WhatIfQuery
+from service.api.schemas.uploads import UploadQuery
+from service.api.uploads import read_options, request_body
+from service.operations import forecasts, what_if
 
 routes = Blueprint("Forecasts", "Load ahead, with quantiles and the reasons for it.")
 
 _PRODUCT = {"in": "path", "name": "product", "schema": {"type": "string", "enum": [*PRODUCTS]}, "example": "next-day"}
-_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load")
+_TEXT_EXAMPLE = "A table for a person to read.\n"
+_TABLE_OPTIONS = frozenset(UploadQuery().fields)
 
 
 @routes.get("/series/<series_id>/forecasts/<product>", parameters=[_PRODUCT])
+@cached
 @routes.query(ForecastQuery)
 @routes.response(200, ForecastSchema)
-@routes.also_as("text/csv", "start,end,value,q0.5\n2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1\n")
-@routes.also_as("text/plain", "A table for a person to read.\n")
+@routes.also_as("text/csv", CSV_EXAMPLE)
+@routes.also_as("text/plain", _TEXT_EXAMPLE)
+@routes.alt_response(304, description="The forecast is still the one whose ETag was sent as If-None-Match.")
 def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Response:
     """Forecast a product
 
@@ -35,68 +43,58 @@ def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Respons
     - `curve`: every interval of the next `hours`.
     - `weekly`: the average load of each of the next `weeks`, from a Monday.
 
-    A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-As-Of`, `Clearload-Weather-Source` and
-    `Clearload-Warnings` (the codes, comma-separated).
+    If the active model cannot answer, an earlier model or a profile of similar days does, and `fallback` says so.
+
+    A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-Fallback`, `Clearload-As-Of`,
+    `Clearload-Weather-Source` and `Clearload-Warnings` (the codes, comma-separated).
     """
-    form = wanted_format(query.pop("format", None), "csv", "text")
-    if form == "csv" and query.get("explain"):
-        raise InvalidInput("CSV has no place for explanations. Use format=json or format=text with explain=true.")
+    form = _form(query)
     served = forecasts.forecast(context(), series_id, product, **query)
-    if form == "text":
-        return text_reply(forecast_text(served.forecast), form)
-    body = forecast_body(served)
-    return json_reply(body) if form == "json" else _csv(body)
+    return remembered(forecast_reply(served, form), served, as_of_now="as_of" not in query)
 
 
-def forecast_body(served: ServedForecast) -> dict[str, Any]:
-    forecast = served.forecast
-    levels = {level: str(level) for point in forecast.points[:1] for level in point.quantiles}
-    return {
-        "series": served.series.id,
-        "product": forecast.product,
-        "as_of": forecast.as_of.isoformat(),
-        "unit": forecast.unit,
-        "model": {"id": served.model.id, "method": served.model.method},
-        "weather_source": forecast.weather_source,
-        "warnings": [vars(warning) for warning in forecast.warnings],
-        "points": [_point(point, levels) for point in forecast.points],
-    }
+@routes.post("/series/<series_id>/forecasts/<product>", parameters=[_PRODUCT])
+@access.needs("read")
+@routes.doc(
+    requestBody={**request_body({"timestamp": "2026-03-05T15:00:00-05:00", "temperature": 31}), "required": False}
+)
+@routes.query(WhatIfQuery)
+@routes.response(200, ForecastSchema)
+@routes.also_as("text/csv", CSV_EXAMPLE)
+@routes.also_as("text/plain", _TEXT_EXAMPLE)
+def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Response:
+    """Forecast under other weather, and store nothing
 
-
-def _point(point: Point, levels: dict[float, str]) -> dict[str, Any]:
-    body: dict[str, Any] = {
-        "start": point.start.isoformat(),
-        "end": point.end.isoformat(),
-        "value": point.value,
-        "quantiles": {levels[level]: value for level, value in point.quantiles.items()},
-    }
-    if point.peak_time is not None:
-        body["peak_time"] = point.peak_time.isoformat()
-    if point.peak_hours is not None:
-        body["peak_hours"] = [
-            {"start": hour.start.isoformat(), "probability": hour.probability} for hour in point.peak_hours
-        ]
-    if point.exceedance_probability is not None:
-        body["exceedance_probability"] = point.exceedance_probability
-    if point.average_load is not None:
-        body["average_load"] = point.average_load
-    if point.explanation is not None:
-        body["explanation"] = point.explanation.to_dict()
-    return body
-
-
-def _csv(body: dict[str, Any]) -> Response:
-    first = body["points"][0]
-    extras = [name for name in _CSV_EXTRAS if name in first]
-    reply = csv_reply(
-        ["start", "end", "value", *(f"q{level}" for level in first["quantiles"]), *extras],
-        (
-            [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]
-            for point in body["points"]
-        ),
+    The body is a weather table in any form that an upload takes. It replaces other weather where it reaches.
+    `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
+    """
+    form = _form(query)
+    options = read_options({name: query.pop(name) for name in _TABLE_OPTIONS & query.keys()})
+    scenario, warnings = what_if.scenario(
+        context(), series_id, read_file(), options, query.pop("temperature_offset", None)
     )
-    reply.headers["Clearload-Model"] = body["model"]["id"]
-    reply.headers["Clearload-As-Of"] = body["as_of"]
-    reply.headers["Clearload-Weather-Source"] = body["weather_source"]
-    reply.headers["Clearload-Warnings"] = ",".join(warning["code"] for warning in body["warnings"])
-    return reply
+    served = forecasts.forecast(context(), series_id, product, what_if=scenario, **query)
+    warned = replace(served.forecast, warnings=(*served.forecast.warnings, *warnings))
+    return forecast_reply(replace(served, forecast=warned), form)
+
+
+@routes.post("/forecasts")
+@access.needs("read")
+@access.filters_series
+@routes.arguments(BatchRequestSchema(), example={"series": ["north", "south"], "product": "next-day"})
+@routes.response(200, BatchSchema)
+def forecast_many(body: dict[str, Any]) -> Response:
+    """Forecast up to 1,000 series
+
+    A series that fails is listed in `errors`, and the others still answer. All are made as of the same moment.
+    """
+    check_batch(body)
+    return Response(stream_with_context(batch_chunks(**body)), mimetype="application/json")
+
+
+def _form(query: dict[str, Any]) -> str:
+    form = wanted_format(query.pop("format", None), "csv", "text")
+    for name in ("explain", "cross_check"):
+        if form == "csv" and query.get(name):
+            raise InvalidInput(f"CSV has no place for what {name}=true adds. Use format=json or format=text.")
+    return form

@@ -16,6 +16,7 @@ _ACTIVE = (
     .order_by(activations.c.version.desc())
     .limit(1)
 )
+_LADDER = _ACTIVE.limit(3)
 _NAMED = (
     select(models)
     .where(models.c.series_key == bindparam("series"))
@@ -93,3 +94,10 @@ def activate(connection: Connection, model: ModelRecord, products: list[str], ve
 
 def delete(connection: Connection, key: int) -> None:
     connection.execute(models.delete().where(models.c.key == key))
+
+
+def ladder(connection: Connection, series: int, product: str) -> list[ModelRecord]:
+    """The active model, then the ones that stand in for it: those that were active before, the latest first."""
+    return [
+        ModelRecord(**row) for row in connection.execute(_LADDER, {"series": series, "product": product}).mappings()
+    ]

@@ -2,14 +2,18 @@ from marshmallow import Schema, fields, validate
 from webargs.fields import DelimitedList
 
 from forecasting import PRODUCTS
+from forecasting.request import MAX_HOURS, MAX_WEEKS, QUANTILES
+from service.api.schemas.annotations import AppliedAdjustmentSchema
 from service.api.schemas.common import (
     ID,
     Moment,
     Reply,
+    Text,
     WarningSchema,
     about,
     by_name,
     choice,
+    count,
     many,
     number,
     text,
@@ -17,9 +21,34 @@ from service.api.schemas.common import (
     whole,
 )
 from service.api.schemas.explanations import PointExplanationSchema
+from service.api.schemas.uploads import UploadQuery
+from service.operations.fallback import SOURCES
+
+MAX_SERIES = 1000
+
+_QUANTILES = f"Default: {','.join(map(str, QUANTILES))}."
 
 
-class ForecastQuery(Schema):
+def levels() -> fields.List[float]:
+    return fields.List(fields.Float(), metadata=about(_QUANTILES))
+
+
+class ForecastOptions(Schema):
+    """Those that do not depend on the moment, and so suit a schedule too."""
+
+    model = Text(
+        metadata=about(
+            "A model's id, or a method for its newest model. A named model never falls back. Default: the active one."
+        )
+    )
+    explain = fields.Boolean(metadata=about("Adds an explanation to each point."))
+    hours = whole(1, MAX_HOURS, "For `curve`. Default: 48.")
+    weeks = whole(1, MAX_WEEKS, "For `weekly`. Default: 4.")
+    threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
+    cross_check = fields.Boolean(metadata=about("For `peak` and `energy`: adds the newest tree model's opinion."))
+
+
+class _AtMoment(ForecastOptions):
     as_of = Moment(
         metadata=about(
             "The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the "
@@ -28,20 +57,36 @@ class ForecastQuery(Schema):
     )
     weather = choice(
         ("known", "observed"),
-        "`known`: measurements before `as_of`, then the newest weather forecast issued by then, then an estimate. "
-        "`observed`: measured weather throughout.",
-        load_default="known",
+        "`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then, then an "
+        "estimate. `observed`: measured weather throughout.",
     )
-    model = fields.String(metadata=about("A model's id, or a method for its newest model. Default: the active one."))
-    quantiles = DelimitedList(
-        fields.Float(), validate=validate.Length(min=1), metadata=about("Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.")
-    )
-    explain = fields.Boolean(load_default=False, metadata=about("Adds an explanation to each point."))
     date = fields.Date(metadata=about("For `next-day`, `peak` and `energy`: the local day, up to 7 days on."))
-    hours = whole(1, 192, "For `curve`. Default: 48.")
-    weeks = whole(1, 52, "For `weekly`. Default: 4.")
-    threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
+
+
+class ForecastQuery(_AtMoment):
+    quantiles = DelimitedList(fields.Float(), validate=validate.Length(min=1), metadata=about(_QUANTILES))
     format = choice(("json", "csv", "text"), "Default: by the Accept header, else JSON.")
+
+
+class WhatIfQuery(ForecastQuery, UploadQuery):
+    class Meta:
+        exclude = ("dry_run",)
+
+    temperature_offset = fields.Float(metadata=about("Degrees, in the series' unit, to add from `as_of` on."))
+
+
+class ForecastRequestSchema(_AtMoment):
+    product = choice(PRODUCTS, load_default="next-day")
+    quantiles = levels()
+
+
+class BatchRequestSchema(ForecastRequestSchema):
+    series = fields.List(
+        Text(validate=validate.Length(max=100)),
+        required=True,
+        validate=validate.Length(1, MAX_SERIES),
+        metadata=about("Their ids.", ["north", "south"]),
+    )
 
 
 class PeakHourSchema(Reply):
@@ -54,6 +99,7 @@ class PointSchema(Reply):
     end = time(example="2026-03-05T01:00:00-05:00")
     value = number(example=812.4)
     quantiles = by_name(fields.Float(), "By level. They never cross.", {"0.05": 789.0, "0.5": 812.1, "0.95": 838.9})
+    model_value = number("Where an adjustment touches the point: the model's own value.", 777.4, required=False)
     peak_time = time("Of `peak`: the start of the highest interval.", required=False)
     peak_hours = many(PeakHourSchema, "Of `peak`: the probability that it falls in each hour.", required=False)
     exceedance_probability = number("Of `peak`, with `threshold`.", 0.08, required=False)
@@ -62,8 +108,22 @@ class PointSchema(Reply):
 
 
 class ModelNameSchema(Reply):
-    id = text(example=ID)
+    id = text("Null for the similar-day fallback.", ID, allow_none=True)
     method = text(example="auto")
+
+
+class FallbackSchema(Reply):
+    source = choice(SOURCES, required=True)
+    reason = text("Why the active model did not answer: the code of its error.", "damaged_artifact")
+
+
+class CrossCheckSchema(Reply):
+    model = fields.Nested(ModelNameSchema, required=True)
+    value = number("The tree's.", 1412.0)
+    difference = number("The model's own value less the tree's.", 18.2)
+    tolerance = number("The largest difference that their uncertainty explains.", 96.5)
+    agrees = fields.Boolean(required=True)
+    explanation = fields.Nested(PointExplanationSchema, required=True)
 
 
 class ForecastSchema(Reply):
@@ -72,10 +132,27 @@ class ForecastSchema(Reply):
     as_of = time(example="2026-03-04T09:00:00-05:00")
     unit = text("Of the values: the series' unit, or its energy unit for `energy`.", "MW")
     model = fields.Nested(ModelNameSchema, required=True)
+    fallback = fields.Nested(
+        FallbackSchema, required=True, allow_none=True, metadata=about("Null unless a stand-in made the forecast.")
+    )
     weather_source = choice(
         ("observed", "forecast", "estimated", "none"),
         "`estimated` if any part was; `none` if the model uses no weather.",
         required=True,
     )
     warnings = many(WarningSchema)
+    adjustments = many(AppliedAdjustmentSchema, "Those that it includes, in the order applied.")
     points = many(PointSchema)
+    cross_check = fields.Nested(CrossCheckSchema, metadata=about("With cross_check=true."))
+
+
+class SeriesProblemSchema(Reply):
+    series = text(example="south")
+    status = count("What a request for this series alone would have got.", 409)
+    code = text(example="stale_load")
+    detail = text()
+
+
+class BatchSchema(Reply):
+    forecasts = many(ForecastSchema, "In the order asked for.")
+    errors = many(SeriesProblemSchema, "One for each series that has no forecast.")
