@@ -1,5 +1,97 @@
-"""Schedules."""
+"""Schedules and their runs."""
 
-from service.api.blueprint import Blueprint
+from typing import Any
 
-routes = Blueprint("Schedules", "")
+from forecasting.clock import Clock
+from service.api.blueprint import Blueprint, context
+from service.api.creation import LOCATION, REPEATED, Created, created
+from service.api.replies import page
+from service.api.schemas.common import PageQuery
+from service.api.schemas.schedules import (
+    NewScheduleSchema,
+    RunListSchema,
+    ScheduleChangeSchema,
+    ScheduleListSchema,
+    ScheduleSchema,
+)
+from service.operations import schedules
+from service.operations.schedules import ScheduleOverview
+from service.storage.schedules import Run
+
+routes = Blueprint("Schedules", "Issuing and retraining by the series' own clock, each run exactly once.")
+
+
+@routes.post("/series/<series_id>/schedules")
+@routes.arguments(NewScheduleSchema(), example={"action": "issue", "cron": "0 9 * * *", "product": "next-day"})
+@routes.response(201, ScheduleSchema, headers=LOCATION)
+@routes.alt_response(200, schema=ScheduleSchema, description=REPEATED, success=True)
+def create_schedule(body: dict[str, Any], series_id: str) -> Created:
+    """Create a schedule"""
+    overview, new = schedules.create(context(), series_id, **body)
+    return created(_body(overview), new)
+
+
+@routes.get("/series/<series_id>/schedules")
+@routes.query(PageQuery)
+@routes.response(200, ScheduleListSchema)
+def list_schedules(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """List schedules, newest first"""
+    found = schedules.listed(context(), series_id, query.get("cursor"), query["limit"] + 1)
+    shown, following = page(found, query["limit"], lambda overview: overview.schedule.key)
+    return {"schedules": [_body(overview) for overview in shown], "next": following}
+
+
+@routes.get("/series/<series_id>/schedules/<schedule_id>")
+@routes.response(200, ScheduleSchema)
+def get_schedule(series_id: str, schedule_id: str) -> dict[str, Any]:
+    """Show a schedule, its last run and its next"""
+    return _body(schedules.get(context(), series_id, schedule_id))
+
+
+@routes.patch("/series/<series_id>/schedules/<schedule_id>")
+@routes.arguments(ScheduleChangeSchema(), example={"enabled": False})
+@routes.response(200, ScheduleSchema)
+def change_schedule(body: dict[str, Any], series_id: str, schedule_id: str) -> dict[str, Any]:
+    """Pause, resume or move a schedule
+
+    It then counts from now: the times that passed during a pause are not made up.
+    """
+    return _body(schedules.change(context(), series_id, schedule_id, **body))
+
+
+@routes.delete("/series/<series_id>/schedules/<schedule_id>")
+@routes.response(204)
+def delete_schedule(series_id: str, schedule_id: str) -> None:
+    """Delete a schedule and its runs
+
+    What it issued and trained stays.
+    """
+    schedules.delete(context(), series_id, schedule_id)
+
+
+@routes.get("/series/<series_id>/schedules/<schedule_id>/runs")
+@routes.query(PageQuery)
+@routes.response(200, RunListSchema)
+def list_schedule_runs(query: dict[str, Any], series_id: str, schedule_id: str) -> dict[str, Any]:
+    """List a schedule's runs, newest first"""
+    series, found = schedules.runs(context(), series_id, schedule_id, query.get("cursor"), query["limit"] + 1)
+    shown, following = page(found, query["limit"], lambda run: run.key)
+    return {"runs": [_run(series.clock, run) for run in shown], "next": following}
+
+
+def _body(overview: ScheduleOverview) -> dict[str, Any]:
+    schedule, clock = overview.schedule, overview.series.clock
+    return {
+        **schedule.options,
+        **_with_texts(clock, vars(schedule), "next_run_at", "created_at"),
+        "timezone": clock.timezone,
+        "last_run": overview.last_run and _run(clock, overview.last_run),
+    }
+
+
+def _run(clock: Clock, run: Run) -> dict[str, Any]:
+    return _with_texts(clock, vars(run), "due_at", "ran_at", "missed_since")
+
+
+def _with_texts(clock: Clock, row: dict[str, Any], *times: str) -> dict[str, Any]:
+    return {**row, **{name: clock.text(row[name]) for name in times if row[name] is not None}}
