@@ -1,29 +1,59 @@
 """A forecast as plain data. It is the JSON reply, and the stored form of an issued forecast."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from forecasting.results import Point
+from forecasting.results import Forecast, Point
 from service.operations.forecasts import SecondOpinion, ServedForecast
+
+_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load")
 
 
 def forecast_document(served: ServedForecast) -> dict[str, Any]:
-    forecast, text = served.forecast, served.series.clock.text
+    document, text = bare_document(served.forecast), served.series.clock.text
+    document["series"] = served.series.id
+    document["model"]["id"] = served.model and served.model.id
+    document["fallback"] = served.fallback and vars(served.fallback)
+    document["adjustments"] = [
+        {**vars(each), "start": text(each.start), "end": text(each.end)} for each in served.adjustments
+    ]
+    if served.cross_check:
+        document["cross_check"] = _opinion(served.cross_check)
+    return document
+
+
+def bare_document(forecast: Forecast) -> dict[str, Any]:
+    """For a forecast that belongs to no stored series."""
     levels = [str(level) for level in forecast.points[0].quantiles]
-    document = {
-        "series": served.series.id,
+    return {
+        "series": None,
         "product": forecast.product,
         "as_of": forecast.as_of.isoformat(),
         "unit": forecast.unit,
-        "model": {"id": served.model and served.model.id, "method": forecast.method},
-        "fallback": served.fallback and vars(served.fallback),
+        "model": {"id": None, "method": forecast.method},
+        "fallback": None,
         "weather_source": forecast.weather_source,
         "warnings": [vars(warning) for warning in forecast.warnings],
-        "adjustments": [
-            {**vars(each), "start": text(each.start), "end": text(each.end)} for each in served.adjustments
-        ],
+        "adjustments": [],
         "points": [_point(point, levels) for point in forecast.points],
     }
-    return {**document, "cross_check": _opinion(served.cross_check)} if served.cross_check else document
+
+
+def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[Any]]]:
+    """The header and the rows of its CSV form."""
+    points = document["points"]
+    extras = [name for name in _CSV_EXTRAS if name in points[0]]
+    header = ["start", "end", "value", *(f"q{level}" for level in points[0]["quantiles"]), *extras]
+    rows = [
+        [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]
+        for point in points
+    ]
+    # Last, so that a reader who counts columns is not thrown on the day that a dispatcher steps in.
+    if document["adjustments"]:
+        header.append("model_value")
+        for row, point in zip(rows, points, strict=True):
+            row.append(point.get("model_value", point["value"]))
+    return header, rows
 
 
 def _point(point: Point, levels: list[str]) -> dict[str, Any]:
