@@ -9,7 +9,10 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
 MAX_JSON_DEPTH = 16
 MAX_FILES = 1_000
+MAX_NESTING = 3
 MAX_LINE = 2**20
+MAX_WORKBOOK_MEMORY = 2 * 2**30
+MAX_WORKBOOK_SECONDS = 100
 
 
 def check(count: int, limit: int, what: str) -> None:

@@ -1,17 +1,31 @@
 """Reads an upload from end to end."""
 
-import gzip
-import io
-import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from forecasting.errors import InvalidInput
+from forecasting.errors import InvalidInput, Notice
+from forecasting.ingest.context import Context
+from forecasting.ingest.duplicates import check_one_series
+from forecasting.ingest.filters import filtered
+from forecasting.ingest.intervals import to_readings
 from forecasting.ingest.options import ReadOptions
-from forecasting.ingest.upload import Interpretation, Upload
-from forecasting.readings import Readings
-from forecasting.series import VARIABLES, SeriesSettings
+from forecasting.ingest.publishers import recognise
+from forecasting.ingest.sources.frames import frame_table
+from forecasting.ingest.sources.parts import read_table
+from forecasting.ingest.table import Table
+from forecasting.ingest.times.columns import TimeColumns, find_times
+from forecasting.ingest.times.file_clock import find_clock
+from forecasting.ingest.times.stamps import read_stamps
+from forecasting.ingest.times.timeline import place
+from forecasting.ingest.upload import Upload
+from forecasting.ingest.values.columns import find_values
+from forecasting.ingest.values.conversion import find_unit
+from forecasting.ingest.values.numbers import read_numbers
+from forecasting.ingest.wide import unfold
+from forecasting.ingest.wording import listed
+from forecasting.series import SeriesSettings
 
 _NO_OPTIONS = ReadOptions()
 
@@ -19,24 +33,87 @@ _NO_OPTIONS = ReadOptions()
 def read_upload(
     body: bytes, settings: SeriesSettings, options: ReadOptions = _NO_OPTIONS, *, weather_only: bool = False
 ) -> Upload:
-    try:
-        body = gzip.decompress(body) if body[:2] == b"\x1f\x8b" else body
-        if body.lstrip()[:1] == b"{":
-            frame = pd.DataFrame(json.loads(body)["observations"])
-        else:
-            frame = pd.read_csv(io.BytesIO(body), float_precision="round_trip")
-        return read_frame(frame.drop(columns="load", errors="ignore") if weather_only else frame, settings, options)
-    except (ValueError, KeyError, TypeError) as error:
-        raise InvalidInput("The file needs a timestamp column and numbers.", code="unreadable_file") from error
+    """Reads a file of load or weather, in any of the forms that docs/uploads.md lists.
+
+    Raises InvalidInput, with the cause and the option that settles it, rather than guess.
+    """
+    warnings: list[Notice] = []
+    table = read_table(body, options, warnings)
+    return _read(table, Context(settings, options, recognise(table.names), weather_only, warnings))
 
 
-def read_frame(frame: pd.DataFrame, settings: SeriesSettings, options: ReadOptions = _NO_OPTIONS) -> Upload:
-    stamps = pd.to_datetime(frame["timestamp"], utc=True, format="ISO8601").dt.tz_localize(None)
-    starts, rows = np.unique(stamps.to_numpy("datetime64[s]").astype(np.int64), return_index=True)
-    step = int(np.diff(starts).min(initial=settings.clock.step))
-    readings = {}
-    for name in VARIABLES:
-        if name in frame:
-            values = frame[name].to_numpy(float)[rows]
-            readings[name] = Readings(starts, np.full(len(starts), step), values).select(~np.isnan(values))
-    return Upload({name: found for name, found in readings.items() if len(found)}, Interpretation("csv"))
+def read_frame(
+    frame: "pd.DataFrame | pd.Series[float]",
+    settings: SeriesSettings,
+    options: ReadOptions = _NO_OPTIONS,
+    *,
+    weather_only: bool = False,
+) -> Upload:
+    """Reads a DataFrame or a Series by the same rules as a file.
+
+    The times may be its index or a column. Naive ones are on the series' clock, unless ``options.timezone`` is set.
+    """
+    table = frame_table(frame)
+    if not len(table):
+        raise InvalidInput("The DataFrame has no rows.", code="no_table")
+    return _read(table, Context(settings, options, recognise(table.names), weather_only))
+
+
+def _read(table: Table, context: Context) -> Upload:
+    table, times, columns = _layout(filtered(table, context.options.filter), context)
+    used = [*times.names, *columns.values()]
+    titles = [table[name].title for name in (times.date, times.clock, times.counter) if name]
+    clock = find_clock(table, titles, context)
+    table, stamps = read_stamps(table, times, list(columns.values()), clock.zone, context)
+    numbers, decimal = read_numbers(table, list(columns.values()), context)
+    values = {variable: numbers[name].values for variable, name in columns.items()}
+    values = {variable: found for variable, found in values.items() if not np.isnan(found).all()}
+    if not values:
+        detail = f"There is no number in {listed(columns.values())}. Check the export, or name another column."
+        raise InvalidInput(detail, code="no_values")
+    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone)
+    timeline = place(table, titles, stamps, values, clock, context)
+    readings, units = {}, {}
+    for variable, found in values.items():
+        column = table[columns[variable]]
+        unit = find_unit(table, column, variable, numbers[column.name].unit, context)
+        units[variable] = unit.name if unit else context.settings.unit_of(variable)
+        if len(fitted := to_readings(table, column, variable, found, unit, timeline, context)):
+            readings[variable] = fitted
+    if not readings:
+        raise InvalidInput(f"No value is left to store. {context.warnings[-1].detail}", code="no_values")
+    lengths, counts = np.unique(next(iter(readings.values())).seconds, return_counts=True)
+    interpretation = replace(
+        table.source,
+        publisher=context.publisher.name,
+        rows=len(table),
+        timestamp_columns=times.names,
+        columns=table.source.columns or columns,
+        units=units,
+        unused_columns=tuple(column.name for column in table.others(used)),
+        filter=context.options.filter,
+        timezone=timeline.timezone,
+        label=timeline.label,
+        date_order=stamps.date_order,
+        decimal=decimal,
+        interval_minutes=float(lengths[counts.argmax()] / 60),
+    )
+    return Upload(readings, interpretation, tuple(context.warnings))
+
+
+def _layout(table: Table, context: Context) -> tuple[Table, TimeColumns, dict[str, str]]:
+    """The table with a row for each time, its time columns, and the column of each variable."""
+    options = context.options
+    if unfolded := unfold(table, context):
+        table, variable = unfolded
+        *_, time, values = table.names
+        dates = find_times(table, options.timestamp_column, [values])
+        if dates.clock or dates.counter:
+            return table, find_times(table, time, [values]), {variable: values}
+        raise InvalidInput(
+            "The table has numbered columns, yet each row has a time of day. Pass load_column to pick one of them.",
+            code="ambiguous_column",
+        )
+    named = [name for name in (options.load_column, options.temperature_column) if name]
+    times = find_times(table, options.timestamp_column, named)
+    return table, times, find_values(table, times.names, context)

@@ -1,0 +1,112 @@
+"""Finds the header among titles, metadata blocks and rows of units."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from forecasting.ingest import names
+from forecasting.ingest.shapes import shape_of
+from forecasting.ingest.table import Cell, cell_text
+from forecasting.ingest.times.patterns import is_date
+from forecasting.ingest.values.numbers import is_number
+from forecasting.ingest.values.units import is_unit
+from forecasting.ingest.wide import interval_places
+
+_MOST_HEADER_ROWS = 6
+_CLOCK = re.compile(r"00?:00")
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int | None
+    """Counted from 0; None if the data has no header."""
+    first_data: int
+    data_rows: int
+    names: list[str]
+    notes: list[str]
+
+
+def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
+    """The header above the largest block of data in the first rows of a file."""
+    rows = [[cell_text(cell) for cell in row] for row in head]
+    blocks: list[tuple[list[int], list[int]]] = [([], [])]
+    for index, row in enumerate(rows):
+        above, data = blocks[-1]
+        if _is_data(row):
+            data.append(index)
+        elif data and _could_head(row) and row not in (rows[earlier] for earlier in above):
+            blocks.append(([index], []))
+        elif any(row) and not data:
+            above.append(index)
+    found = [(_header(rows, above[-_MOST_HEADER_ROWS:], data), data) for above, data in blocks if data]
+
+    def merit(candidate: tuple[Header, list[int]]) -> tuple[bool, int, int]:
+        header, data = candidate
+        timed = any(is_date(cell) for cell in rows[data[0]]) or _names_time(header.names)
+        return timed, sum(sum(map(is_number, rows[index])) for index in data), data[0]
+
+    if not found:
+        return None
+    best = max(found, key=merit)[0]
+    # A note in the middle of the data starts a block too, but the table began at the real header above it.
+    earlier = (each for each, _ in found if each.row is not None and _names_time(each.names))
+    if not _names_time(best.names):
+        return next((each for each in earlier if len(each.names) == len(best.names)), best)
+    return best
+
+
+def _is_data(row: list[str]) -> bool:
+    if len(row) < 2 or not any(row) or interval_places(row):
+        return False
+    numbers = sum(map(is_number, row))
+    if any(map(is_date, row)):
+        return numbers > 0 or not _is_metadata(row)
+    return numbers >= 2 or (numbers == 1 and (is_number(row[0]) or any(_CLOCK.match(shape_of(c)) for c in row)))
+
+
+def _is_metadata(row: list[str]) -> bool:
+    """Such as "From, 2024-01-01"."""
+    return sum(map(bool, row)) == 2 and bool(row[0]) and not row[0][0].isdigit() and not is_date(row[0])
+
+
+def _could_head(row: list[str]) -> bool:
+    return sum(map(bool, row)) >= 2
+
+
+def _names_time(row: list[str]) -> bool:
+    return any(names.TIME(cell) or names.YEAR(cell) or names.DAY(cell) for cell in row)
+
+
+def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
+    width = max(place for index in data[:20] for place, cell in enumerate(rows[index], 1) if cell)
+
+    def filled(index: int) -> int:
+        return sum(map(bool, rows[index]))
+
+    def is_units(index: int) -> bool:
+        return any(map(is_unit, rows[index])) and all(
+            is_unit(cell) or not cell or cell[0] in "([-" or names.UNIT(cell) or "yy" in cell.lower()
+            for cell in rows[index]
+        )
+
+    # The first cell may be empty, as above a DataFrame's index.
+    fitting = [i for i in above if any(rows[i][1:]) and 2 * filled(i) + 1 >= width and not any(map(is_date, rows[i]))]
+    if not fitting:
+        return Header(None, data[0], len(data), [""] * width, [""] * width)
+    row = max(fitting, key=lambda i: (not is_units(i), _names_time(rows[i]), min(filled(i), width), i))
+    titles = list(rows[row])
+    extra = [rows[index] for index in fitting if index > row]
+    given = [title for title in titles if title]
+    unclear = len(set(given)) < len(given) or any(map(is_unit, given))
+    if unclear and row - 1 in above and any(rows[row - 1][1:]) and not _is_metadata_pair(rows[row - 1], width):
+        extra.insert(0, rows[row - 1])
+    titles += [""] * (max(map(len, [titles, *extra])) - len(titles))
+    notes = [" ".join(each[place] for each in extra if place < len(each)).strip() for place in range(len(titles))]
+    for place, title in enumerate(list(titles)):
+        if notes[place] and (not title or given.count(title) > 1):
+            titles[place], notes[place] = f"{title} {notes[place]}".strip(), ""
+    return Header(row, data[0], len(data), titles, notes)
+
+
+def _is_metadata_pair(row: list[str], width: int) -> bool:
+    return width > 2 and bool(row[0]) and not any(row[2:])

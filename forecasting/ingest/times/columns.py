@@ -1,0 +1,195 @@
+"""Decides which columns say when a row's reading was taken."""
+
+from collections import Counter
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from forecasting.errors import InvalidInput
+from forecasting.ingest import names
+from forecasting.ingest.shapes import shape_of
+from forecasting.ingest.table import Column, Table
+from forecasting.ingest.times.counters import is_counter
+from forecasting.ingest.times.fields import date_text, read_fields
+from forecasting.ingest.times.file_clock import clock_in
+from forecasting.ingest.times.patterns import is_date, parse
+from forecasting.ingest.times.zones import Zone, named_zone
+from forecasting.ingest.values.numbers import is_number
+from forecasting.ingest.values.units import unit_in
+from forecasting.ingest.wording import listed
+
+_UTC = Zone.at(0)
+
+
+@dataclass(frozen=True)
+class TimeColumns:
+    """Names of columns. A row's date is in ``date``, perhaps with its time, or else in ``year_month_day``."""
+
+    date: str | None = None
+    year_month_day: tuple[str, ...] = ()
+    clock: str | None = None
+    """A time of day, or a range of them."""
+    counter: str | None = None
+    """The number of an hour or a period."""
+    within_hour: str | None = None
+    """The minute, or the number of an interval, within the counter's hour."""
+    end: str | None = None
+    zone: str | None = None
+    repeat_flag: str | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        found = [getattr(self, field.name) for field in fields(self) if field.name != "year_month_day"]
+        return (*self.year_month_day, *filter(None, found))
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    column: Column
+    kind: str
+    """moment, date, clock or counter."""
+    absolute: bool = False
+    """Whether its cells or its name give their offset."""
+
+
+def has_times(table: Table) -> bool:
+    dated = (found.kind in ("moment", "date") for found in map(_candidate, table.columns) if found)
+    return any(dated) or bool(_year_month_day(table))
+
+
+def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumns:
+    """``given`` is the sender's timestamp_column, and ``values`` are columns that the sender named for other uses."""
+    chosen = None if given is None else table.require(given, "timestamp_column")
+    free = table.others(column.name for name in values if (column := table.find(name)) and column is not chosen)
+    found = [each for column in free if (each := _candidate(column, column is chosen, column is table.columns[0]))]
+    own = next((each for each in found if each.column is chosen), None)
+    parts = _year_month_day(table)
+    if chosen and not own and chosen.name not in parts:
+        own = _Candidate(chosen, "moment")
+    timely = [each for each in found if not names.SIDE_TIME(each.column.name)]
+
+    def of(kind: str) -> list[_Candidate]:
+        return [own] if own and own.kind == kind else [each for each in timely if each.kind == kind]
+
+    extras = {"zone": _zone_column(table), "repeat_flag": _repeat_flag(table)}
+    if of("moment") and (own is None or own.kind == "moment") and not (chosen and not own):
+        start = _best(of("moment"))
+        return TimeColumns(start.column.name, end=_end(start, timely), **extras)
+    if not of("date") and not parts:
+        raise InvalidInput(
+            f"No column holds dates: the file has {listed(table.names)}. Pass timestamp_column, or write times "
+            "such as 2026-03-05T09:00:00+01:00.",
+            code="no_time_column",
+        )
+    day = _best(of("date")) if of("date") else None
+    date, parts = (day.column.name, ()) if day else (None, parts)
+    if of("clock") and not (own and own.kind == "counter"):
+        start = _best(of("clock"))
+        return TimeColumns(date, parts, start.column.name, end=_end(start, timely), **extras)
+    counters = [each.column.name for each in timely if each.kind == "counter"]
+    hours = [name for name in counters if names.HOUR(name) and not names.PERIOD(name)]
+    counter = own.column.name if own and own.kind == "counter" else next(iter(hours or counters), None)
+    if counter is None:
+        return TimeColumns(date, parts, end=_end(day, timely) if day else None, **extras)
+    finer = [name for name in table.names if names.MINUTE(name)] or [name for name in counters if names.PERIOD(name)]
+    within = next((name for name in finer if counter in hours and len(set(table[name].sample)) > 1), None)
+    if (
+        within
+        and not names.MINUTE(within)
+        and any(len(cell) > 2 or cell.zfill(2) > "12" for cell in table[within].sample)
+    ):
+        counter, within = within, None
+    return TimeColumns(date, parts, None, counter, within, **extras)
+
+
+def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> _Candidate | None:
+    sample, name = column.sample, column.name
+    if not sample:
+        return None
+    named = chosen or (names.TIME(name) and not unit_in(name) and not names.LOAD(name))
+
+    def most(count: int) -> bool:
+        return count > 0 if named else 2 * count > len(sample)
+
+    numbers = sum(map(is_number, sample))
+    if most(sum(map(is_date, sample))) or ((named or (leftmost and name in ("column 1", "index"))) and numbers):
+        cells = Column.of(name, [cell for cell in sample if is_date(cell) or is_number(cell)])
+        start, end = read_fields(date_text(cells), name, _UTC)
+        dated = start.readable & (start.kind > 0)
+        if 2 * dated.sum() > len(dated):
+            seconds, offsets = start.seconds[dated], start.offset[dated]
+            clock = clock_in(column.title, _UTC)
+            has_offset = 2 * np.isfinite(offsets).sum() > len(offsets)
+            absolute = bool(has_offset or (clock and clock.zone.fixed is not None))
+            repeats = len(set(sample)) < len(sample) and not seconds.any()
+            timed = seconds.any() or end.readable.any() or (has_offset and not repeats)
+            return _Candidate(column, "moment" if timed else "date", absolute)
+    clocks = [parse(shape_of(cell)) for cell in sample if not is_number(cell) and not is_counter(cell)]
+    if 2 * sum(bool(found) and not found[0].order for found in clocks) > len(sample):
+        is_length = len(set(sample)) == 1 and not named
+        return None if is_length or "duration" in names.words(name) else _Candidate(column, "clock")
+    counts = chosen or names.HOUR(name) or names.PERIOD(name) or names.CLOCK(name)
+    if counts and not unit_in(name) and not names.ZONE(name) and not names.LOAD(name):
+        return _Candidate(column, "counter") if 2 * sum(map(is_counter, sample)) > len(sample) else None
+    return None
+
+
+def _is_end(candidate: _Candidate) -> bool:
+    return names.END(candidate.column.name) and not names.START(candidate.column.name)
+
+
+def _best(candidates: list[_Candidate]) -> _Candidate:
+    def merit(each: _Candidate) -> tuple[bool, ...]:
+        name = each.column.name
+        varies = len(set(each.column.sample)) > 1
+        stated = clock_in(each.column.title, _UTC) is not None
+        return varies, name.casefold() == "timestamp", each.absolute, not _is_end(each), names.START(name), stated
+
+    best = max(candidates, key=merit)
+    rivals = [each for each in candidates if merit(each) == merit(best)]
+    if len({_instants(each) for each in rivals}) > 1:
+        detail = f"{listed(each.column.name for each in rivals)} could each be the time. Pass timestamp_column."
+        raise InvalidInput(detail, code="ambiguous_column")
+    return best
+
+
+def _instants(candidate: _Candidate) -> tuple[float, ...]:
+    """Enough of its first cells to tell whether two columns say the same."""
+    column = candidate.column.select(np.flatnonzero(candidate.column.filled)[:30])
+    start, _ = read_fields(date_text(column), column.name, _UTC)
+    if candidate.kind == "date":
+        return tuple((start.a % 100 + start.b + start.c % 100).tolist())
+    return tuple(((start.seconds - np.nan_to_num(start.offset)) % 86400).tolist())
+
+
+def _end(start: _Candidate, candidates: list[_Candidate]) -> str | None:
+    """The column that closes the intervals which ``start`` opens, on the same clock."""
+    if _is_end(start):
+        return None
+    clock = clock_in(start.column.title, _UTC)
+    for each in candidates:
+        fits = each.kind == start.kind or (start.kind != "clock" and each.kind == "moment")
+        same_clock = each.absolute == start.absolute and clock_in(each.column.title, _UTC) in (clock, None)
+        if fits and same_clock and _is_end(each):
+            return each.column.name
+    return None
+
+
+def _year_month_day(table: Table) -> tuple[str, ...]:
+    found = [next(filter(meaning, table.names), "") for meaning in (names.YEAR, names.MONTH, names.DAY)]
+    return tuple(found) if all(found) else ()
+
+
+def _zone_column(table: Table) -> str | None:
+    for column in table.columns:
+        if names.ZONE(column.name) and column.sample:
+            # A bare "Zone" is more often a part of the grid, and may well be called WEST.
+            commonest = Counter(column.sample).most_common(1)[0][0]
+            is_clear = names.words(column.name) != "zone" or set(column.sample) <= {"EST", "EDT", "CET", "CEST"}
+            if is_clear and named_zone(commonest):
+                return column.name
+    return None
+
+
+def _repeat_flag(table: Table) -> str | None:
+    return next((column.name for column in table.columns if names.REPEAT_FLAG(column.name)), None)

@@ -1,0 +1,154 @@
+"""Reads the time of day from numbers: hours from 0 or from 1, settlement periods, 1330 and fractions of a day."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.clock import DAY, HOUR
+from forecasting.ingest import names
+from forecasting.ingest.context import Context
+from forecasting.ingest.shapes import Shapes, shape_of
+from forecasting.ingest.table import Column, Table
+from forecasting.ingest.times.patterns import MARKS, SECOND
+from forecasting.ingest.times.zones import Zone
+from forecasting.ingest.wording import quoted
+
+_COUNTER = re.compile(
+    r"""(?:he|hb|hr?|hour|hora|sp|p)?[ _]?(?P<whole>0{1,4})(?:[.,](?P<part>0{1,9})0*)?\ ?(?P<mark>[abx*"]|dst|)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_STEPS = (HOUR, 1800, 900, 600, 300)
+
+
+@dataclass(frozen=True)
+class TimesOfDay:
+    seconds: Ints
+    offset: Floats
+    mark: Ints
+    label: str | None = None
+    """What the numbering shows."""
+    span: int | None = None
+    """For periods that count from 1, their length. ``seconds`` are then their starts, whatever the label."""
+
+
+def is_counter(text: str) -> bool:
+    return _COUNTER.fullmatch(shape_of(text[:40])) is not None
+
+
+def read_counter(column: Column) -> tuple[Floats, Ints]:
+    """Each cell's number or NaN, and its mark."""
+    shapes = Shapes(column.strings(), column.name)
+    numbers, marks = np.full(len(column.text), np.nan), np.zeros(len(column.text), np.int32)
+    for shape, rows in shapes.groups():
+        if match := _COUNTER.fullmatch(shape[:40]):
+            fraction = shapes.number(rows, match.span("part")) / 10 ** len(match["part"] or "")
+            numbers[rows] = shapes.number(rows, match.span("whole")) + fraction
+            marks[rows] = MARKS[match["mark"].lower()]
+    return numbers, marks
+
+
+def times_of_day(
+    table: Table, counter: str, within_hour: str | None, days: Ints, zone: Zone, context: Context
+) -> TimesOfDay:
+    numbers, marks = read_counter(table[counter])
+    no_offset, top = np.full(len(days), np.nan), numbers.max()
+    is_period = names.PERIOD(counter) and not (names.HOUR(counter) and top <= 25 and "half" not in names.words(counter))
+    if (numbers % 1).any():
+        seconds = np.round(numbers * (DAY if top <= 1 else HOUR) / 60).astype(np.int64) * 60
+        if top > 1 and np.isin(np.round(numbers % 1, 2), (0, 0.15, 0.3, 0.45)).all():
+            seconds = _hhmm(np.round(numbers * 100).astype(np.int64))
+        return TimesOfDay(np.where(seconds <= DAY, seconds, -1), no_offset, marks)
+    whole = numbers.astype(np.int64)
+    if not is_period and top >= 100 and (whole % 100 < 60).all() and (whole % 5 == 0).all():
+        return TimesOfDay(_hhmm(whole), no_offset, marks)
+    if is_period or (top > 25 and not names.HOUR(counter)):
+        step = _period_length(table, counter, whole, days, context)
+        return _numbered(whole - min(whole.min(), 1), step, True, marks, days, zone)
+    finer = None if within_hour is None else np.nan_to_num(read_counter(table[within_hour])[0], nan=-1).astype(np.int64)
+    is_minute = within_hour is not None and names.MINUTE(within_hour)
+    if finer is not None and is_minute and (whole.min() == 0 or not finer[whole == 24].any()):
+        seconds = whole * HOUR + finer * 60
+        return TimesOfDay(np.where((finer >= 0) & (finer < 60) & (seconds <= DAY), seconds, -1), no_offset, marks)
+    from_one = _counts_from_one(table, counter, whole, context)
+    if finer is None and (not from_one or context.options.label == "end") and whole.min() == 0:
+        return TimesOfDay(np.where(whole <= 24, whole * HOUR, -1), no_offset, marks)
+    hours = _numbered(whole - from_one, HOUR, False, marks, days, zone)
+    if finer is None:
+        return TimesOfDay(hours.seconds, hours.offset, hours.mark, "end" if from_one else "start", HOUR)
+    if is_minute:
+        step = int(np.gcd.reduce(finer, initial=60)) * 60
+        inside = finer * 60 - step * (finer.min() > 0)
+    else:
+        step = 60 * (context.options.interval_minutes or {2: 30, 4: 15, 6: 10, 12: 5}.get(finer.max(), 0))
+        if not step:
+            raise table.refusal(
+                0, f"the length of {quoted(within_hour or '')} is unknown. Pass interval_minutes.", "ambiguous_interval"
+            )
+        inside = (finer - 1) * step
+    possible = (hours.seconds >= 0) & (inside >= 0) & (inside < HOUR)
+    return TimesOfDay(np.where(possible, hours.seconds + inside, -1), hours.offset, hours.mark, "start", step)
+
+
+def _hhmm(numbers: Ints) -> Ints:
+    return np.where(numbers <= 2400, numbers // 100 * HOUR + numbers % 100 * 60, -1)
+
+
+def _counts_from_one(table: Table, name: str, hours: Ints, context: Context) -> bool:
+    """Whether hour 1 is the day's first, which is the same as saying that hours are named by their end."""
+    if hours.min() == 0:
+        return False
+    said = "end" if names.END(name) else "start" if names.START(name) else context.publisher.label
+    if label := context.options.label or ("end" if hours.max() >= 24 else said):
+        return label == "end"
+    raise table.refusal(
+        0,
+        f"{quoted(name)} has neither an hour 0 nor an hour 24, so hour {hours[0]} could start or end at "
+        f"{hours[0]:02d}:00. Pass label=start or label=end.",
+        "ambiguous_label",
+    )
+
+
+def _period_length(table: Table, name: str, periods: Ints, days: Ints, context: Context) -> int:
+    if context.options.interval_minutes:
+        return context.options.interval_minutes * 60
+    count = periods.max() + (periods.min() == 0)
+    is_settlement = any(word in names.words(name) for word in ("settlement", "trading", "half"))
+    if is_settlement and count <= 50:
+        return 1800
+    for step in _STEPS:
+        fills_a_day = count * step in (DAY - HOUR, DAY, DAY + HOUR)
+        # One day's first 24 periods could also be a morning of half-hours.
+        if fills_a_day and (days.min() < days.max() or step == context.settings.clock.step):
+            return step
+    detail = f"{quoted(name)} runs up to {periods.max()}, which does not tell how long a period is."
+    raise table.refusal(int(periods.argmax()), f"{detail} Pass interval_minutes.", "ambiguous_interval")
+
+
+def _numbered(index: Ints, step: int, elapsed: bool, marks: Ints, days: Ints, zone: Zone) -> TimesOfDay:
+    """Places periods counted from 0.
+
+    On the day of a clock change, some publishers count the periods that have passed since midnight (1 to 46, or
+    1 to 50) and others keep to the clock face. The day's highest number tells which; failing that, ``elapsed`` does.
+    """
+    seconds, offset, marks = index * step, np.full(len(index), np.nan), marks.copy()
+    midnights = zone.passes(days * DAY).first
+    lengths = zone.passes((days + 1) * DAY).first - midnights
+    possible: Bools = (seconds >= 0) & (seconds < np.maximum(lengths, DAY))
+    changing = np.flatnonzero((lengths != DAY) & possible)
+    for day in np.unique(days[changing]):
+        rows = changing[days[changing] == day]
+        reach, length = seconds[rows].max() + step, lengths[rows[0]]
+        extra = np.flatnonzero(seconds[rows] >= DAY)
+        passes = zone.passes(day * DAY + seconds[rows])
+        if step == HOUR and len(extra) == 1 and extra[0] and passes.repeated[extra[0] - 1]:
+            # An hour 25 that is listed right after the hour which it repeats.
+            seconds[rows[extra]], marks[rows[extra]] = seconds[rows[extra - 1]], SECOND
+            continue
+        on_face = marks[rows].any() or (length < DAY and (reach > length or not passes.skipped.any()))
+        if not on_face and (elapsed or reach == length):
+            times = midnights[rows] + seconds[rows]
+            offset[rows] = zone.offsets(times)
+            seconds[rows] = times + zone.offsets(times) - day * DAY
+    return TimesOfDay(np.where(possible, seconds, -1), offset, marks, "start", step)

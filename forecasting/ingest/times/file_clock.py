@@ -1,0 +1,99 @@
+"""Decides which clock a file's times are on, where they carry no offset."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Ints
+from forecasting.clock import HOUR
+from forecasting.errors import InvalidInput
+from forecasting.ingest import names
+from forecasting.ingest.context import Context
+from forecasting.ingest.options import invalid_option
+from forecasting.ingest.table import Table
+from forecasting.ingest.times.zones import ABBREVIATIONS, PREVAILING, Zone, named_zone
+from forecasting.ingest.wording import quoted
+
+_EXPLICIT = re.compile(r"(?:UTC|GMT) ?[-+\u2212] ?\d\d?(?::?\d\d)?|[A-Z]+(?:/[A-Z_]+)+(?:[-+]\d+)?", re.IGNORECASE)
+_ABOUT_TIMES = re.compile(r"\b(time ?zone|zeitzone|fuseau|tz|times|timestamps|hours|zeiten)\b")
+_DATED = re.compile(r"\d{4}|\d:\d\d:")
+
+
+@dataclass(frozen=True)
+class FileClock:
+    zone: Zone
+    stated: bool
+    """False if it is only the series' zone, for want of any other."""
+    literal: Zone | None = None
+    """Where a header says just "EST" or "CET": that offset all year, which it may mean or not."""
+
+
+def clock_in(text: str, own: Zone) -> FileClock | None:
+    """The clock that a column's name or a title mentions."""
+    for match in _EXPLICIT.finditer(text[:200]):
+        if ("/" in match[0] or match[0][:3].upper() in ("UTC", "GMT")) and (zone := named_zone(match[0])):
+            return FileClock(zone, True)
+    words = names.words(text).upper().split()
+    # Two letters are a zone only in capitals: "Date et heure" is not Eastern Time.
+    if name := next((w for w in words if w in PREVAILING and (len(w) > 2 or re.search(rf"[(_ ]{w}\)?$", text))), None):
+        return FileClock(Zone(PREVAILING[name]), True)
+    found = [word for word in words if word in ABBREVIATIONS and word not in ("Z", "WEST", "IST")]
+    if not found:
+        return None
+    literal, region = Zone.at(own.abbreviation(found[0])), Zone(ABBREVIATIONS[found[0]][1])
+    if region.name == "UTC" or literal.fixed != ABBREVIATIONS[found[0]][0]:
+        return FileClock(literal, True)
+    return FileClock(region, True, literal if len(found) == 1 else None)
+
+
+def find_clock(table: Table, titles: list[str], context: Context) -> FileClock:
+    """``titles`` are those of the time columns in use."""
+    own, given = Zone(context.settings.timezone), context.options.timezone
+    in_header = next((clock for title in titles if (clock := clock_in(title, own))), None)
+    if given is not None:
+        if (zone := named_zone(given)) is None:
+            detail = f"timezone {quoted(given)} is unknown. Use an IANA name such as Europe/Paris, or UTC-05:00."
+            raise invalid_option(detail)
+        if in_header is None or in_header.zone.fixed is None or in_header.zone == zone:
+            return FileClock(zone, True)
+        context.warn("option_ignored", f"timezone was ignored: the header says that times are {in_header.zone.name}.")
+    usual = FileClock(Zone(context.publisher.timezone), True) if context.publisher.timezone else None
+    if in_header and not (in_header.literal and usual):
+        return in_header
+    return usual or _in_preamble(table, own) or FileClock(own, False)
+
+
+def _in_preamble(table: Table, own: Zone) -> FileClock | None:
+    rows = [row for row in table.preamble if any(row)]
+    facts = [(row[0], " ".join(row[1:])) for row in rows]
+    for keys, values in zip(rows, rows[1:], strict=False):  # noqa: RUF007
+        facts += zip(keys, values, strict=False)
+    for key, value in facts:
+        if names.squashed(key) == "utcoffsetseconds" and re.fullmatch(r"-?[0-9]{1,5}", value.strip()):
+            return FileClock(Zone.at(int(value)), True)
+    for line in [" ".join(fact) for fact in facts]:
+        if _ABOUT_TIMES.search(names.words(line)) and not _DATED.search(line) and (clock := clock_in(line, own)):
+            return clock
+    return None
+
+
+def settled(clock: FileClock, walls: Ints) -> FileClock:
+    """Tells by the clock changes in a file whether its "EST" follows daylight saving. ``walls`` have values."""
+    if clock.literal is None or not len(walls):
+        return clock
+    passes = clock.zone.passes(walls)
+    offsets = (walls - passes.first)[np.argsort(walls, kind="stable")]
+    if passes.skipped.any() or (offsets == clock.literal.fixed).all():
+        return FileClock(clock.literal, True)
+    repeated = walls[passes.repeated]
+    changes = np.flatnonzero(np.diff(offsets) > 0)
+    if len(np.unique(repeated)) < len(repeated) or (np.diff(np.sort(walls))[changes] <= 2 * HOUR).any():
+        return FileClock(clock.zone, True)
+    if len(repeated):
+        return FileClock(clock.literal, True)
+    raise InvalidInput(
+        f"The file names a clock of {clock.literal.name} for dates on which {clock.zone.name} keeps another. Pass "
+        f"timezone={clock.literal.name} if it keeps that offset all year, or timezone={clock.zone.name} if not.",
+        code="ambiguous_timezone",
+    )

@@ -1,0 +1,86 @@
+"""Gives every row the interval that it covers, in seconds since 1970 UTC."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.clock import HOUR
+from forecasting.ingest.context import Context
+from forecasting.ingest.table import Table
+from forecasting.ingest.times import spacing
+from forecasting.ingest.times.clock_changes import Rows, instants, misfits, near_change
+from forecasting.ingest.times.file_clock import FileClock, settled
+from forecasting.ingest.times.labels import find_label
+from forecasting.ingest.times.stamps import Stamps
+from forecasting.ingest.times.zones import Zone
+
+
+@dataclass(frozen=True)
+class Timeline:
+    starts: Ints
+    seconds: Ints
+    kept: Bools
+    """False for a row that has no place in time, such as filler for a skipped hour."""
+    stated: bool
+    """Whether the file or the sender gave the lengths. If not, they come from the spacing."""
+    label: str
+    timezone: str | None
+
+
+def place(
+    table: Table, titles: list[str], stamps: Stamps, values: dict[str, Floats], clock: FileClock, context: Context
+) -> Timeline:
+    main = next(iter(values.values()))
+    valued, naive = ~np.isnan(main), np.isnan(stamps.offsets)
+    given, step = 60 * (context.options.interval_minutes or 0), context.settings.clock.step
+    stamps, inclusive = _tidied(stamps)
+    walls = stamps.walls
+    if stamps.spans is not None:
+        label, is_end = stamps.label or "start", False
+    else:
+        has_load = valued & ("load" in values)
+        is_inclusive = inclusive and has_load.any() and not context.options.label
+        label = "end" if is_inclusive else find_label(table, titles, stamps, has_load, clock.zone, context)
+        is_end = label == "end"
+    gap = given or spacing.usual_gap(walls, step)
+    clock = settled(clock, walls[naive & valued] - gap * is_end)
+    times = walls - np.nan_to_num(stamps.offsets).astype(np.int64)
+    kept = np.ones(len(walls), bool)
+    if naive.any():
+        # At a clock change an end is written as its start plus the step (02:00, then 04:00), or as the clock
+        # showed it at that moment (01:00, then 03:00).
+        local = walls[naive & valued]
+        shift = (
+            min(gap, HOUR)
+            if is_end and misfits(local - min(gap, HOUR), clock.zone) <= misfits(local, clock.zone)
+            else 0
+        )
+        rows = Rows(table, np.flatnonzero(naive), stamps.marks[naive], main[naive])
+        found, kept[naive] = instants(walls[naive] - shift, rows, clock, context)
+        times[naive] = found + shift
+    seconds = np.full(len(times), given or step)
+    if not given:
+        seconds[kept] = spacing.lengths(times[kept], step, backwards=is_end)
+        if stamps.spans is not None:
+            seconds = _stated_lengths(stamps.spans, seconds, walls, naive, clock.zone)
+    timezone = clock.zone.name if naive.any() else None
+    return Timeline(times - seconds * is_end, seconds, kept, bool(given) or stamps.spans is not None, label, timezone)
+
+
+def _tidied(stamps: Stamps) -> tuple[Stamps, bool]:
+    """With times on their marks, and whether they were the last minute or second of an interval, as 00:59 is."""
+    walls = stamps.walls
+    if stamps.spans is None and len(walls) > 1:
+        for short in (1, 60):
+            if not ((walls + short) % 300).any():
+                return replace(stamps, walls=walls + short), True
+    return replace(stamps, walls=spacing.snapped(walls)), False
+
+
+def _stated_lengths(spans: Floats, inferred: Ints, walls: Ints, naive: Bools, zone: Zone) -> Ints:
+    """At a clock change publishers write all sorts of ends, so the spacing is trusted there."""
+    if np.nanmin(spans, initial=np.inf) == np.nanmax(spans, initial=0):
+        return np.full(len(walls), int(np.nanmin(spans)))
+    doubtful = np.isnan(spans) | (naive & near_change(walls, zone) & (spans > inferred))
+    return np.where(doubtful, inferred, np.nan_to_num(spans).astype(np.int64))

@@ -1,0 +1,175 @@
+"""Decides which column holds the load, and which hold the weather."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.errors import InvalidInput
+from forecasting.ingest import names
+from forecasting.ingest.context import Context
+from forecasting.ingest.options import invalid_option
+from forecasting.ingest.table import Column, Table
+from forecasting.ingest.values.conversion import QUANTITIES, unit_cells
+from forecasting.ingest.values.numbers import is_numeric, rough_number
+from forecasting.ingest.values.units import unit_in, without_unit
+from forecasting.ingest.wording import listed, quoted
+from forecasting.series import WEATHER_VARIABLES
+
+_STANDARD_HEIGHT = re.compile(r"\b(2|10) ?m\b|\bair\b|\bshortwave\b|\bglobal\b|\btotal\b|\brelative\b")
+_COMPARED_ROWS = 50
+
+
+def find_values(table: Table, time_columns: Sequence[str], context: Context) -> dict[str, str]:
+    """The name of the column for each variable that the table has."""
+    options, found = context.options, {}
+    for variable, given in (("load", options.load_column), ("temperature", options.temperature_column)):
+        if given is not None and not (variable == "load" and context.weather_only):
+            found[variable] = table.require(given, f"{variable}_column").name
+    if len({*found.values(), *time_columns}) < len(found) + len(time_columns):
+        raise invalid_option("timestamp_column, load_column and temperature_column must name different columns.")
+    doubtful = {}
+    for variable in WEATHER_VARIABLES:
+        if variable not in found:
+            choices = _weather(table.others([*time_columns, *found.values()]), variable, context)
+            if len(choices) == 1:
+                found[variable] = choices[0].name
+            elif choices:
+                doubtful[variable] = [column.name for column in choices]
+    rest = table.others([*time_columns, *found.values(), *(name for each in doubtful.values() for name in each)])
+    if "load" not in found and not context.weather_only and (load := _load(table, rest, bool(found), context)):
+        found = {"load": load.name, **found}
+    for variable, choices_ in doubtful.items():
+        remedy = "Pass temperature_column" if variable == "temperature" else f"Name one of them {variable}"
+        detail = f"{listed(choices_)} could each be the {variable}. {remedy}."
+        if "load" not in found and variable == "temperature":
+            raise InvalidInput(detail, code="ambiguous_column")
+        context.warn("ambiguous_column", f"{detail} None was stored.")
+    if not found:
+        wanted, remedy = ("weather", "temperature") if context.weather_only else ("load or weather", "load")
+        detail = f"No column is named as measured {wanted}" if not context.weather_only else "No column holds weather"
+        others = listed(column.name for column in rest) or "the time alone"
+        raise InvalidInput(f"{detail}: the file has {others}. Pass {remedy}_column.", code="no_value_column")
+    return found
+
+
+def _quantity(column: Column) -> str | None:
+    unit = unit_in(column.title)
+    return unit.quantity if unit else None
+
+
+def _weather(columns: list[Column], variable: str, context: Context) -> list[Column]:
+    def fits(column: Column) -> bool:
+        quantity, title = _quantity(column), column.title
+        named = names.WEATHER[variable](title) or (
+            variable == "wind_speed" and quantity == "speed" and names.WIND(title)
+        )
+        return (
+            (named or (variable == quantity == "temperature" and "°" in title))
+            and quantity in (None, *QUANTITIES[variable])
+            and not names.OTHER_WEATHER(title)
+            and not names.LOAD(title)
+            and (context.weather_only or not names.FORECAST(title))
+            and is_numeric(column)
+        )
+
+    exact = [column for column in columns if names.squashed(without_unit(column.name)) == names.squashed(variable)]
+    found = exact or list(filter(fits, columns))
+    usual = [column for column in found if _STANDARD_HEIGHT.search(names.words(column.title))]
+    return usual if len(usual) == 1 else found
+
+
+def _load(table: Table, columns: list[Column], has_weather: bool, context: Context) -> Column | None:
+    usual = table.find(context.publisher.load_column) if context.publisher.load_column else None
+    if usual or (usual := next((c for c in columns if c.title.casefold() == "load"), None)):
+        return usual
+    possible = [column for column in columns if _could_be_load(column)]
+    named = [column for column in possible if names.LOAD(without_unit(column.title))]
+    plain = list(filter(_is_plain, named))
+    numeric = list(filter(is_numeric, possible))
+    if len(plain) == 1:
+        return plain[0]
+    choices = (
+        [column for column in named if column in numeric]
+        or [column for column in numeric if _quantity(column) or names.POWER(column.name) or names.ENERGY(column.name)]
+        or [column for column in numeric if names.VALUE(column.name) and not has_weather]
+    )
+    if len(choices) == 1:
+        rivals = [column for column in numeric if column is not choices[0] and _is_rival(column, choices[0])]
+        if not rivals:
+            _check_description(table, choices[0])
+            return choices[0]
+        choices += rivals
+    if total := _total(choices or numeric):
+        detail = f"{quoted(total.name)} was taken for the load, as it is the sum of the others. load_column overrides."
+        context.warn("assumed_load_column", detail)
+        return total
+    if choices:
+        detail = f"{listed(column.name for column in choices)} could each be the load. Pass load_column."
+        raise InvalidInput(detail, code="ambiguous_column")
+    if has_weather and (left := numeric or [column for column in columns if names.LOAD(column.title)]):
+        detail = f"Only weather was stored. If one of {listed(c.name for c in left)} is the load, pass load_column."
+        context.warn("no_load_column", detail)
+    return None
+
+
+def _could_be_load(column: Column) -> bool:
+    title = without_unit(column.title)
+    return (
+        _quantity(column) in (None, "power", "energy")
+        and not (names.FORECAST(title) or names.NOT_LOAD(title) or _is_weather(title))
+        and not any(meaning(title) for meaning in (names.YEAR, names.MONTH, names.DAY, names.MINUTE))
+    )
+
+
+def _is_weather(text: str) -> bool:
+    return any(meaning(text) for meaning in names.WEATHER.values()) or (
+        names.OTHER_WEATHER(text) and not names.LOAD(text)
+    )
+
+
+def _is_plain(column: Column) -> bool:
+    """Whether its name says "the load" and no more, unlike "North load" or "Load adjusted"."""
+    words = names.words(without_unit(column.title).partition(" - BZN")[0]).split()
+    return all(
+        any(meaning(word) for meaning in (names.LOAD, names.LOAD_FILLER, names.POWER, names.ENERGY)) for word in words
+    )
+
+
+def _some(column: Column) -> Floats:
+    rows = np.linspace(0, len(column.text) - 1, _COMPARED_ROWS).astype(int)
+    values = np.array([rough_number(cell) for cell in column.select(rows).strings().tolist()])
+    return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _is_rival(column: Column, chosen: Column) -> bool:
+    """A column of unknown meaning that varies at about the same size could as well be the load."""
+    theirs, ours = (values[~np.isnan(values)] for values in (_some(column), _some(chosen)))
+    if names.TIME(column.name) or len(set(theirs)) < 2 or not len(ours):
+        return False
+    return bool(np.abs(ours).mean() / 5 < np.abs(theirs).mean() < 5 * np.abs(ours).mean())
+
+
+def _total(columns: list[Column]) -> Column | None:
+    if len(columns) < 3:
+        return None
+    values = np.array([_some(column) for column in columns])
+    values = values[:, ~np.isnan(values).any(axis=0)]
+    totals = np.flatnonzero(np.isclose(2 * values, values.sum(axis=0), rtol=2e-3).all(axis=1))
+    return columns[totals[0]] if len(totals) == 1 and values.size else None
+
+
+def _check_description(table: Table, chosen: Column) -> None:
+    """A column called "value" or "MW" holds whatever the other cells of its rows say that it does."""
+    if names.LOAD(chosen.title):
+        return
+    labels = [each.sample[0] for each in table.columns if len(set(each.sample)) == 1 and not is_numeric(each)]
+    units = [cell for cell in unit_cells(table) if (unit := unit_in(cell)) and unit.quantity not in ("power", "energy")]
+    wrong = [text for text in labels if names.FORECAST(text) or names.NOT_LOAD(text) or _is_weather(text)]
+    if found := wrong or (units if len(units) == len(unit_cells(table)) else []):
+        raise InvalidInput(
+            f"The rows describe {quoted(chosen.name)} as {quoted(found[0])}, which is not measured load. Pass "
+            f"load_column or temperature_column to store it all the same.",
+            code="no_value_column",
+        )
