@@ -10,7 +10,7 @@ import numpy as np
 
 from forecasting.explanations.calculator import NAME, work_through
 from forecasting.explanations.model import ModelExplanation, Part
-from forecasting.explanations.point import Condition, Equation, InputValue, PointExplanation, Rule
+from forecasting.explanations.point import AdjustmentStep, Condition, Equation, InputValue, PointExplanation, Rule
 from forecasting.results import Forecast, Point
 
 WIDTH = 100
@@ -45,11 +45,16 @@ def forecast_text(forecast: Forecast) -> str:
     for point in forecast.points:
         values = [point.value, *(point.quantiles[level] for level in levels)]
         rows.append([_moment(point.start), _moment(point.end), *(f"{value:z.{decimals}f}" for value in values)])
+    if any(point.model_value is not None for point in forecast.points):
+        own = ["" if point.model_value is None else f"{point.model_value:z.{decimals}f}" for point in forecast.points]
+        rows = [[*row, cell] for row, cell in zip(rows, ["Before adjustment", *own], strict=True)]
     lines += ["", *_table(rows, right=range(2, len(rows[0])))]
     if levels:
         lines += ["", "Each percentage is the chance that the outcome stays below the figure under it."]
     for point in forecast.points:
-        details = [*_extras(point), *(_point(point.explanation, forecast.unit) if point.explanation else ())]
+        details = list(_extras(point))
+        if point.explanation:
+            details += [*_point(point.explanation, forecast.unit), *_adjustments(point, forecast.unit, decimals)]
         if details:
             title = f"{_moment(point.start)}: {point.value:z.{decimals}f} {forecast.unit}"
             lines += ["", title, "=" * len(title), *details]
@@ -122,6 +127,27 @@ def _point(explanation: PointExplanation, unit: str) -> Iterator[str]:
     yield from _section("Membership grades", _table(rows))
 
 
+def _adjustments(point: Point, unit: str, decimals: int) -> list[str]:
+    """The way from the model's value, which the rest of the explanation gives, to the point's."""
+    if point.model_value is None:
+        return []
+    steps = (point.explanation and point.explanation.adjustments) or ()
+    rows = [
+        [f"{point.model_value:z.{decimals}f}", "the model's value, as explained above"],
+        *([f"{step.change:+z.{decimals}f}", _adjustment(step)] for step in steps),
+        [f"{point.value:z.{decimals}f}", "the forecast"],
+    ]
+    return _section(f"Adjustments ({unit})", _table(rows, right=[0]))
+
+
+def _adjustment(step: AdjustmentStep) -> str:
+    action = {"add": "load changed by", "scale": "load multiplied by", "set": "load set to"}[step.operation]
+    text = f"{action} {number_text(step.amount)}"
+    text += (f", from {step.author}" if step.author else "") + (f": {step.reason}" if step.reason else "")
+    # A reason is free text, and must not pass for further lines of the report.
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def _worked(equations: Sequence[Equation], inputs: Mapping[str, InputValue]) -> Iterator[str]:
     """Each equation, the same with this forecast's numbers in it, and its result."""
     known = work_through(equations, inputs)
@@ -154,12 +180,17 @@ def _equation(equation: Equation) -> list[str]:
     return [line.replace("\0", " ") for line in wrapped]
 
 
-def _rule(rule: Rule, meanings: Mapping[str, str], unit: str) -> Iterator[str]:
+def rule_conditions(rule: Rule, meanings: Mapping[str, str]) -> list[str]:
+    """One clause for each input that the rule asks about."""
     merged: dict[str, Condition] = {}
     for condition in rule.conditions:
         merged[condition.input] = _both(merged.get(condition.input, condition), condition)
-    for index, (name, condition) in enumerate(merged.items()):
-        yield f"{'AND' if index else 'IF':<4} {meanings.get(name, name)} is {condition_text(condition)}"
+    return [f"{meanings.get(name, name)} is {condition_text(condition)}" for name, condition in merged.items()]
+
+
+def _rule(rule: Rule, meanings: Mapping[str, str], unit: str) -> Iterator[str]:
+    for index, clause in enumerate(rule_conditions(rule, meanings)):
+        yield f"{'AND' if index else 'IF':<4} {clause}"
     yield f"THEN expect {number_text(rule.value)} {unit} ({rule_support(rule)})"
 
 
