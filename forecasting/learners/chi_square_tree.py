@@ -15,11 +15,7 @@ from forecasting.learners.chi_square import grouping_factor, merge_categories
 Symbols = Mapping[str, tuple[str, ...]]
 """The values of each symbolic input, which is passed as an index into them. NaN is a missing input of any kind."""
 
-import os
-
-_SAMPLES_PER_CELL = float(os.environ.get("SPC", 2))
-_RC = float(os.environ.get("RC", 2))
-_MA = float(os.environ.get("MA", 1))
+_SAMPLES_PER_CELL = 5
 _SMALLEST_CATEGORY = 3
 
 
@@ -100,20 +96,20 @@ class _Grower:
     def _split(self, rows: Ints, depth: int) -> list[Condition]:
         if len(rows) < 2 * _SMALLEST_CATEGORY:
             return []
-        # The test needs a few samples in each cell, so small nodes get fewer categories.
-        count = min(self.categories, max(2, math.isqrt(int(len(rows) / _SAMPLES_PER_CELL))))
-        rc = min(self.categories, max(2, math.isqrt(int(len(rows) / _RC))))
-        response = np.searchsorted(_cuts(self.target[rows], rc), self.target[rows], side="right")
+        # The test needs a few samples in each cell, so small nodes get fewer categories. The inputs' may be finer
+        # than the response's, because merging fills them up.
+        count, levels = (min(self.categories, max(2, math.isqrt(len(rows) // per))) for per in (1, _SAMPLES_PER_CELL))
+        response = np.searchsorted(_cuts(self.target[rows], levels), self.target[rows], side="right")
         size = max([count, *map(len, self.symbols.values())]) + 1
         candidates = [self._categorised(name, rows, count, size - 1) for name in self.inputs]
-        cells = [np.bincount(each.codes * rc + response, minlength=size * rc) for each in candidates]
-        tables = np.array(cells, float).reshape(-1, size, rc)
+        cells = [np.bincount(each.codes * levels + response, minlength=size * levels) for each in candidates]
+        tables = np.array(cells, float).reshape(-1, size, levels)
         ordered = np.array([name not in self.symbols for name in self.inputs])
         floating = np.tile(np.arange(size) == size - 1, (len(tables), 1))
         neighbours = np.eye(size, k=1, dtype=bool) | np.eye(size, k=-1, dtype=bool)
         joinable = neighbours | ~ordered[:, None, None] | floating[:, :, None] | floating[:, None, :]
-        groups, p_values = merge_categories(tables, joinable, floating, self.alpha * _MA)
-        filled = tables.any(axis=2)
+        groups, p_values = merge_categories(tables, joinable, floating, self.alpha)
+        filled = tables.sum(axis=2) > 0
         factors = [
             grouping_factor(int(used.sum()), None if self.all_groupings else len(set(group[used])), order, used[-1])
             for used, group, order in zip(filled, groups, ordered, strict=True)

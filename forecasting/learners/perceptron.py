@@ -39,6 +39,8 @@ class Training:
     input_noise: float = 0.0
     """The standard deviation of Gaussian noise, drawn afresh for the inputs of each step."""
     seed: int = 0
+    twins: bool = False
+    """Whether all networks share one start and order of samples, so that none depends on its place in the stack."""
     dtype: Literal["float32", "float64"] = "float32"
 
 
@@ -105,7 +107,7 @@ def train_perceptrons(
     sample_weights: Floats | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Perceptrons:
-    """Trains a stack of networks, each from its own random start and in its own order of samples.
+    """Trains a stack of networks, by default each from its own random start and in its own order of samples.
 
     ``inputs`` is (samples, inputs), ``targets`` (samples, outputs) and ``sample_weights`` (samples,). Any of them may
     have a leading axis that gives each network its own, which then sets the number of networks. A NaN target is
@@ -120,12 +122,13 @@ def train_perceptrons(
     shares = _shares(targets, sample_weights)
     data = [np.ascontiguousarray(each, dtype) for each in (inputs, np.nan_to_num(targets), shares)]
     networks = max([len(each) for each in data if each.ndim == 3], default=networks)
+    distinct = 1 if training.twins else networks
     sizes = (inputs.shape[-1], *training.hidden, targets.shape[-1])
 
     values, stack = _allocate(networks, sizes, training)
     flat_gradient, gradient = _allocate(networks, sizes, training)
     for layer in stack.weights:
-        layer[:] = random.standard_normal(layer.shape) / math.sqrt(layer.shape[1])
+        layer[:] = random.standard_normal((distinct, *layer.shape[1:])) / math.sqrt(layer.shape[1])
     # A quiet last layer lets the linear part lead, and keeps little of the random start in the result.
     stack.weights[-1][:] *= 0.1
     decaying = values[: sum(layer.size for layer in stack.weights)]
@@ -134,7 +137,7 @@ def train_perceptrons(
     optimiser = (_Adam if training.optimiser == "adam" else _DeltaRule)(values, training, training.epochs * batches)
     with np.errstate(over="ignore", invalid="ignore"):
         for epoch in range(training.epochs):
-            for seen, wanted, share in _batches(data, networks, batches, random):
+            for seen, wanted, share in _batches(data, networks, distinct, batches, random):
                 if training.input_noise:
                     noise = random.standard_normal(seen.shape[-2:], dtype=dtype)
                     seen = seen + training.input_noise * noise
@@ -213,13 +216,15 @@ def _allocate(networks: int, sizes: tuple[int, ...], training: Training) -> tupl
     return flat, Perceptrons(training.activation, weights, biases, views[-1] if training.skip else None)
 
 
-def _batches(data: list[Floats], networks: int, count: int, random: np.random.Generator) -> Iterator[list[Floats]]:
+def _batches(
+    data: list[Floats], networks: int, orders: int, count: int, random: np.random.Generator
+) -> Iterator[list[Floats]]:
     """One epoch, in batches of nearly equal size."""
     if count == 1:
         yield data
         return
     samples = data[0].shape[-2]
-    order = random.permuted(np.broadcast_to(np.arange(samples), (networks, samples)), axis=1)
+    order = random.permuted(np.broadcast_to(np.arange(samples), (orders, samples)), axis=1)
     offsets = samples * np.arange(networks)[:, None]
     tables = [(each.reshape(-1, each.shape[-1]), each.ndim == 3) for each in data]
     for shared in np.array_split(order, count, axis=1):
