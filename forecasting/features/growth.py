@@ -91,6 +91,14 @@ def monthly_growth_factors(days: Days, rows: Ints) -> Floats:
     return factors
 
 
+def updating_factors(days: Days, rows: Ints, treatment: str) -> tuple[YearlyGrowth, Floats]:
+    """The trend, and what brings each row's load to the year after training: ``monthly``, ``yearly`` or ``none``."""
+    growth = YearlyGrowth.flat() if treatment == "none" else YearlyGrowth.fit(days, rows)
+    if treatment == "monthly":
+        return growth, monthly_growth_factors(days, rows)
+    return growth, 1 / growth.since_training(days.first_day + rows)
+
+
 def _years(days: Ints, end: int) -> Ints:
     return np.floor((days - end + 0.5) / YEAR).astype(np.int64)
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -49,9 +50,21 @@ def next_step_inputs(clock: Clock, slot: int, temperature: bool, extended: bool 
     return _distinct(names)
 
 
-def profile_inputs(names: Sequence[str], cases: Cases, today: Floats, growth: Floats | float = 1.0) -> Floats:
+def event_inputs(clock: Clock, slot: int, events: int, step: bool) -> list[str]:
+    """Beyond the paper: each event at this interval, and at the intervals whose load the forecast leans on."""
+    today, yesterday = ([slot, slot - 1], [slot, clock.slots + slot - 1]) if step else ([slot], [slot, clock.slots - 1])
+    return _distinct(
+        name
+        for letter in ascii_uppercase[:events]
+        for name in (*_intervals(f"EV{letter}", clock, today), *_intervals(f"PEV{letter}", clock, yesterday))
+    )
+
+
+def profile_inputs(
+    names: Sequence[str], cases: Cases, today: Floats, growth: Floats | float = 1.0, events: tuple[str, ...] = ()
+) -> Floats:
     """(names, cases), with loads multiplied by ``growth``. ``today`` is (cases, slots)."""
-    known = catalogue(cases.settings.clock)
+    known = catalogue(cases.settings.clock, events)
     wanted = [known[name] for name in names]
     blocks = {block: block(cases, today) for block in {each.block for each in wanted}}
     values = np.array([blocks[each.block][:, each.column] for each in wanted], float).reshape(len(names), len(cases))
@@ -59,8 +72,8 @@ def profile_inputs(names: Sequence[str], cases: Cases, today: Floats, growth: Fl
     return values
 
 
-@cache
-def catalogue(clock: Clock) -> dict[str, ProfileInput]:
+@lru_cache(maxsize=64)
+def catalogue(clock: Clock, events: tuple[str, ...] = ()) -> dict[str, ProfileInput]:
     """Every input by name. As in the paper, L1 is the hour that ends at 01:00."""
     found = {}
 
@@ -88,6 +101,10 @@ def catalogue(clock: Clock) -> dict[str, ProfileInput]:
     )
     add(None, _day_types, {name: f"{flag}, else 0" for name, flag in zip(DAY_TYPES, flags, strict=True)})
     add(None, _worked_yesterday, {"PWRK": "1 if the day before was a working day, else 0"})
+    for letter, event in zip(ascii_uppercase, events, strict=False):
+        for back, prefix, day in ((0, "EV", "on the day"), (1, "PEV", "the day before")):
+            shares = spans(prefix + letter, f"share of {{}} {day}", clock)
+            add(None, _event(event, back), {name: f'{words} covered by "{event}"' for name, words in shares.items()})
     return found
 
 
@@ -133,6 +150,10 @@ def _extremes(back: int) -> Callable[[Cases, Floats], Floats]:
 
 def _smoothed(back: int) -> Callable[[Cases, Floats], Floats]:
     return lambda cases, _: cases.weather("temperature", back, _SMOOTHING_HOURS)
+
+
+def _event(name: str, back: int) -> Callable[[Cases, Floats], Floats]:
+    return lambda cases, _: cases.event(name, back)
 
 
 def _day_types(cases: Cases, _: Floats) -> Floats:

@@ -4,9 +4,18 @@ import numpy as np
 
 from forecasting.arrays import Ints
 from forecasting.days import Days
+from forecasting.errors import NotEnoughData
 from forecasting.features.calendar import YEAR
 
 FEWEST_DAYS = 56
+
+
+def whole_days(days: Days, rows: Ints) -> Ints:
+    """The rows whose average and peak load are known."""
+    whole = rows[np.isfinite(days.totals[rows]).all(axis=1)]
+    if not len(whole):
+        raise NotEnoughData("This method learns from days with nine tenths of their load measured. Upload more.")
+    return whole
 
 
 def month_window(days: Days, rows: Ints, month: int, years: int = 3, neighbours: int = 1) -> Ints:
@@ -15,7 +24,7 @@ def month_window(days: Days, rows: Ints, month: int, years: int = 3, neighbours:
     Where that is under FEWEST_DAYS, the window takes in further months, and at last older years.
     """
     apart = np.abs((days.calendar.month[rows] - month + 6) % 12 - 6)
-    recent = rows[-1] - rows < round(years * YEAR)
+    recent = rows[-1] - rows < int(years * YEAR)
     for reach in range(neighbours, 7):
         window = np.flatnonzero(recent & (apart <= reach))
         if len(window) >= FEWEST_DAYS:

@@ -9,14 +9,16 @@ import numpy as np
 from forecasting.arrays import Floats, Ints
 from forecasting.days import Cases, Days
 from forecasting.engines.curve import CurveForecaster
-from forecasting.engines.predictors import Progress, part_of, validation_folds
+from forecasting.engines.predictors import Progress, part_of
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import Equation, PointExplanation
+from forecasting.features.day_events import learnt_events
 from forecasting.features.growth import YearlyGrowth
-from forecasting.features.profile import catalogue, next_day_inputs, next_step_inputs, profile_inputs
+from forecasting.features.profile import catalogue, event_inputs, next_day_inputs, next_step_inputs, profile_inputs
 from forecasting.learners.abductive import grow_network
 from forecasting.learners.abductive_classical import grow_classical_network
 from forecasting.learners.abductive_network import Network, NetworkBank
+from forecasting.methods.folds import train_curves
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.series import SeriesSettings
 
@@ -42,6 +44,8 @@ class IntervalNetworks:
     growth: YearlyGrowth
     normalised: bool
     """Whether loads are brought to the last year of training on the way in, and back on the way out."""
+    events: tuple[str, ...]
+    """In the order of the letters that name their inputs."""
 
     def weather(self) -> tuple[str, ...]:
         reads = any(name.startswith(("T", "ET")) for network in self.networks for name in network.inputs)
@@ -52,11 +56,12 @@ class IntervalNetworks:
         if slot not in self._banks:
             self._banks[slot] = NetworkBank(self.networks if slot is None else [self.networks[slot]])
         bank, factor = self._banks[slot], self._factor(cases)
-        return bank.predict(_inputs(bank.inputs, cases, today, self.growth, factor)) / factor
+        return bank.predict(_inputs(bank.inputs, cases, today, self.growth, factor, self.events)) / factor
 
     def explain(self, case: Cases, today: Floats, slot: int) -> PointExplanation:
         names = self.networks[slot].inputs
-        inputs = dict(zip(names, _inputs(names, case, today, self.growth, 1.0)[:, 0].tolist(), strict=True))
+        values = _inputs(names, case, today, self.growth, 1.0, self.events)
+        inputs = dict(zip(names, values[:, 0].tolist(), strict=True))
         if self.normalised:
             inputs[_FACTOR] = float(self._factor(case)[0])
         return PointExplanation(inputs, self._meanings(case.settings, slot), self._equations(case.settings, slot))
@@ -83,11 +88,11 @@ class IntervalNetworks:
 
     def _meanings(self, settings: SeriesSettings, slot: int) -> dict[str, str]:
         names = [*self.networks[slot].inputs, *([_FACTOR] if self.normalised else [])]
-        known = catalogue(settings.clock)
+        known = catalogue(settings.clock, self.events)
         return {name: _GROWTH_MEANINGS.get(name) or known[name].meaning(settings) for name in names}
 
     def _equations(self, settings: SeriesSettings, slot: int) -> tuple[Equation, ...]:
-        network, known = self.networks[slot], catalogue(settings.clock)
+        network, known = self.networks[slot], catalogue(settings.clock, self.events)
         if not self.normalised:
             return network.equations("Load")
         loads = [name for name in network.inputs if known[name].variable == "load"]
@@ -107,6 +112,10 @@ class NextStep:
 
     def step(self, cases: Cases, today: Floats, slot: int) -> Floats:
         return self.models.predict(cases, today, slot)[0]
+
+    def steps(self, cases: Cases, today: Floats) -> Floats:
+        # No next-step network reads its own interval or a later one, so all can be given the whole day.
+        return self.models.predict(cases, today).T
 
     def explain_step(self, case: Cases, today: Floats, slot: int) -> PointExplanation:
         return self.models.explain(case, today, slot)
@@ -152,12 +161,15 @@ def fit_networks(days: Days, rows: Ints, params: Params, step: bool, progress: P
     factor = growth.factor(cases.calendar.days) if normalised else np.ones(len(rows))
     choose = next_step_inputs if step else next_day_inputs
     trend = [_TREND] if growth.found and params["growth"] == "input" else []
+    events = learnt_events(days, rows)
     candidates = [
-        choose(clock, slot, "temperature" in days.variables, params["inputs"] == "extended") + trend
+        choose(clock, slot, "temperature" in days.variables, params["inputs"] == "extended")
+        + event_inputs(clock, slot, len(events), step)
+        + trend
         for slot in range(clock.slots)
     ]
     everything = list(dict.fromkeys(name for names in candidates for name in names))
-    columns = dict(zip(everything, _inputs(everything, cases, days.load[rows], growth, factor), strict=True))
+    columns = dict(zip(everything, _inputs(everything, cases, days.load[rows], growth, factor, events), strict=True))
     networks = []
     for slot, names in enumerate(candidates):
         sound = days.measured[rows, slot]
@@ -170,7 +182,7 @@ def fit_networks(days: Days, rows: Ints, params: Params, step: bool, progress: P
         values = np.array([columns[name][sound] for name in names])
         networks.append(_learner(params)(names, values, (days.load[rows, slot] * factor)[sound]))
         progress((slot + 1) / clock.slots)
-    return IntervalNetworks(tuple(networks), growth, normalised)
+    return IntervalNetworks(tuple(networks), growth, normalised, events)
 
 
 def _learner(params: Params) -> Callable[[Sequence[str], Floats, Floats], Network]:
@@ -179,8 +191,15 @@ def _learner(params: Params) -> Callable[[Sequence[str], Floats, Floats], Networ
     return partial(grow_network, cpm=params["cpm"], layers=params["max_layers"])
 
 
-def _inputs(names: Sequence[str], cases: Cases, today: Floats, growth: YearlyGrowth, factor: Floats | float) -> Floats:
-    values = profile_inputs([name for name in names if name != _TREND], cases, today, factor)
+def _inputs(
+    names: Sequence[str],
+    cases: Cases,
+    today: Floats,
+    growth: YearlyGrowth,
+    factor: Floats | float,
+    events: tuple[str, ...],
+) -> Floats:
+    values = profile_inputs([name for name in names if name != _TREND], cases, today, factor, events)
     if _TREND in names:
         return np.insert(values, names.index(_TREND), growth.trend(cases.calendar.days), axis=0)
     return values
@@ -194,17 +213,7 @@ def _fit(days: Days, rows: Ints, params: Params, progress: Progress) -> tuple[Ne
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[NextDay, NextStep]:
-    folds = validation_folds(days.usable_rows)
-    share = 1 / (len(folds) + 1)
-    held_out, held_out_steps = np.full((2, *days.load.shape), np.nan)
-    for number, (rows, held) in enumerate(folds):
-        predictor, stepper = _fit(days, rows, params, part_of(progress, number * share, (number + 1) * share))
-        cases = days.cases(held)
-        held_out[held] = predictor.curves(cases)
-        # No next-step network reads its own interval or a later one, so all can be given the whole day.
-        held_out_steps[held] = stepper.models.predict(cases, days.load[held]).T
-    predictor, stepper = _fit(days, days.usable_rows, params, part_of(progress, 1 - share, 1))
-    return CurveForecaster[NextDay, NextStep].fit(days, predictor, held_out, stepper, held_out_steps)
+    return train_curves(days, lambda rows, report: _fit(days, rows, params, report), progress)
 
 
 METHOD = Method(

@@ -1,0 +1,19 @@
+"""The parameters shared by the methods that keep a model for each month (the Blacksburg thesis, section 2.5.1)."""
+
+from forecasting.methods.spec import Parameter
+
+THESIS = "A thesis on symbolic and connectionist learning for the bus load of Blacksburg, Virginia"
+YEARS = Parameter("years", 3, "How many past years a month's model learns from.", minimum=1, maximum=30)
+GROWTH = Parameter(
+    "growth",
+    "monthly",
+    "Bring past loads up to date by each month's own growth, by the yearly trend alone, or not at all.",
+    choices=("monthly", "yearly", "none"),
+)
+INPUTS = Parameter(
+    "inputs",
+    "thesis",
+    "The thesis's inputs, or also the load of the last like day, working or off.",
+    choices=("thesis", "extended"),
+)
+SEED = Parameter("seed", 0, "Sets the networks' random start.", minimum=0, maximum=2**32 - 1)
