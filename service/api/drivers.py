@@ -1,5 +1,29 @@
-"""Drivers."""
+"""What drives a series' load."""
 
-from service.api.blueprint import Blueprint
+from dataclasses import asdict
+from typing import Any
 
-routes = Blueprint("Drivers", "")
+from service.api.blueprint import Blueprint, context
+from service.api.schemas.drivers import DriversQuery, DriversSchema
+from service.operations import drivers
+
+routes = Blueprint("Drivers", "What drives a series' load, from its history alone. No model is needed.")
+
+
+@routes.get("/series/<series_id>/drivers")
+@routes.query(DriversQuery)
+@routes.response(200, DriversSchema)
+def get_drivers(query: dict[str, Any], series_id: str) -> dict[str, Any]:
+    """Analyse what drives the load
+
+    Faulty readings and outages are left out. A figure that the history cannot support is null, and a warning says why.
+    """
+    series, found = drivers.analyse(context(), series_id, query.get("start"), query.get("end"), query["days"])
+    return {
+        **asdict(found),
+        "series": series.id,
+        "unit": series.settings.unit,
+        "temperature_unit": series.settings.temperature_unit,
+        "start": found.start.isoformat(),
+        "end": found.end.isoformat(),
+    }

@@ -1,0 +1,78 @@
+"""The whole analysis of a history."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from forecasting.drivers.correlations import (
+    FEWEST_PAIRS,
+    Composite,
+    Correlation,
+    Lag,
+    autocorrelation,
+    composite,
+    correlations,
+)
+from forecasting.drivers.daily import LOADS, Daily, varies
+from forecasting.drivers.growth import Trend, Year, trend, years
+from forecasting.drivers.temperature import FEWEST_DAYS, TemperatureResponse, temperature_response
+from forecasting.errors import NotEnoughData, Notice
+from forecasting.history import History
+from forecasting.view import training_days
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """Each mapping has the keys ``average_load`` and ``peak_load``."""
+
+    start: datetime
+    end: datetime
+    days: int
+    correlations: tuple[Correlation, ...]
+    autocorrelation: tuple[Lag, ...]
+    composite_correlation: Mapping[str, Composite | None]
+    temperature_response: Mapping[str, TemperatureResponse | None]
+    growth: Mapping[str, Trend | None]
+    years: tuple[Year, ...]
+    warnings: tuple[Notice, ...]
+
+
+def analyse_drivers(history: History, days: str = "all") -> Drivers:
+    """From sound readings only. ``days`` is ``all``, ``working`` or ``off``; autocorrelation always takes all."""
+    if (span := history.load_span) is None:
+        raise NotEnoughData("There is no load to analyse in this period. Upload some, or widen the period.")
+    grid = training_days(replace(history, issues=()))
+    daily = Daily.of(history, grid, days)
+    responses = {name: temperature_response(daily, name) for name in LOADS}
+    found = correlations(daily, responses["average_load"])
+    growth = {name: trend(daily, name, responses[name]) for name in LOADS}
+    return Drivers(
+        history.settings.clock.local(span[0]),
+        history.settings.clock.local(span[1]),
+        int(daily.chosen.sum()),
+        found,
+        autocorrelation(grid),
+        {name: composite(found, name) for name in LOADS},
+        responses,
+        growth,
+        years(daily),
+        tuple(_warnings(daily, growth["average_load"])),
+    )
+
+
+def _warnings(daily: Daily, growth: Trend | None) -> Iterator[Notice]:
+    """Why figures are missing."""
+    load = daily.loads["average_load"][daily.chosen]
+    if len(load) < FEWEST_DAYS or growth is None:
+        yield Notice(
+            "short_history",
+            f"The period has {len(load)} days of sound load. Correlations need {FEWEST_PAIRS}, the temperature "
+            f"response {FEWEST_DAYS}, and the growth trend 18 months.",
+        )
+    if len(load) > 1 and not varies(load):
+        yield Notice("constant_load", "The day's average load never changes, so nothing correlates with it.")
+    if "temperature" not in daily.weather:
+        yield Notice(
+            "no_temperature",
+            "The period has too little temperature. Upload it for the temperature response and the composite factor.",
+        )
