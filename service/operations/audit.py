@@ -33,5 +33,5 @@ def listed(context: Context, which: Filter, before: int | None, limit: int) -> l
 
 def _store_expected(connection: Connection) -> None:
     if entry := _expected.get():
-        _expected.set(None)
         audit.insert(connection, entry)
+        _expected.set(None)

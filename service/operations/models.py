@@ -35,8 +35,7 @@ def listed(context: Context, series_id: str, before: int | None, limit: int) -> 
 def activate(context: Context, model_id: str, products: list[str] | None = None) -> ModelOverview:
     """For these products, or all that it serves. A model that does not load is refused."""
     record = get(context, model_id).record
-    if unserved := [product for product in products or () if product not in record.products]:
-        raise InvalidInput(f"This {record.method} model serves {', '.join(record.products)}, but not {unserved[0]}.")
+    _require_served(record, products or [])
     context.models.get(record)
     with context.database.write() as connection:
         series, record = _locked(connection, model_id)
@@ -57,7 +56,14 @@ def delete(context: Context, model_id: str) -> None:
 def explanation(
     context: Context, model_id: str, product: str | None, hour: int | None, month: int | None
 ) -> ModelExplanation:
-    return context.models.get(get(context, model_id).record).explanation(product, hour, month)
+    record = get(context, model_id).record
+    _require_served(record, [product] if product else [])
+    return context.models.get(record).explanation(product, hour, month)
+
+
+def _require_served(record: ModelRecord, products: list[str]) -> None:
+    if unserved := [product for product in products if product not in record.products]:
+        raise InvalidInput(f"This {record.method} model serves {', '.join(record.products)}, but not {unserved[0]}.")
 
 
 def _locked(connection: Connection, model_id: str) -> tuple[Series, ModelRecord]:

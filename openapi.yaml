@@ -1,0 +1,4731 @@
+info:
+  description: 'Short-term electric load forecasting: create a series, upload its load and weather, train a model, ask for
+    forecasts.
+
+
+    Times are RFC 3339, and replies use the series'' zone. In a request, a bare date means local midnight. An interval is
+
+    named by its start, and ranges are half-open. A load value is the average power over its interval. Errors are
+
+    `application/problem+json`, with a stable `code`.'
+  title: Clearload
+  version: '1'
+paths:
+  /v1/series:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeriesList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the series, by id
+      tags:
+      - Series
+      operationId: list_series
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}:
+    put:
+      responses:
+        '200':
+          description: Updated
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Series'
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Series'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SeriesSettings'
+      summary: Create or update a series
+      description: 'A setting that is left out takes its default. A change that would alter the meaning of stored data is
+        a 409.
+
+
+        Role: `write`.'
+      tags:
+      - Series
+      operationId: put_series
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Series'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a series' settings, data span and active models
+      tags:
+      - Series
+      operationId: get_series
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a series with its data, models and backtests, and cancel its jobs
+      tags:
+      - Series
+      operationId: delete_series
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+  /v1/series/{series_id}/observations:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: dry_run
+        description: Show how the file is read, and store nothing.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: load_column
+        description: The column that holds the load.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: load_unit
+        description: 'Of the file, such as kW or MWh. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ObservationReceipt'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Upload load and weather
+      description: 'An upload is stored whole or not at all, and sending it twice is harmless. It merges by timestamp and
+        variable,
+
+        and an empty cell erases nothing. Weather that lies in the future is kept as a weather forecast issued now.
+
+
+        Role: `write`.'
+      tags:
+      - Observations
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,load,temperature
+
+              2026-03-04T09:00:00-05:00,1184.2,3.5
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-04T09:00:00-05:00'
+                load: 1184.2
+                temperature: 3.5
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: upload_observations
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      - in: query
+        name: start
+        description: 'A date or a time. Default: the first reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: 'Left out of the period. Default: after the last reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: limit
+        description: 'The most intervals on a page. Default: 10,000 as JSON, and all as CSV.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 100000
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ObservationList'
+            text/csv:
+              schema:
+                type: string
+              example: 'timestamp,load,temperature
+
+                2026-03-04T09:00:00-05:00,1184.2,3.5
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Read observations back, before any cleaning
+      description: 'Finer readings are averaged into the series'' intervals. CSV is paged only if `limit` is given, by a `Link`
+        header.
+
+
+        Role: `read`.'
+      tags:
+      - Observations
+      operationId: list_observations
+      security:
+      - key:
+        - read
+    delete:
+      parameters:
+      - in: query
+        name: start
+        description: A date or a time.
+        schema:
+          type: string
+          example: '2026-03-04'
+        required: true
+      - in: query
+        name: end
+        description: Left out of the period.
+        schema:
+          type: string
+          example: '2026-03-05'
+        required: true
+      - in: query
+        name: variable
+        description: 'Only these variables. Default: all.'
+        schema:
+          type: array
+          items:
+            type: string
+            enum:
+            - load
+            - temperature
+            - humidity
+            - wind_speed
+            - irradiance
+            - cloud_cover
+        required: false
+        explode: true
+        style: form
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deleted'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete the readings that start in a period
+      tags:
+      - Observations
+      operationId: delete_observations
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+  /v1/series/{series_id}/quality:
+    get:
+      parameters:
+      - in: query
+        name: start
+        description: 'A date or a time. Default: the first reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: 'Left out of the period. Default: after the last reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Quality'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the readings that cleaning sets aside, and the gaps, with the reason for each
+      tags:
+      - Observations
+      operationId: get_quality
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+  /v1/series/{series_id}/weather-forecasts:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: dry_run
+        description: Show how the file is read, and store nothing.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: issued_at
+        description: 'When this weather forecast was issued. Default: now.'
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherReceipt'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Upload an issue of a weather forecast
+      description: 'Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest issue adds nothing.
+
+
+        Role: `write`.'
+      tags:
+      - Weather forecasts
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,temperature
+
+              2026-03-05T09:00:00-05:00,4.5
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-05T09:00:00-05:00'
+                temperature: 4.5
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: upload_weather_forecast
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherIssueList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the issues, newest first
+      tags:
+      - Weather forecasts
+      operationId: list_weather_forecasts
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/weather-forecasts/{issued_at}:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherRows'
+            text/csv:
+              schema:
+                type: string
+              example: 'timestamp,temperature
+
+                2026-03-05T09:00:00-05:00,4.5
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Read one issue back
+      tags:
+      - Weather forecasts
+      operationId: get_weather_forecast
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: issued_at
+      schema:
+        type: string
+      example: '2026-03-04T06:00:00Z'
+      required: true
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete an issue that was uploaded by mistake
+      tags:
+      - Weather forecasts
+      operationId: delete_weather_forecast
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+  /v1/series/{series_id}/events:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Event'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Event'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewEvent'
+      summary: Mark an event
+      description: 'A model knows the names that it was trained with, so mark the past occurrences too, and then train.
+
+
+        Role: `write`.'
+      tags:
+      - Events
+      operationId: add_event
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: start
+        description: Only those that end after this.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: Only those that start before this.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: include_withdrawn
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: name
+        description: Only those of this name.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: kind
+        description: Only those of this kind.
+        schema:
+          type: string
+          enum:
+          - event
+          - holiday
+          - outage
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EventList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List events, the last one marked first
+      tags:
+      - Events
+      operationId: list_events
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/events/{event_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Event'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show an event
+      tags:
+      - Events
+      operationId: get_event
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: event_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Withdraw an event
+      description: 'It no longer counts in forecasts or training. Its record stays, with `withdrawn_at`.
+
+
+        Role: `write`.'
+      tags:
+      - Events
+      operationId: withdraw_event
+      security:
+      - key:
+        - write
+  /v1/methods:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MethodList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List each method's products, parameters, data needs and source
+      tags:
+      - Models
+      operationId: list_methods
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/models:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: The job's URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Training'
+            example:
+              method: auto
+      summary: Train a model
+      description: 'Every field is optional. Too little data is a 409 at once.
+
+
+        Role: `write`.'
+      tags:
+      - Models
+      operationId: train_model
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List a series' models, newest first
+      tags:
+      - Models
+      operationId: list_models
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/models/{model_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Model'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a model's method, parameters, training span and out-of-sample scores
+      tags:
+      - Models
+      operationId: get_model
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: model_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a model
+      description: 'Where it was active, the model that was active before it takes over.
+
+
+        Role: `write`.'
+      tags:
+      - Models
+      operationId: delete_model
+      security:
+      - key:
+        - write
+  /v1/models/{model_id}/activate:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Model'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Activation'
+            example: {}
+      summary: Make a model the default for the products it serves
+      description: 'This is also the rollback.
+
+
+        Role: `write`.'
+      tags:
+      - Models
+      operationId: activate_model
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: model_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/models/{model_id}/explanation:
+    get:
+      parameters:
+      - in: query
+        name: product
+        description: Only the parts that serve this product.
+        schema:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        required: false
+      - in: query
+        name: hour
+        description: Only the parts for this local hour.
+        schema:
+          type: integer
+          minimum: 0
+          maximum: 23
+        required: false
+      - in: query
+        name: month
+        description: Only the parts for this month.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 12
+        required: false
+      - in: query
+        name: format
+        description: '`text` is for a person to read, and `dot` for Graphviz to draw.'
+        schema:
+          type: string
+          enum:
+          - json
+          - text
+          - dot
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelExplanation'
+            text/plain:
+              schema:
+                type: string
+              example: 'IF the day is a weekday AND ...
+
+                THEN ...
+
+                '
+            text/vnd.graphviz:
+              schema:
+                type: string
+              example: 'digraph { ... }
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a model's equations, rules or drivers
+      tags:
+      - Models
+      operationId: explain_model
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: model_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/jobs:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: series
+        description: Only this series' jobs.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List jobs, newest first
+      tags:
+      - Jobs
+      operationId: list_jobs
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/jobs/{job_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a job's status, progress and result
+      tags:
+      - Jobs
+      operationId: get_job
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Cancel a job
+      description: 'A cancelled job stores nothing. One that has succeeded or failed is a 409.
+
+
+        Role: `write`.'
+      tags:
+      - Jobs
+      operationId: cancel_job
+      security:
+      - key:
+        - write
+  /v1/series/{series_id}/forecasts/{product}:
+    get:
+      parameters:
+      - in: query
+        name: as_of
+        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
+          newest load reading, with all the weather that is stored.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: weather
+        description: '`known`: measurements before `as_of`, then the newest weather forecast issued by then, then an estimate.
+          `observed`: measured weather throughout.'
+        schema:
+          type: string
+          default: known
+          enum:
+          - known
+          - observed
+        required: false
+      - in: query
+        name: model
+        description: 'A model''s id, or a method for its newest model. Default: the active one.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: quantiles
+        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+        schema:
+          type: array
+          minItems: 1
+          items:
+            type: number
+        required: false
+        explode: false
+        style: form
+      - in: query
+        name: explain
+        description: Adds an explanation to each point.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: date
+        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: hours
+        description: 'For `curve`. Default: 48.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 192
+        required: false
+      - in: query
+        name: weeks
+        description: 'For `weekly`. Default: 4.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 52
+        required: false
+      - in: query
+        name: threshold
+        description: 'For `peak`: adds the probability of exceeding this load.'
+        schema:
+          type: number
+        required: false
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - text
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Forecast'
+            text/csv:
+              schema:
+                type: string
+              example: 'start,end,value,q0.5
+
+                2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1
+
+                '
+            text/plain:
+              schema:
+                type: string
+              example: 'A table for a person to read.
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Forecast a product
+      description: '- `next-hour`: the 60 minutes from the first interval boundary at or after `as_of`.
+
+        - `next-day`: every interval of the first local day that starts at or after `as_of`, or of `date`.
+
+        - `peak`: that day''s highest interval, with its likely time.
+
+        - `energy`: that day''s energy, with its average load.
+
+        - `curve`: every interval of the next `hours`.
+
+        - `weekly`: the average load of each of the next `weeks`, from a Monday.
+
+
+        A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-As-Of`, `Clearload-Weather-Source` and
+
+        `Clearload-Warnings` (the codes, comma-separated).
+
+
+        Role: `read`.'
+      tags:
+      - Forecasts
+      operationId: get_forecast
+      security:
+      - key:
+        - read
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: product
+      schema:
+        type: string
+        enum:
+        - next-hour
+        - next-day
+        - peak
+        - energy
+        - curve
+        - weekly
+      example: next-day
+      required: true
+  /v1/series/{series_id}/backtests:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: The job's URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Plan'
+            example:
+              methods:
+              - regression
+              issue_time: 09:00
+      summary: Replay a period for one or several methods
+      description: 'Every field is optional. Too little data, or a plan past the limits, is refused at once. The job''s result
+        holds
+
+        `backtest_id`. It stores no model and changes no forecast.
+
+
+        Role: `write`.'
+      tags:
+      - Backtests
+      operationId: run_backtest
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BacktestList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List a series' backtests with their overall figures, newest first
+      tags:
+      - Backtests
+      operationId: list_backtests
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/backtests/{backtest_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a backtest's figures, overall and by hour, day type and month
+      tags:
+      - Backtests
+      operationId: get_backtest
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: backtest_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a backtest and its points
+      tags:
+      - Backtests
+      operationId: delete_backtest
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+  /v1/backtests/{backtest_id}/points:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            text/csv:
+              schema:
+                type: string
+              example: 'method,product,as_of,start,end,value,q0.05,q0.1,q0.25,q0.5,q0.75,q0.9,q0.95,measured,last_week,weather_source,peak_time,measured_peak_time
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Download a backtest's points as CSV
+      description: '`measured` is empty where a point was not scored.
+
+
+        Role: `read`.'
+      tags:
+      - Backtests
+      operationId: get_backtest_points
+      security:
+      - key:
+        - read
+    parameters:
+    - in: path
+      name: backtest_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/series/{series_id}/adjustments:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAdjustment'
+      summary: Adjust the forecast load over a period
+      description: 'It applies to every forecast made from now on, after any earlier adjustments. Issued forecasts do not
+        change.
+
+
+        Role: `write`.'
+      tags:
+      - Adjustments
+      operationId: add_adjustment
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: start
+        description: Only those that end after this.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: Only those that start before this.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: include_withdrawn
+        schema:
+          type: boolean
+          default: false
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdjustmentList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List adjustments, newest first
+      tags:
+      - Adjustments
+      operationId: list_adjustments
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/adjustments/{adjustment_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show an adjustment
+      tags:
+      - Adjustments
+      operationId: get_adjustment
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: adjustment_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Withdraw an adjustment
+      description: 'It no longer applies. Its record stays, with `withdrawn_at`.
+
+
+        Role: `write`.'
+      tags:
+      - Adjustments
+      operationId: withdraw_adjustment
+      security:
+      - key:
+        - write
+  /v1/series/{series_id}/accuracy:
+    get:
+      parameters:
+      - in: query
+        name: start
+        description: 'A date or a time. Default: 30 days before `end`.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: 'Left out. Default: now.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: product
+        description: 'Default: every product that was issued.'
+        schema:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Accuracy'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Score the issued forecasts by product, lead time and day
+      description: '`degraded` is the flag to alarm on. Only the archive is scored: a forecast that was merely fetched leaves
+        no trace.
+
+
+        Role: `read`.'
+      tags:
+      - Accuracy
+      operationId: get_accuracy
+      security:
+      - key:
+        - read
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+  /v1/audit:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: key
+        description: Only what the key of this name did.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: series
+        description: Only what was done to this series.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          enum:
+          - done
+          - refused
+        required: false
+      - in: query
+        name: start
+        description: A date or a time; UTC unless it has an offset.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: Left out of the period.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the audit log, newest first
+      tags:
+      - Audit
+      operationId: list_audit_entries
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+  /healthz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Answer as long as the process runs
+      tags:
+      - Probes
+      operationId: get_health
+      security: []
+  /readyz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Answer 200 if the database and the artifact store are in reach, and 503 if not
+      tags:
+      - Probes
+      operationId: get_readiness
+      security: []
+tags:
+- name: Series
+  description: A series is one metered load, with its clock, units and holidays.
+- name: Observations
+  description: Measured load and weather. Stored values are never altered by cleaning.
+- name: Weather forecasts
+  description: Every issue is kept; a forecast uses the newest one issued by its as_of.
+- name: Events
+  description: Days and periods that the utility knows and no calendar does.
+- name: Drivers
+  description: ''
+- name: Models
+  description: A model is a method trained on one series. It never changes.
+- name: Jobs
+  description: Long work answers 202 with a job. Poll it until it has finished.
+- name: Forecasts
+  description: Load ahead, with quantiles and the reasons for it.
+- name: Backtests
+  description: A past period, forecast as it would have been, and scored.
+- name: Schedules
+  description: ''
+- name: Issued forecasts
+  description: ''
+- name: Adjustments
+  description: A dispatcher's changes to the forecast load, each with its reason and author.
+- name: Accuracy
+  description: Issued forecasts, scored against the readings that have since arrived.
+- name: Audit
+  description: Every write, and every write that a key was not allowed, with the key's name.
+- name: Probes
+  description: For load balancers and supervisors.
+openapi: 3.1.0
+components:
+  schemas:
+    Problem:
+      type: object
+      properties:
+        title:
+          type: string
+          example: Not Found
+        status:
+          type: integer
+          example: 404
+        code:
+          type: string
+          description: Stable, for programs.
+          example: series_not_found
+        detail:
+          type: string
+          description: The cause and the remedy.
+          example: There is no series 'north'. GET /v1/series lists them.
+        errors:
+          type: object
+          description: What is wrong with each field or parameter.
+          example: {}
+          additionalProperties:
+            type: string
+      required:
+      - code
+      - detail
+      - status
+      - title
+      additionalProperties: true
+    PaginationMetadata:
+      type: object
+      properties:
+        total:
+          type: integer
+          description: Total number of items.
+        total_pages:
+          type: integer
+          description: Total number of pages.
+        first_page:
+          type: integer
+          description: First available page number.
+        last_page:
+          type: integer
+          description: Last available page number.
+        page:
+          type: integer
+          description: Current page number.
+        previous_page:
+          type: integer
+          description: Previous page number.
+        next_page:
+          type: integer
+          description: Next page number.
+      additionalProperties: false
+    Span:
+      type: object
+      properties:
+        start:
+          type: string
+          description: Of the first reading.
+          example: '2024-01-01T00:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          description: Of the last reading.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        readings:
+          type: integer
+          example: 19065
+      required:
+      - end
+      - readings
+      - start
+      additionalProperties: true
+    Series:
+      type: object
+      properties:
+        timezone:
+          type: string
+          description: An IANA name.
+          example: America/New_York
+        resolution_minutes:
+          type: integer
+          default: 60
+          enum:
+          - 5
+          - 10
+          - 15
+          - 30
+          - 60
+        unit:
+          type: string
+          default: MW
+          description: W, kW, MW and GW convert; any other text is only a label.
+        temperature_unit:
+          type: string
+          default: C
+          enum:
+          - C
+          - F
+        country:
+          type:
+          - string
+          - 'null'
+          default: null
+          description: An ISO 3166 code, for holidays.
+          example: US
+        subdivision:
+          type:
+          - string
+          - 'null'
+          default: null
+          description: A state or province, for holidays.
+          example: NY
+        description:
+          type:
+          - string
+          - 'null'
+          default: null
+          maxLength: 500
+          description: Free text.
+          example: North zone
+        id:
+          type: string
+          example: north
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        data:
+          type: object
+          description: What is stored of each variable.
+          additionalProperties:
+            $ref: '#/components/schemas/Span'
+        active_models:
+          type: object
+          description: The id of each product's default model.
+          example:
+            next-day: 5f0c1d9e7a3b42c8e6d1f470
+          additionalProperties:
+            type: string
+      required:
+      - active_models
+      - created_at
+      - data
+      - id
+      - timezone
+      additionalProperties: true
+    SeriesList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        series:
+          type: array
+          items:
+            $ref: '#/components/schemas/Series'
+      required:
+      - next
+      - series
+      additionalProperties: true
+    SeriesSettings:
+      type: object
+      properties:
+        timezone:
+          type: string
+          description: An IANA name.
+          example: America/New_York
+        resolution_minutes:
+          type: integer
+          default: 60
+          enum:
+          - 5
+          - 10
+          - 15
+          - 30
+          - 60
+        unit:
+          type: string
+          default: MW
+          description: W, kW, MW and GW convert; any other text is only a label.
+        temperature_unit:
+          type: string
+          default: C
+          enum:
+          - C
+          - F
+        country:
+          type:
+          - string
+          - 'null'
+          default: null
+          description: An ISO 3166 code, for holidays.
+          example: US
+        subdivision:
+          type:
+          - string
+          - 'null'
+          default: null
+          description: A state or province, for holidays.
+          example: NY
+        description:
+          type:
+          - string
+          - 'null'
+          default: null
+          maxLength: 500
+          description: Free text.
+          example: North zone
+      required:
+      - timezone
+      additionalProperties: false
+    Warning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+          example: estimated_weather
+        detail:
+          type: string
+          description: For people.
+          example: No weather forecast covers 24 of the hours, so they were estimated.
+      required:
+      - code
+      - detail
+      additionalProperties: true
+    Observation:
+      type: object
+      properties:
+        timestamp:
+          type: string
+          description: The start of the interval.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        load:
+          type:
+          - number
+          - 'null'
+          description: The average power, in the series' unit.
+          example: 1184.2
+        temperature:
+          type:
+          - number
+          - 'null'
+          description: In the series' temperature unit.
+          example: 3.5
+        humidity:
+          type:
+          - number
+          - 'null'
+          description: '%'
+          example: 71
+        wind_speed:
+          type:
+          - number
+          - 'null'
+          description: m/s
+          example: 4.2
+        irradiance:
+          type:
+          - number
+          - 'null'
+          description: W/m²
+          example: 310
+        cloud_cover:
+          type:
+          - number
+          - 'null'
+          description: '%'
+          example: 40
+      required:
+      - timestamp
+      additionalProperties: true
+    IssueChanges:
+      type: object
+      properties:
+        inserted:
+          type: integer
+          description: Timestamps for which nothing was stored.
+          example: 24
+        updated:
+          type: integer
+          description: Timestamps at which a value was changed or added.
+          example: 0
+        unchanged:
+          type: integer
+          description: Timestamps whose values were all stored already.
+          example: 0
+        issued_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - inserted
+      - issued_at
+      - unchanged
+      - updated
+      additionalProperties: true
+    ObservationReceipt:
+      type: object
+      properties:
+        inserted:
+          type: integer
+          description: Timestamps for which nothing was stored.
+          example: 24
+        updated:
+          type: integer
+          description: Timestamps at which a value was changed or added.
+          example: 0
+        unchanged:
+          type: integer
+          description: Timestamps whose values were all stored already.
+          example: 0
+        dry_run:
+          type: boolean
+          description: If true, the counts say what would happen.
+          example: false
+        interpretation:
+          type: object
+          description: 'How the file was read: its format, columns, units, clock and unused columns.'
+          example:
+            format: csv
+            columns:
+              load: Demand (MW)
+            label: start
+            interval_minutes: 60
+          additionalProperties: {}
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        preview:
+          type: array
+          description: On a dry run, the first rows as they would be stored.
+          items:
+            $ref: '#/components/schemas/Observation'
+        weather_forecast:
+          description: Where weather in the future went.
+          $ref: '#/components/schemas/IssueChanges'
+      required:
+      - dry_run
+      - inserted
+      - interpretation
+      - unchanged
+      - updated
+      - warnings
+      additionalProperties: true
+    ObservationList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        observations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Observation'
+      required:
+      - next
+      - observations
+      additionalProperties: true
+    Deleted:
+      type: object
+      properties:
+        deleted:
+          type: integer
+          description: Timestamps that lost a reading.
+          example: 24
+      required:
+      - deleted
+      additionalProperties: true
+    Flag:
+      type: object
+      properties:
+        variable:
+          type: string
+          enum:
+          - load
+          - temperature
+          - humidity
+          - wind_speed
+          - irradiance
+          - cloud_cover
+        start:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T10:00:00-05:00'
+          format: date-time
+        reason:
+          type: string
+          description: Stable, for programs.
+          example: spike
+        detail:
+          type: string
+          example: 1 reading of 11842 MW. The jump is far larger than is usual.
+      required:
+      - detail
+      - end
+      - reason
+      - start
+      - variable
+      additionalProperties: true
+    Quality:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        flags:
+          type: array
+          description: In time order.
+          items:
+            $ref: '#/components/schemas/Flag'
+        total:
+          type: integer
+          description: Flags in the period, over all pages.
+          example: 1
+      required:
+      - flags
+      - next
+      - total
+      additionalProperties: true
+    WeatherReceipt:
+      type: object
+      properties:
+        inserted:
+          type: integer
+          description: Timestamps for which nothing was stored.
+          example: 24
+        updated:
+          type: integer
+          description: Timestamps at which a value was changed or added.
+          example: 0
+        unchanged:
+          type: integer
+          description: Timestamps whose values were all stored already.
+          example: 0
+        dry_run:
+          type: boolean
+          description: If true, the counts say what would happen.
+          example: false
+        interpretation:
+          type: object
+          description: 'How the file was read: its format, columns, units, clock and unused columns.'
+          example:
+            format: csv
+            columns:
+              load: Demand (MW)
+            label: start
+            interval_minutes: 60
+          additionalProperties: {}
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        preview:
+          type: array
+          description: On a dry run, the first rows as they would be stored.
+          items:
+            $ref: '#/components/schemas/Observation'
+        issued_at:
+          type:
+          - string
+          - 'null'
+          description: Null if the file held no weather.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - dry_run
+      - inserted
+      - interpretation
+      - issued_at
+      - unchanged
+      - updated
+      - warnings
+      additionalProperties: true
+    WeatherIssue:
+      type: object
+      properties:
+        issued_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        start:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-12T09:00:00-04:00'
+          format: date-time
+        variables:
+          type: array
+          example:
+          - temperature
+          items:
+            type: string
+      required:
+      - end
+      - issued_at
+      - start
+      - variables
+      additionalProperties: true
+    WeatherIssueList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        weather_forecasts:
+          type: array
+          items:
+            $ref: '#/components/schemas/WeatherIssue'
+      required:
+      - next
+      - weather_forecasts
+      additionalProperties: true
+    WeatherRows:
+      type: object
+      properties:
+        observations:
+          type: array
+          description: At the times that were uploaded, in the form that an upload takes.
+          items:
+            $ref: '#/components/schemas/Observation'
+      required:
+      - observations
+      additionalProperties: true
+    NewEvent:
+      type: object
+      properties:
+        start:
+          type: string
+          description: A date or a time.
+          example: '2026-12-24'
+        end:
+          type:
+          - string
+          - 'null'
+          description: 'Left out. Default, if `start` is a date: the next.'
+          example: '2027-01-02'
+        name:
+          type: string
+          maxLength: 100
+          pattern: \s*\S
+          description: The same for every occurrence.
+          example: Winter closure
+        kind:
+          type: string
+          default: event
+          enum:
+          - event
+          - holiday
+          - outage
+          description: Models learn the effect of an `event` from earlier ones of the same name. A `holiday` also counts as
+            a public holiday, so it has an effect the first time. The load of an `outage` is treated as not measured.
+      required:
+      - name
+      - start
+      additionalProperties: false
+    Event:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        start:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T17:00:00-05:00'
+          format: date-time
+        name:
+          type: string
+          example: Winter closure
+        kind:
+          type: string
+          enum:
+          - event
+          - holiday
+          - outage
+          description: Models learn the effect of an `event` from earlier ones of the same name. A `holiday` also counts as
+            a public holiday, so it has an effect the first time. The load of an `outage` is treated as not measured.
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        withdrawn_at:
+          type:
+          - string
+          - 'null'
+          description: Null while it is in force.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - created_at
+      - end
+      - id
+      - kind
+      - name
+      - start
+      - withdrawn_at
+      additionalProperties: true
+    EventList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+      required:
+      - events
+      - next
+      additionalProperties: true
+    Parameter:
+      type: object
+      properties:
+        name:
+          type: string
+        type:
+          type: string
+          enum:
+          - boolean
+          - integer
+          - number
+          - string
+        default: {}
+        description:
+          type: string
+        choices:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+        minimum:
+          type:
+          - number
+          - 'null'
+        maximum:
+          type:
+          - number
+          - 'null'
+      required:
+      - choices
+      - default
+      - description
+      - maximum
+      - minimum
+      - name
+      - type
+      additionalProperties: true
+    Method:
+      type: object
+      properties:
+        name:
+          type: string
+          example: gmdh
+        summary:
+          type: string
+        source:
+          type: string
+          description: The publication that it follows.
+        products:
+          type: array
+          example:
+          - next-hour
+          - next-day
+          items:
+            type: string
+        min_days:
+          type: integer
+          description: Days of load that training needs.
+          example: 28
+        needs_temperature:
+          type: boolean
+        parameters:
+          type: array
+          items:
+            $ref: '#/components/schemas/Parameter'
+      required:
+      - min_days
+      - name
+      - needs_temperature
+      - parameters
+      - products
+      - source
+      - summary
+      additionalProperties: true
+    MethodList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        methods:
+          type: array
+          items:
+            $ref: '#/components/schemas/Method'
+      required:
+      - methods
+      - next
+      additionalProperties: true
+    Training:
+      type: object
+      properties:
+        method:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+        start:
+          type:
+          - string
+          - 'null'
+          description: 'A date or a time. Default: the first reading.'
+          example: '2023-01-01'
+        end:
+          type:
+          - string
+          - 'null'
+          description: 'Left out. Default: after the last reading.'
+          example: '2026-01-01'
+        params:
+          type: object
+          description: The method's parameters, as GET /v1/methods lists them.
+          example: {}
+          additionalProperties: {}
+        activate:
+          type: string
+          enum:
+          - always
+          - never
+          - if-better
+          description: By default an `auto` model is activated, and any other only for products that have no active model
+            or one of the same method. `if-better` compares it with the active model on the same recent days.
+      additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        incumbent_id:
+          type: string
+          description: The model that was active.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        products:
+          type: array
+          description: What it was active for.
+          example:
+          - next-day
+          items:
+            type: string
+        better:
+          type: boolean
+          description: Whether the new model won.
+        detail:
+          type: string
+          description: The verdict in words.
+        figures:
+          type:
+          - object
+          - 'null'
+          description: The days and errors behind it; null if none could be had.
+          additionalProperties: {}
+      required:
+      - better
+      - detail
+      - figures
+      - incumbent_id
+      - products
+      additionalProperties: true
+    JobResult:
+      type: object
+      properties:
+        model_id:
+          type: string
+          description: Of a training.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        activated:
+          type: array
+          description: The products that the model became active for.
+          example:
+          - next-day
+          items:
+            type: string
+        comparisons:
+          type: array
+          description: With activate=if-better, one for each model challenged.
+          items:
+            $ref: '#/components/schemas/Comparison'
+        backtest_id:
+          type: string
+          description: Of a backtest.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+      additionalProperties: true
+    JobError:
+      type: object
+      properties:
+        code:
+          type: string
+          example: not_enough_data
+        detail:
+          type: string
+          description: The cause and the remedy.
+      required:
+      - code
+      - detail
+      additionalProperties: true
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        kind:
+          type: string
+          description: '`training` or `backtest`.'
+          example: training
+        series:
+          type: string
+          example: north
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        progress:
+          type: number
+          description: From 0 to 1.
+          example: 0.4
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/JobResult'
+          - type: 'null'
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+        request:
+          type: object
+          description: What was asked for.
+          example:
+            method: auto
+          additionalProperties: {}
+        attempts:
+          type: integer
+          description: More than 1 if a worker died on it.
+          example: 1
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        started_at:
+          type:
+          - string
+          - 'null'
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - attempts
+      - created_at
+      - error
+      - finished_at
+      - id
+      - kind
+      - progress
+      - request
+      - result
+      - series
+      - started_at
+      - status
+      additionalProperties: true
+    Model:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        series:
+          type: string
+          example: north
+        method:
+          type: string
+          example: auto
+        params:
+          type: object
+          description: Every parameter's value.
+          example: {}
+          additionalProperties: {}
+        products:
+          type: array
+          description: What it serves.
+          example:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          items:
+            type: string
+        active_for:
+          type: array
+          description: The products for which it is the default.
+          example:
+          - next-day
+          items:
+            type: string
+        start:
+          type: string
+          description: Of the training span.
+          example: '2023-01-01T00:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          description: Of the training span.
+          example: '2026-01-01T00:00:00-05:00'
+          format: date-time
+        scores:
+          type: object
+          description: 'Out-of-sample errors by product: `mape` (%, null where load nears zero), `mae`, `rmse`, `bias` and
+            `count`.'
+          example:
+            next-day:
+              mape: 1.6
+              mae: 17.2
+              rmse: 23.9
+              bias: -0.4
+              count: 8760
+          additionalProperties:
+            type: object
+            additionalProperties: {}
+        job_id:
+          type: string
+          description: The job that trained it.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - active_for
+      - created_at
+      - end
+      - id
+      - job_id
+      - method
+      - params
+      - products
+      - scores
+      - series
+      - start
+      additionalProperties: true
+    ModelList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        models:
+          type: array
+          items:
+            $ref: '#/components/schemas/Model'
+      required:
+      - models
+      - next
+      additionalProperties: true
+    Activation:
+      type: object
+      properties:
+        products:
+          type: array
+          minItems: 1
+          description: 'Default: all it serves.'
+          items:
+            type: string
+            enum:
+            - next-hour
+            - next-day
+            - peak
+            - energy
+            - curve
+            - weekly
+      additionalProperties: false
+    Equation:
+      type: object
+      properties:
+        name:
+          type: string
+          example: X1
+        expression:
+          type: string
+          description: Of numbers, inputs, earlier names, `+ - * / **`, `min` and `max`.
+          example: -4.52 + 0.00303*L3
+      required:
+      - expression
+      - name
+      additionalProperties: true
+    Condition:
+      type: object
+      properties:
+        input:
+          type: string
+          example: max_temperature
+        in:
+          type: array
+          description: The input is one of these.
+          items:
+            type: string
+        min:
+          type:
+          - number
+          - 'null'
+          description: Inclusive; null for open.
+          example: 27.5
+        max:
+          type:
+          - number
+          - 'null'
+          description: Exclusive; null for open.
+        missing:
+          type: boolean
+          description: Whether a missing input also matches.
+      required:
+      - input
+      additionalProperties: true
+    Rule:
+      type: object
+      properties:
+        conditions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Condition'
+        value:
+          type: number
+          example: 1412.0
+        std:
+          type: number
+          description: The spread of the days that met the rule.
+          example: 38.5
+        days:
+          type: integer
+          description: How many did.
+          example: 41
+      required:
+      - conditions
+      - days
+      - std
+      - value
+      additionalProperties: true
+    Driver:
+      type: object
+      properties:
+        name:
+          type: string
+          example: temperature
+        importance:
+          type: number
+          description: A part's importances add up to 1.
+          example: 0.31
+      required:
+      - importance
+      - name
+      additionalProperties: true
+    Part:
+      type: object
+      properties:
+        name:
+          type: string
+          example: Next-day load at 11:00
+        products:
+          type: array
+          example:
+          - next-day
+          items:
+            type: string
+        unit:
+          type: string
+          description: Of what the part gives.
+          example: MW
+        hour:
+          type: integer
+          description: Absent if it serves every hour.
+          example: 11
+        month:
+          type: integer
+          description: Absent if it serves every month.
+        inputs:
+          type: object
+          description: Each input in words, with its unit.
+          example:
+            L3: Load at 02:00 yesterday (MW)
+          additionalProperties:
+            type: string
+        equations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Equation'
+        rules:
+          type: array
+          items:
+            $ref: '#/components/schemas/Rule'
+        drivers:
+          type: array
+          items:
+            $ref: '#/components/schemas/Driver'
+      required:
+      - inputs
+      - name
+      - products
+      - unit
+      additionalProperties: true
+    ModelExplanation:
+      type: object
+      properties:
+        kind:
+          type: string
+          enum:
+          - equations
+          - rules
+          - drivers
+        summary:
+          type: string
+          description: How to read the parts.
+        parts:
+          type: array
+          description: One for each sub-model.
+          items:
+            $ref: '#/components/schemas/Part'
+      required:
+      - kind
+      - parts
+      - summary
+      additionalProperties: true
+    JobList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        jobs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Job'
+      required:
+      - jobs
+      - next
+      additionalProperties: true
+    ModelName:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        method:
+          type: string
+          example: auto
+      required:
+      - id
+      - method
+      additionalProperties: true
+    PeakHour:
+      type: object
+      properties:
+        start:
+          type: string
+          example: '2026-03-05T18:00:00-05:00'
+          format: date-time
+        probability:
+          type: number
+          example: 0.72
+      required:
+      - probability
+      - start
+      additionalProperties: true
+    PointExplanation:
+      type: object
+      properties:
+        inputs:
+          type: object
+          description: Each input's value; null if it was missing.
+          example:
+            L3: 1712.0
+          additionalProperties: {}
+        meanings:
+          type: object
+          description: Each input in words.
+          example:
+            L3: Load at 02:00 yesterday (MW)
+          additionalProperties:
+            type: string
+        equations:
+          type: array
+          description: Evaluated in order, the last gives the value.
+          items:
+            $ref: '#/components/schemas/Equation'
+        rule:
+          description: The inputs meet its conditions, and its value is the point's.
+          $ref: '#/components/schemas/Rule'
+        contributions:
+          type: object
+          description: They add up to the value.
+          additionalProperties:
+            type: number
+        weights:
+          type: object
+          description: The share of each member of a combination.
+          additionalProperties:
+            type: number
+        sensitivities:
+          type: object
+          description: Change of the value for one unit of each input.
+          additionalProperties:
+            type: number
+        similar_days:
+          type: array
+          items:
+            type: string
+        memberships:
+          type: object
+          description: Each input's grade in each fuzzy set.
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+      required:
+      - inputs
+      - meanings
+      additionalProperties: true
+    Point:
+      type: object
+      properties:
+        start:
+          type: string
+          example: '2026-03-05T00:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T01:00:00-05:00'
+          format: date-time
+        value:
+          type: number
+          example: 812.4
+        quantiles:
+          type: object
+          description: By level. They never cross.
+          example:
+            '0.05': 789.0
+            '0.5': 812.1
+            '0.95': 838.9
+          additionalProperties:
+            type: number
+        peak_time:
+          type: string
+          description: 'Of `peak`: the start of the highest interval.'
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        peak_hours:
+          type: array
+          description: 'Of `peak`: the probability that it falls in each hour.'
+          items:
+            $ref: '#/components/schemas/PeakHour'
+        exceedance_probability:
+          type: number
+          description: Of `peak`, with `threshold`.
+          example: 0.08
+        average_load:
+          type: number
+          description: Of `energy`.
+          example: 1034.7
+        explanation:
+          description: With explain=true.
+          $ref: '#/components/schemas/PointExplanation'
+      required:
+      - end
+      - quantiles
+      - start
+      - value
+      additionalProperties: true
+    Forecast:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        as_of:
+          type: string
+          example: '2026-03-04T09:00:00-05:00'
+          format: date-time
+        unit:
+          type: string
+          description: 'Of the values: the series'' unit, or its energy unit for `energy`.'
+          example: MW
+        model:
+          $ref: '#/components/schemas/ModelName'
+        weather_source:
+          type: string
+          enum:
+          - observed
+          - forecast
+          - estimated
+          - none
+          description: '`estimated` if any part was; `none` if the model uses no weather.'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        points:
+          type: array
+          items:
+            $ref: '#/components/schemas/Point'
+      required:
+      - as_of
+      - model
+      - points
+      - product
+      - series
+      - unit
+      - warnings
+      - weather_source
+      additionalProperties: true
+    Plan:
+      type: object
+      properties:
+        methods:
+          type: array
+          description: 'Default: `auto` alone.'
+          example:
+          - auto
+          - gmdh
+          items:
+            type: string
+            enum:
+            - auto
+            - regression
+            - gmdh
+            - tree
+        params:
+          type: object
+          description: Each method's parameters.
+          example:
+            gmdh:
+              cpm: 2
+          additionalProperties:
+            type: object
+            additionalProperties: {}
+        product:
+          type: string
+          enum:
+          - next-day
+          - peak
+          - energy
+          - next-hour
+          - weekly
+          description: 'Default: the first of these that every method serves.'
+        start:
+          type: string
+          description: 'A local date. Default: 28 days before `end`.'
+          example: '2026-01-01'
+        end:
+          type: string
+          description: 'A local date, left out. Default: after the last whole day of load.'
+          example: '2026-03-01'
+        training_start:
+          type:
+          - string
+          - 'null'
+          description: 'A local date. Default: the first reading.'
+          example: '2023-01-01'
+        issue_time:
+          type:
+          - string
+          - 'null'
+          description: 'The local time of issue on the day before. Default: the midnight that ends it.'
+          example: 09:00
+        days_ahead:
+          type: integer
+          minimum: 1
+          maximum: 7
+          description: '3 issues Monday''s forecast on Friday. Default: 1.'
+        refit_days:
+          type:
+          - integer
+          - 'null'
+          minimum: 1
+          maximum: 1100
+          description: 'Train again after this many days. Default: never.'
+        weather:
+          type: string
+          enum:
+          - known
+          - observed
+          description: 'As for a forecast. Default: `known`.'
+      additionalProperties: false
+    Unscored:
+      type: object
+      properties:
+        missing:
+          type: integer
+          description: Intervals with no load reading.
+          example: 0
+        faulty:
+          type: integer
+          description: Intervals whose reading cleaning found faulty.
+          example: 1
+        outage:
+          type: integer
+          description: Intervals in an event of the kind `outage`.
+          example: 0
+      required:
+      - faulty
+      - missing
+      - outage
+      additionalProperties: true
+    Tally:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+          example: estimated_weather
+        detail:
+          type: string
+          description: For people.
+          example: No weather forecast covers 24 of the hours, so they were estimated.
+        count:
+          type: integer
+          description: How many forecasts met it. `detail` is the first one's.
+          example: 28
+      required:
+      - code
+      - count
+      - detail
+      additionalProperties: true
+    PeakFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Days scored.
+          example: 28
+        mape:
+          type:
+          - number
+          - 'null'
+          example: 1.4
+        mae:
+          type: number
+          example: 19.3
+        bias:
+          type: number
+          example: -2.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        timing_minutes:
+          type:
+          - number
+          - 'null'
+          description: The mean distance from the measured time of the peak.
+          example: 35.0
+        within_hour:
+          type:
+          - number
+          - 'null'
+          description: The percentage of days on which that was an hour or less.
+          example: 89.3
+      required:
+      - bias
+      - count
+      - coverage
+      - mae
+      - mape
+      - timing_minutes
+      - within_hour
+      additionalProperties: true
+    Figures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+      required:
+      - bias
+      - count
+      - coverage
+      - mae
+      - mape
+      - mape_reason
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    ResultSummary:
+      type: object
+      properties:
+        method:
+          type: string
+          example: auto
+        trainings:
+          type: integer
+          example: 1
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tally'
+        skipped:
+          type: array
+          description: Forecasts that could not be made, as when the meter had been silent for a week.
+          items:
+            $ref: '#/components/schemas/Tally'
+        overall:
+          $ref: '#/components/schemas/Figures'
+      required:
+      - method
+      - overall
+      - skipped
+      - trainings
+      - warnings
+      additionalProperties: true
+    BacktestSummary:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        series:
+          type: string
+          example: north
+        job_id:
+          type: string
+          description: The job that ran it.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        plan:
+          description: With its defaults filled in.
+          $ref: '#/components/schemas/Plan'
+        unit:
+          type: string
+          description: Of the errors.
+          example: MW
+        unscored:
+          $ref: '#/components/schemas/Unscored'
+        points_url:
+          type: string
+          description: The points as CSV.
+          example: /v1/backtests/5f0c1d9e7a3b42c8e6d1f470/points
+        results:
+          type: array
+          description: One for each method.
+          items:
+            $ref: '#/components/schemas/ResultSummary'
+      required:
+      - created_at
+      - id
+      - job_id
+      - plan
+      - points_url
+      - results
+      - series
+      - unit
+      - unscored
+      additionalProperties: true
+    BacktestList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        backtests:
+          type: array
+          items:
+            $ref: '#/components/schemas/BacktestSummary'
+      required:
+      - backtests
+      - next
+      additionalProperties: true
+    HourFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+        hour:
+          type: integer
+          description: On the local clock.
+          example: 18
+      required:
+      - bias
+      - count
+      - coverage
+      - hour
+      - mae
+      - mape
+      - mape_reason
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    DayTypeFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+        day_type:
+          type: string
+          enum:
+          - workday
+          - weekend
+          - holiday
+      required:
+      - bias
+      - count
+      - coverage
+      - day_type
+      - mae
+      - mape
+      - mape_reason
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    MonthFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+        month:
+          type: string
+          example: 2026-01
+      required:
+      - bias
+      - count
+      - coverage
+      - mae
+      - mape
+      - mape_reason
+      - month
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    Result:
+      type: object
+      properties:
+        method:
+          type: string
+          example: auto
+        trainings:
+          type: integer
+          example: 1
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tally'
+        skipped:
+          type: array
+          description: Forecasts that could not be made, as when the meter had been silent for a week.
+          items:
+            $ref: '#/components/schemas/Tally'
+        overall:
+          $ref: '#/components/schemas/Figures'
+        by_hour:
+          type: array
+          items:
+            $ref: '#/components/schemas/HourFigures'
+        by_day_type:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayTypeFigures'
+        by_month:
+          type: array
+          items:
+            $ref: '#/components/schemas/MonthFigures'
+      required:
+      - by_day_type
+      - by_hour
+      - by_month
+      - method
+      - overall
+      - skipped
+      - trainings
+      - warnings
+      additionalProperties: true
+    Backtest:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        series:
+          type: string
+          example: north
+        job_id:
+          type: string
+          description: The job that ran it.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        plan:
+          description: With its defaults filled in.
+          $ref: '#/components/schemas/Plan'
+        unit:
+          type: string
+          description: Of the errors.
+          example: MW
+        unscored:
+          $ref: '#/components/schemas/Unscored'
+        points_url:
+          type: string
+          description: The points as CSV.
+          example: /v1/backtests/5f0c1d9e7a3b42c8e6d1f470/points
+        results:
+          type: array
+          description: One for each method.
+          items:
+            $ref: '#/components/schemas/Result'
+      required:
+      - created_at
+      - id
+      - job_id
+      - plan
+      - points_url
+      - results
+      - series
+      - unit
+      - unscored
+      additionalProperties: true
+    NewAdjustment:
+      type: object
+      properties:
+        start:
+          type: string
+          description: A date or a time.
+          example: '2026-12-24'
+        end:
+          type:
+          - string
+          - 'null'
+          description: 'Left out. Default, if `start` is a date: the next.'
+          example: '2027-01-02'
+        operation:
+          type: string
+          enum:
+          - add
+          - scale
+          - set
+          description: '`add` the amount, `scale` by it (1.05 adds 5%), or `set` the load to it.'
+        amount:
+          type: number
+          description: In the series' unit, or a factor.
+          example: 35.0
+        reason:
+          type: string
+          maxLength: 500
+          pattern: \s*\S
+          description: Why.
+          example: Smelter restarts
+        author:
+          type: string
+          maxLength: 100
+          pattern: \s*\S
+          description: Who.
+          example: Day desk
+      required:
+      - amount
+      - author
+      - operation
+      - reason
+      - start
+      additionalProperties: false
+    Adjustment:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        start:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T17:00:00-05:00'
+          format: date-time
+        operation:
+          type: string
+          enum:
+          - add
+          - scale
+          - set
+          description: '`add` the amount, `scale` by it (1.05 adds 5%), or `set` the load to it.'
+        amount:
+          type: number
+          example: 35.0
+        reason:
+          type: string
+          example: Smelter restarts
+        author:
+          type: string
+          example: Day desk
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        withdrawn_at:
+          type:
+          - string
+          - 'null'
+          description: Null while it is in force.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - amount
+      - author
+      - created_at
+      - end
+      - id
+      - operation
+      - reason
+      - start
+      - withdrawn_at
+      additionalProperties: true
+    AdjustmentList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        adjustments:
+          type: array
+          items:
+            $ref: '#/components/schemas/Adjustment'
+      required:
+      - adjustments
+      - next
+      additionalProperties: true
+    LeadFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+        lead_hours_from:
+          type: integer
+          description: From `as_of` to the start of the point.
+          example: 12
+        lead_hours_to:
+          type: integer
+          description: Left out.
+          example: 24
+      required:
+      - bias
+      - count
+      - coverage
+      - lead_hours_from
+      - lead_hours_to
+      - mae
+      - mape
+      - mape_reason
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    DayFigures:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Points scored. With none, the other figures are null.
+          example: 672
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mape_reason:
+          type:
+          - string
+          - 'null'
+          description: Why `mape` is null.
+        mae:
+          type:
+          - number
+          - 'null'
+          example: 17.2
+        rmse:
+          type:
+          - number
+          - 'null'
+          example: 23.9
+        bias:
+          type:
+          - number
+          - 'null'
+          description: The mean of forecast less measured.
+          example: -0.4
+        pinball:
+          type:
+          - number
+          - 'null'
+          description: The mean over the seven default quantiles.
+          example: 5.1
+        coverage:
+          type: object
+          description: The percentage of outcomes in each central band.
+          example:
+            '50': 51.2
+            '90': 89.6
+          additionalProperties:
+            type: number
+        skill:
+          type:
+          - number
+          - 'null'
+          description: 1 less the ratio of `mae` to that of last week's load.
+          example: 0.74
+        peak:
+          description: Of the day's peak.
+          anyOf:
+          - $ref: '#/components/schemas/PeakFigures'
+          - type: 'null'
+        date:
+          type: string
+          description: The local day on which the points start.
+          example: '2026-03-05'
+      required:
+      - bias
+      - count
+      - coverage
+      - date
+      - mae
+      - mape
+      - mape_reason
+      - peak
+      - pinball
+      - rmse
+      - skill
+      additionalProperties: true
+    AdjustmentEffect:
+      type: object
+      properties:
+        count:
+          type: integer
+          description: Scored points that an adjustment touched.
+          example: 6
+        model_mae:
+          type: number
+          description: Of the model's own values there.
+          example: 48.0
+        adjusted_mae:
+          type: number
+          description: Of the values as issued.
+          example: 11.5
+        helped:
+          type: boolean
+      required:
+      - adjusted_mae
+      - count
+      - helped
+      - model_mae
+      additionalProperties: true
+    Drift:
+      type: object
+      properties:
+        degraded:
+          type: boolean
+          description: Whether `ratio` is above 2.
+          example: false
+        start:
+          type: string
+          description: The first of the recent days.
+          example: '2026-02-26'
+        end:
+          type: string
+          description: Left out.
+          example: '2026-03-05'
+        days:
+          type: integer
+          description: Days with a scored point.
+          example: 7
+        recent_mae:
+          type: number
+          example: 21.0
+        expected_mae:
+          type: number
+          description: From the validation of the models that issued them.
+          example: 17.5
+        ratio:
+          type: number
+          example: 1.2
+        detail:
+          type: string
+          description: The same in words.
+      required:
+      - days
+      - degraded
+      - detail
+      - end
+      - expected_mae
+      - ratio
+      - recent_mae
+      - start
+      additionalProperties: true
+    ProductAccuracy:
+      type: object
+      properties:
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        unit:
+          type: string
+          example: MW
+        issues:
+          type: integer
+          description: Issued forecasts with a point in the period.
+          example: 30
+        fallbacks:
+          type: integer
+          description: How many of them came from a fallback.
+          example: 0
+        late:
+          type: integer
+          description: How many were made only once their first point was over.
+          example: 0
+        overall:
+          $ref: '#/components/schemas/Figures'
+        by_lead:
+          type: array
+          items:
+            $ref: '#/components/schemas/LeadFigures'
+        by_day:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayFigures'
+        adjustments:
+          description: Null if no scored point was adjusted.
+          anyOf:
+          - $ref: '#/components/schemas/AdjustmentEffect'
+          - type: 'null'
+        drift:
+          description: Null while too few days are scored to tell.
+          anyOf:
+          - $ref: '#/components/schemas/Drift'
+          - type: 'null'
+      required:
+      - adjustments
+      - by_day
+      - by_lead
+      - drift
+      - fallbacks
+      - issues
+      - late
+      - overall
+      - product
+      - unit
+      additionalProperties: true
+    Accuracy:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        start:
+          type: string
+          example: '2026-02-03T00:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        degraded:
+          type: boolean
+          description: Whether any product's recent error is well above its validation error.
+          example: false
+        unscored:
+          $ref: '#/components/schemas/Unscored'
+        products:
+          type: array
+          items:
+            $ref: '#/components/schemas/ProductAccuracy'
+      required:
+      - degraded
+      - end
+      - products
+      - series
+      - start
+      - unscored
+      additionalProperties: true
+    AuditEntry:
+      type: object
+      properties:
+        time:
+          type: string
+          description: In UTC.
+          example: '2026-03-05T14:00:00+00:00'
+          format: date-time
+        key:
+          type:
+          - string
+          - 'null'
+          description: The key's name. Null on the command line, and while the service is open.
+          example: ems
+        action:
+          type: string
+          description: The route's `operationId`, `create_key` or `revoke_key`.
+          example: upload_observations
+        outcome:
+          type: string
+          enum:
+          - done
+          - refused
+          description: '`refused` if the key''s role or series did not allow it.'
+        series:
+          type:
+          - string
+          - 'null'
+          example: north
+        target:
+          type: string
+          description: The request, or the name of the key acted on.
+          example: POST /v1/series/north/observations
+        address:
+          type:
+          - string
+          - 'null'
+          description: Of the client.
+          example: 192.0.2.7
+        request_id:
+          type:
+          - string
+          - 'null'
+          description: As in the service's log.
+      required:
+      - action
+      - address
+      - key
+      - outcome
+      - request_id
+      - series
+      - target
+      - time
+      additionalProperties: true
+    AuditList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        entries:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditEntry'
+      required:
+      - entries
+      - next
+      additionalProperties: true
+    Health:
+      type: object
+      properties:
+        status:
+          type: string
+          example: ok
+      required:
+      - status
+      additionalProperties: true
+  responses:
+    DEFAULT_ERROR:
+      description: Unknown name (404), at odds with the data (409), too large (413), or the disk is full (507)
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    UNAUTHORIZED:
+      description: No valid key
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    FORBIDDEN:
+      description: Beyond the key's role or series, or sent by another site's page
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    TOO_MANY_REQUESTS:
+      description: The job queue is full
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          description: Seconds to wait.
+          schema:
+            type: integer
+    SERVICE_UNAVAILABLE:
+      description: The database or the artifact store is out of reach
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          description: Seconds to wait.
+          schema:
+            type: integer
+    UNPROCESSABLE_CONTENT:
+      description: Invalid input
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: From `clearload keys create`, or CLEARLOAD_ADMIN_KEY. A service that never had a key needs none.
