@@ -37,7 +37,7 @@ _FEWEST_DAYS = 8
 _FEWEST_EVENT_DAYS = 4
 _PROBES = 8
 """Days of each month at which the model's drivers are measured."""
-_RATE = 0.05
+_RATE = 0.1
 _SUMMARY = (
     "Each forecast trains its own small network, on the past days of the same kind and season that are most like the "
     "forecast day. An input's importance is how far the networks' outputs move over its usual range. A forecast's "
@@ -212,7 +212,7 @@ def train(days: Days, params: Params, progress: Progress) -> TotalsForecaster[Lo
 PARAMETERS = (
     Parameter("neighbours", 40, "How many similar days a network learns from.", minimum=4, maximum=120),
     Parameter("hidden", 12, "Hidden units.", minimum=1, maximum=24),
-    Parameter("epochs", 200, "Passes over the similar days.", minimum=10, maximum=1000),
+    Parameter("epochs", 100, "Passes over the similar days.", minimum=10, maximum=1000),
     Parameter("noise", 0.1, "Noise on the inputs in training, as a share of their spread.", minimum=0, maximum=1),
     YEARS,
     GROWTH,

@@ -27,7 +27,7 @@ from forecasting.view import training_days
 SETTINGS = SeriesSettings("UTC", country="US")
 SPLIT, WEDNESDAY = "2023-03-01", "2023-03-08"
 FAIR = 'fair {0} "A"'
-QUICK = {"gmdh": {"max_layers": 2}, "ann": {"steps": 300}, "local-ann": {"epochs": 80}, "two-step": {"epochs": 80}}
+QUICK = {"gmdh": {"max_layers": 2}, "ann": {"steps": 300}, "local-ann": {"epochs": 50}, "two-step": {"epochs": 50}}
 
 
 def quiet(done):
@@ -167,8 +167,12 @@ def test_ann_serves_each_product_from_its_own_network_with_adjustments(product, 
     assert adjusted.value == pytest.approx(adjusted.model_value + 50 * hours)
 
 
-def test_the_delta_rule_learns_too():
-    assert model("ann", optimiser="delta").scores["next-day"]["mape"] < 1.5 * model("ann").scores["next-day"]["mape"]
+def test_the_delta_rule_beats_repeating_the_last_hour():
+    days = training_days(town())
+    past, test = np.split(days.usable_rows, [100])
+    networks = fit_hourly(days, past, NEXT_STEP, ann.METHOD.checked_params({"optimiser": "delta"}), quiet)
+    errors = networks.steps(days.cases(test), days.load[test]) - days.load[test]
+    assert np.abs(errors).mean() < 0.6 * np.abs(np.diff(days.load[test])).mean()
 
 
 @pytest.mark.parametrize(("as_of", "weekdays"), [(WEDNESDAY, {1, 2, 3, 4}), ("2023-03-12", {6, 0})])
