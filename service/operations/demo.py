@@ -1,87 +1,120 @@
-"""A synthetic series that reaches up to now, for trying the service out."""
+"""A synthetic series that reaches up to now, set up as a utility would set up a real one."""
 
-import numpy as np
-
-from forecasting.arrays import Bools, Floats
-from forecasting.clock import DAY, HOUR
-from forecasting.history import History
-from forecasting.readings import Readings
-from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
+from forecasting.clock import EARLIEST, day_date
+from forecasting.evaluation.plan import Plan
 from service.errors import Conflict
+from service.operations import annotations, backtests, issued, schedules, training, uploads
 from service.operations import series as series_operations
-from service.operations import training, uploads
 from service.operations.context import Context
+from service.operations.demo_town import SETTINGS, Town, at
 from service.operations.training import TrainingRequest
-from service.storage import jobs, models
+from service.storage import jobs, models, weather
 from service.storage import series as stored
+from service.storage.annotations import events
 from service.storage.series import Series
 
 SERIES_ID = "synthetic-demo"
-DESCRIPTION = "A synthetic town. Its load and weather were generated, not measured."
-SETTINGS = SeriesSettings("America/New_York", country="US")
-METHODS = ("auto", "gmdh", "tree")
+DESCRIPTION = "A synthetic town. Its load and weather were generated, and its past forecasts replayed."
+METHODS = ("auto", "tree", "gmdh")
+REPLAYED_DAYS = 21
+"""The first models are trained on what came before these, so the replayed forecasts are out of sample."""
 
-_HISTORY = 800 * DAY
-_WEATHER_AHEAD = 10 * DAY
-_ISSUE_EVERY = 6 * HOUR
-_RETRAIN_AFTER = 30 * DAY
+_WEATHER_HOUR = 6
+_ISSUE_HOUR = 9
 
 
 def prepare(context: Context) -> list[str]:
-    """Creates the series or brings it up to now. Returns the ids of the jobs that train what it lacks."""
-    with context.database.read() as connection:
-        series = stored.find(connection, SERIES_ID)
-    if series is None:
-        series = series_operations.put(context, SERIES_ID, SETTINGS, DESCRIPTION)[0].series
-    elif not _is_demo(series):
+    """Creates the series or brings it up to now. Returns the ids of the jobs that its first forecast must wait for."""
+    found = _find(context)
+    series = found or series_operations.put(context, SERIES_ID, SETTINGS, DESCRIPTION)[0].series
+    if not _is_demo(series):
         raise Conflict(f"The series {SERIES_ID} has been changed or is not the demo. Delete it, or leave out --demo.")
     _extend(context, series)
-    return [job_id for method in METHODS if (job_id := _train(context, series, method))]
+    default, *_ = [_train(context, series, method) for method in METHODS]
+    if found is None:
+        _furnish(context, series)
+    return [default] if default else []
 
 
 def refresh(context: Context) -> None:
-    """Adds the hours that have passed, unless the series has been deleted or put to another use."""
-    with context.database.read() as connection:
-        series = stored.find(connection, SERIES_ID)
+    """Adds the hours that have passed, and any past forecasts that are missing, if the series is still the demo."""
+    series = _find(context)
     if series is not None and _is_demo(series):
         _extend(context, series)
+        _replay(context, series)
+
+
+def _find(context: Context) -> Series | None:
+    with context.database.read() as connection:
+        return stored.find(connection, SERIES_ID)
 
 
 def _is_demo(series: Series) -> bool:
     return (series.description, series.settings) == (DESCRIPTION, SETTINGS)
 
 
+def _town(context: Context, series: Series) -> Town:
+    return Town(series.clock.day_of(series.created_at), series.clock.day_of(context.now()))
+
+
+def _recent(town: Town, hour: int, after: int, by: int) -> list[int]:
+    times = (at(day, hour) for day in range(town.today - REPLAYED_DAYS, town.today + 1))
+    return [time for time in times if after < time <= by]
+
+
 def _extend(context: Context, series: Series) -> None:
-    clock, now = series.clock, context.now()
-    start = clock.day_start(clock.day_of(series.created_at - _HISTORY))
-    issued_at = now - now % _ISSUE_EVERY
-    town = synthetic_history(SETTINGS, clock.local(start), clock.local(issued_at + _WEATHER_AHEAD))
-    temperature = town.weather["temperature"]
-
+    """Only ever adds at the end, so that what a user has deleted or corrected before it stays so."""
+    town, now, local = _town(context, series), context.now(), series.clock.local
     load = series_operations.get(context, series.id).spans.get("load")
-    new = (town.times >= (load.end if load else start)) & (town.times + clock.step <= now)
-    measured = {"load": _readings(town, town.load, new), "temperature": _readings(town, temperature, new)}
-    uploads.store_observations(context, series, measured)
+    uploads.store_observations(context, series, town.measured(load.end if load else EARLIEST, now))
 
-    # The forecast drifts from the weather to come, as a real one does.
-    ahead = town.times >= issued_at
-    drift = np.cumsum(ahead * np.random.default_rng(issued_at).normal(0, 0.12, len(ahead)))
-    forecast = {"temperature": _readings(town, (temperature + drift).round(1), ahead)}
-    uploads.store_weather_forecast(context, series, forecast, issued_at)
+    with context.database.read() as connection:
+        newest = weather.newest(connection, series.key, now)
+    for time in _recent(town, _WEATHER_HOUR, newest.issued_at if newest else EARLIEST, now):
+        uploads.store_weather_forecast(context, series, town.weather_forecast(time), time)
 
-
-def _readings(town: History, values: Floats, which: Bools) -> Readings:
-    return Readings(town.times, np.full(len(values), town.settings.clock.step), values).select(which)
+    games = town.games
+    _, marked = annotations.listed(context, events, series.id, withdrawn=True, matching={"name": games[0].name})
+    last = max((each.content.start for each in marked), default=EARLIEST)
+    for game in games:
+        if game.start > last:
+            annotations.add_event(context, series.id, game.name, local(game.start), local(game.end))
 
 
 def _train(context: Context, series: Series, method: str) -> str | None:
+    """The job that trains the method's model, unless there is a model already."""
     with context.database.read() as connection:
-        newest = models.named(connection, series.key, method)
+        if models.named(connection, series.key, method):
+            return None
         recent = jobs.listed(connection, series.key, None, None, 20)
-    if newest is not None and newest.trained_to > context.now() - _RETRAIN_AFTER:
-        return None
     for job in recent:
         if job.status in jobs.UNFINISHED and job.kind == training.KIND and job.request["method"] == method:
             return job.id
-    return training.submit(context, series.id, TrainingRequest(method)).job.id
+    end = day_date(_town(context, series).today - REPLAYED_DAYS)
+    return training.submit(context, series.id, TrainingRequest(method, end=str(end))).job.id
+
+
+def _furnish(context: Context, series: Series) -> None:
+    town, local = _town(context, series), series.clock.local
+    for each in town.pump_tests:
+        change = each.operation, each.amount, each.reason, each.author
+        annotations.add_adjustment(context, series.id, *change, local(each.start), local(each.end))
+    schedules.create(context, series.id, "issue", f"0 {_ISSUE_HOUR} * * *", product="next-day")
+    schedules.create(context, series.id, "train", "0 3 * * SUN")
+    period = {"start": str(day_date(town.today - REPLAYED_DAYS)), "end": str(day_date(town.today))}
+    backtests.submit(context, series.id, Plan(methods=("regression", "gmdh"), **period))
+
+
+def _replay(context: Context, series: Series) -> None:
+    """Issues what the schedule would have issued, had the service been running."""
+    town = _town(context, series)
+    since = day_date(town.today - REPLAYED_DAYS)
+    done = {each.as_of for each in issued.listed(context, series.id, product="next-day", start=since, limit=1000)[1]}
+    # A time that has only just come is left to the schedule.
+    for time in _recent(town, _ISSUE_HOUR, EARLIEST, context.now() - 60):
+        if time not in done:
+            draft = issued.draft(context, series.id, "next-day", as_of=series.clock.local(time))
+            with context.database.write() as connection:
+                stored.by_key(connection, series.key, lock=True)
+                # Dated back, since accuracy leaves out a forecast that was issued after its day.
+                issued.archive(connection, draft, None, time)
