@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.arrays import Floats, Ints
 from forecasting.clock import DAY
 from forecasting.days import Cases, Days
+from forecasting.features.like_days import like_day_weights
 from forecasting.features.scale import LoadScale
 
 SEASONAL_DAYS = 400
@@ -96,6 +97,11 @@ class Design:
             "last week's load at this time, against its average",
             0.3 * (base - base.mean(axis=1, keepdims=True)),
         )
+        like = np.einsum("cb,cbs->cs", like_day_weights(cases), past) - base
+        off, was_off = cases.calendar.day_off[:, None], cases.calendar.shifted(-1).day_off[:, None]
+        yield block("load_like_days", "load at the same time on the last like days, working or off", like)
+        yield block("load_by_day_type", "earlier load, where a day off is involved", 0.5 * one * (off != was_off), 0.5 * like * off)
+        yield block("load_level", "last week's average load", 0.3 * base.mean(axis=1))
         yield block("last_readings", "the last readings of yesterday", one[:, -1], one[:, -2], one[:, -hour - 2])
         yield block("earlier_nights", "the last readings two and eight days back", two[:, -1], eight[:, -1])
         profile = one.reshape(len(cases), 12, -1).mean(axis=2).T
@@ -107,7 +113,7 @@ class Design:
         working = ~today.weekend
 
         def block(name: str, words: str, *terms: np.ndarray) -> Block:
-            return Block(name, "calendar", words, np.array(terms, float).reshape(len(terms), len(cases)))
+            return Block(name, "calendar", words, 2 * np.array(terms, float).reshape(len(terms), len(cases)))
 
         yield block("weekday", "the day of the week", *(today.weekday == np.arange(7)[:, None]), today.day_off)
         yield block(
@@ -170,7 +176,7 @@ class Design:
             return self.standard(cases, "temperature", back, half_life)
 
         def block(name: str, words: str, *terms: Floats) -> Block:
-            return Block(name, "temperature", words, 2 * np.concatenate(terms))
+            return Block(name, "temperature", words, np.concatenate(terms))
 
         now, recent = at(), [self._hinges(at(back, 2)) for back in range(8)]
         yield block("temperature", "the temperature at the time", self._hinges(now), recent[0])

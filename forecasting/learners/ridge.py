@@ -10,7 +10,7 @@ from scipy.linalg.lapack import dposv
 from forecasting.arrays import Floats, Ints
 from forecasting.smoothing import neighbours
 
-_PENALTIES = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0)
+_PENALTIES = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
 _POOLING_HOURS = (0.0, 0.4, 0.8, 1.6, 3.2, 6.4)
 _HUBER = 1.5
 """Errors past this many mean absolute errors count in proportion, not squared."""
@@ -55,7 +55,7 @@ class Ridge:
         )
 
 
-def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints) -> tuple[Ridge, Floats]:
+def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, groups: Ints) -> tuple[Ridge, Floats]:
     """The model, and each case's prediction by a model that did not see its fold.
 
     ``targets`` is (cases, slots) with NaN for gaps. The penalty and the pooling are those with the least held-out error.
@@ -72,7 +72,7 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints) -> tu
     )
     slots = np.arange(len(data))
 
-    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), 10.0)
+    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), np.full(len(groups), 2.0))
     misses = np.abs(data[:, :, -1] - (data[:, :, :-1] @ rough[..., None])[..., 0])
     limit = _HUBER * (misses * share).sum(axis=1, keepdims=True) + 1e-12
     weight = weight * (limit / np.maximum(misses, limit)).astype(np.float32)
@@ -84,18 +84,20 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints) -> tu
     for gram in grams:
         np.subtract(total, gram, out=gram)
 
+    sample = slots[len(slots) // 12 :: len(slots) // 6]
+    relevance = _group_penalties(_pooled(total, 0.8, slots[len(slots) // 24 :: len(slots) // 12]), float(weight.sum(axis=1).mean()), groups)
+
     def held_out(penalty: float, hours: float, chosen: Ints) -> Floats:
         predicted = np.empty((len(chosen), data.shape[1]))
         for gram, part, rows in zip(grams, parts, members, strict=True):
-            fitted = _solve(_pooled(gram, hours, chosen), penalty)
+            fitted = _solve(_pooled(gram, hours, chosen), penalty * relevance)
             predicted[:, rows] = (part[chosen, :, :-1] @ fitted[..., None])[..., 0]
         return predicted
 
-    sample = slots[len(slots) // 12 :: len(slots) // 6]
     penalty, hours = _search(
         lambda *knobs: float((np.abs(held_out(*knobs, sample) - data[sample, :, -1]) * share[sample]).sum())
     )
-    fitted = _solve(_pooled(total, hours, slots), penalty).T.astype(float)
+    fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.astype(float)
     ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
     return ridge, (held_out(penalty, hours, slots) + offsets[:, None]).T
 
@@ -119,7 +121,7 @@ def _pooled(grams: Floats, hours: float, chosen: Ints) -> Floats:
     return (kernel @ grams.reshape(len(grams), -1)).reshape(len(chosen), *grams.shape[1:])
 
 
-def _solve(grams: Floats, penalty: float) -> Floats:
+def _solve(grams: Floats, penalty: Floats) -> Floats:
     """(slots, terms)."""
     fitted = np.empty((len(grams), grams.shape[1] - 1), np.float32)
     for slot, gram in enumerate(grams):
@@ -132,10 +134,31 @@ def _solve(grams: Floats, penalty: float) -> Floats:
     return fitted
 
 
+def _group_penalties(grams: Floats, samples: float, groups: Ints) -> Floats:
+    """A penalty for each term, by MacKay's evidence updates: a group that explains little is held down more."""
+    grams = grams.astype(float)
+    left, moments, squares = grams[:, :-1, :-1], grams[:, -1, :-1], grams[:, -1, -1]
+    rounding = 2e-6 * np.einsum("skk->sk", left)
+    start = 2.0
+    penalties = np.full(groups.max() + 1, start)
+    for _ in range(3):
+        penalty = penalties[groups]
+        inverse = np.linalg.inv(left + (penalty + rounding)[..., None] * np.eye(len(groups)))
+        fitted = (inverse @ moments[..., None])[..., 0]
+        used = 1 - penalty * np.einsum("skk->sk", inverse)
+        residual = squares - (fitted * (moments + penalty * fitted)).sum(axis=1)
+        noise = np.maximum(residual, 1e-4 * squares + 1e-18) / np.maximum(samples - used.sum(axis=1), 1)
+        # One imagined term at the starting penalty keeps a group that the data says little about near it.
+        prior = 1.5
+        size = np.bincount(groups, (fitted**2 / noise[:, None]).mean(axis=0)) + prior / penalties
+        penalties = np.clip((np.bincount(groups, used.mean(axis=0)) + prior) / size, 0.02, 1e4)
+    return penalties[groups]
+
+
 def _search(error: Callable[[float, float], float]) -> tuple[float, float]:
     """Walks downhill on the grid of penalties and poolings."""
     tried: dict[tuple[int, int], float] = {}
-    best = (2, 2)
+    best = (2, 1)
     while True:
         row, column = best
         for place in (best, (row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)):

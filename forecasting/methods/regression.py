@@ -101,7 +101,9 @@ def fit_backbone(days: Days, rows: Ints, half_life_years: float) -> tuple[Backbo
     # An interval that the meter hardly ever reports has only its filled load to learn from.
     load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
     targets = design.scale.forward(load) - base
-    ridge, held_out = fit_ridge(tabled(blocks), targets, recency(rows, half_life_years), folds_of(rows, FOLDS))
+    sizes = [len(block.values) for block in sorted(blocks, key=lambda block: block.values.ndim)]
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    ridge, held_out = fit_ridge(tabled(blocks), targets, recency(rows, half_life_years), folds_of(rows, FOLDS), groups)
     effects = list(_block_effects(blocks, ridge))
     importances = np.array([effect.std(axis=0) + 1e-12 for _, effect in effects])
     return Backbone(design, ridge, {block.name: block.words for block, _ in effects}, importances), base + held_out
