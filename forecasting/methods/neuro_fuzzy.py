@@ -44,6 +44,7 @@ _GAIN = 3.0
 """Grades are stretched to about unit variance, at which a perceptron learns fastest."""
 _BORROWED_DAYS = 5.0
 """The days of other types together weigh as much as this many of a partition's own, which steadies a small one."""
+_BORROWED_SAMPLE = 100
 _HALF_LIFE = 3 * YEAR
 _TIPS = np.linspace(-0.5, 0.5, len(PEAK_SETS))
 _EMPHASIS = np.eye(len(PEAK_SETS)) + 6 * np.outer(_TIPS, _TIPS) / (_TIPS @ _TIPS)
@@ -79,11 +80,12 @@ class Machine:
 
     temperatures: Mapping[str, Range]
     peak: Range
-    networks: Perceptrons
-    """Those of each partition in turn."""
+    networks: tuple[Perceptrons, ...]
+    """For each day type, those of each season in turn."""
 
     def detrended(self, inputs: Mapping[str, Floats], partition: int) -> Floats:
-        members = self.networks.select(slice(partition * _MEMBERS, (partition + 1) * _MEMBERS))
+        season, day_type = divmod(partition, len(DAY_TYPES))
+        members = self.networks[day_type].select(slice(season * _MEMBERS, (season + 1) * _MEMBERS))
         outputs = members.predict(_fuzzified(inputs, self.temperatures, self.peak)).mean(axis=0)
         grades = np.linalg.solve(_EMPHASIS, outputs.T).T
         # True grades add up to 1. Making these do so too keeps the centroid's divisor clear of zero.
@@ -179,7 +181,9 @@ def sample_weights(cases: Cases, seasons: Seasons, other_seasons: float) -> Floa
     calendar = cases.calendar
     season, day_type = np.divmod(np.arange(_PARTITIONS)[:, None], len(DAY_TYPES))
     own = day_types(calendar) == day_type
-    like = ~own & ((day_type != HOLIDAY) | calendar.day_off)
+    like = ~own & ((day_type != HOLIDAY) | calendar.day_off | ~calendar.day_off.any())
+    # A sample of them serves as well as all, and trains faster.
+    like &= np.cumsum(like, axis=1) % (like.sum(axis=1, keepdims=True) // _BORROWED_SAMPLE + 1) == 0
     weights = own + like * _BORROWED_DAYS / np.maximum(like.sum(axis=1, keepdims=True), _BORROWED_DAYS)
     # Never quite zero, so that a season that the history lacks still has days to learn from.
     weights *= np.where(seasons.of(calendar) == season, 1, max(other_seasons, 1e-6))
@@ -209,14 +213,15 @@ def fit_machine(days: Days, rows: Ints, params: Params, progress: Progress) -> N
     inputs, detrended = crisp_inputs(cases, seasons), peaks - seasons.trend(cases.calendar)
     temperatures, peak = {name: Range.of(inputs[name]) for name in TEMPERATURES}, Range.of(detrended)
     weights = sample_weights(cases, seasons, params["other_seasons"])
-    networks = train_perceptrons(
-        _fuzzified(inputs, temperatures, peak),
-        (fuzzify(peak.scaled(detrended), len(PEAK_SETS)) - 1 / len(PEAK_SETS)) @ _EMPHASIS,
-        training(params),
-        sample_weights=weights.repeat(_MEMBERS, axis=0),
-        progress=progress,
-    )
-    machine = Machine(temperatures, peak, networks)
+    fuzzy = _fuzzified(inputs, temperatures, peak)
+    grades = (fuzzify(peak.scaled(detrended), len(PEAK_SETS)) - 1 / len(PEAK_SETS)) @ _EMPHASIS
+    networks = []
+    for day_type in range(len(DAY_TYPES)):
+        own = weights[day_type :: len(DAY_TYPES)].repeat(_MEMBERS, axis=0)
+        used = own.any(axis=0)
+        networks.append(train_perceptrons(fuzzy[used], grades[used], training(params), sample_weights=own[:, used]))
+        progress((day_type + 1) / len(DAY_TYPES))
+    machine = Machine(temperatures, peak, tuple(networks))
     return NeuroFuzzy(seasons, machine, tuple(_importance(machine, inputs, *each) for each in enumerate(weights)))
 
 
