@@ -5,10 +5,7 @@ import threading
 import time
 from typing import Self
 
-from sqlalchemy.exc import SQLAlchemyError
-
 from service.operations.context import Context
-from service.operations.jobs import announce
 from service.storage import jobs
 from service.storage.jobs import Job
 from service.storage.outages import reason_of
@@ -64,7 +61,7 @@ class Lease:
                     written, renewed_at = self._share, time.monotonic()
                     with self._context.database.write() as connection:
                         self._lost = not jobs.renew(connection, self._job, written, lease_end(self._context))
-            except SQLAlchemyError as error:
+            except Exception as error:
                 log.warning("Could not renew the lease of job %s: %s", self._job.id, reason_of(error))
                 self._done.wait(_RENEW_SECONDS)
 
@@ -73,4 +70,4 @@ class Lease:
             released = jobs.release(connection, self._job, self._context.now())
         self._lost = True
         if released:
-            announce(self._context, self._job)
+            self._context.queue.put(self._job.id, first=True)

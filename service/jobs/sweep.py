@@ -1,9 +1,12 @@
 """Finds the jobs that a crash left behind."""
 
+import logging
+
 from forecasting.errors import Notice
 from service.operations.context import Context
-from service.operations.jobs import announce
 from service.storage import jobs
+
+log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 
@@ -25,7 +28,10 @@ def sweep(context: Context) -> None:
     # Read before the wait for the lock, since whatever holds that also keeps live workers from renewing.
     now = context.now()
     with context.database.write() as connection:
-        found = jobs.recover_expired(connection, now, MAX_ATTEMPTS, _GAVE_UP)
-        found += jobs.requeue_waiting(connection, now - wait, now)
-    for job in found:
-        announce(context, job)
+        interrupted = jobs.recover_expired(connection, now, MAX_ATTEMPTS, _GAVE_UP)
+        overlooked = jobs.requeue_waiting(connection, now - wait, now)
+    for job in interrupted:
+        log.warning("Job %s lost its worker, and is queued again", job.id)
+        context.queue.put(job.id, first=True)
+    for job in overlooked:
+        context.queue.put(job.id)

@@ -38,8 +38,9 @@ class JobQueue:
                 take_turns(connection, "schema")
                 storage.initialize_schema()
 
-    def put(self, job_id: str) -> None:
-        self._storage.enqueue(job_id.encode())
+    def put(self, job_id: str, *, first: bool = False) -> None:
+        """``first`` is for a job that has had its turn and was interrupted."""
+        self._storage.enqueue(job_id.encode(), priority=int(first))
 
     def take(self) -> str | None:
         """On PostgreSQL it listens for up to half a second; on SQLite it answers at once."""

@@ -1,0 +1,196 @@
+import contextlib
+import hashlib
+import json
+import zipfile
+
+import numpy as np
+import pytest
+from sqlalchemy import select
+
+from forecasting.errors import InvalidInput
+from forecasting.series import SeriesSettings
+from service.errors import CannotStart, Conflict
+from service.operations import backup, keys
+from service.operations.context import Context
+from service.processes.startup import prepare_data
+from service.settings import Settings
+from service.storage import migrations, transfer
+from service.storage import series as stored
+from service.storage.database import Database
+from service.storage.schema import metadata
+from tests.service.helpers import Client
+
+both_databases = pytest.mark.both_databases
+
+
+@pytest.fixture
+def file(tmp_path):
+    return tmp_path / "backup.zip"
+
+
+@pytest.fixture
+def target_kind():
+    return "sqlite"
+
+
+@pytest.fixture
+def target(request, tmp_path, clock, target_kind):
+    url = None if target_kind == "sqlite" else request.getfixturevalue("postgres").new_database()
+    prepare_data(settings := Settings(tmp_path / "target", url))
+    with contextlib.closing(Context(settings, clock)) as context:
+        yield context
+
+
+def back_up(context, file, **options):
+    return backup.back_up(context.database, context.artifacts, file, **options)
+
+
+def restore(context, file, **options):
+    return backup.restore(context.database, context.artifacts, file, **options)
+
+
+def everything(context):
+    with context.database.read() as connection:
+        tables = metadata.tables.items()
+        return {name: connection.execute(select(table).order_by(*table.primary_key)).all() for name, table in tables}
+
+
+def repacked(file, change):
+    """The archive after a change to its members and manifest, with checksums that match again."""
+    with zipfile.ZipFile(file) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    manifest = json.loads(members["manifest.json"])
+    change(members, manifest)
+    for name, table in manifest["tables"].items():
+        table["sha256"] = hashlib.sha256(members[f"tables/{name}.jsonl"]).hexdigest()
+    with zipfile.ZipFile(other := file.with_name("changed.zip"), "w") as archive:
+        for name, content in {**members, "manifest.json": json.dumps(manifest)}.items():
+            archive.writestr(name, content)
+    return other
+
+
+@both_databases
+@pytest.mark.parametrize("target_kind", ["sqlite", "postgresql"])
+def test_every_row_and_model_moves_between_any_two_databases(client, context, trained, target, file):
+    client.delete(client.create("gone", description="Ünï 'x' \"y\" \\ 🌩")).ok()
+    client.post(f"{trained}/schedules", json={"action": "issue", "cron": "0 9 * * *"}).ok()
+    client.post(f"{trained}/models", json={"method": "regression"}).ok()
+    forecast = client.forecast(trained)
+    key = keys.create(context, "ems", "admin")
+    back_up(context, file)
+    restore(target, file)
+    assert everything(target) == everything(context)
+
+    moved = Client(target, key)
+    assert moved.forecast(trained) == forecast
+    moved.create("new")
+    with target.database.read() as connection:
+        assert stored.get(connection, "new").key == 3
+
+
+@both_databases
+def test_writes_during_a_backup_go_on_and_stay_out_of_it(client, context, trained, target, file, monkeypatch):
+    before, read = everything(context), context.artifacts.read
+
+    def read_during_writes(*arguments):
+        client.upload(client.create("late"), "timestamp,load\n2025-03-01T00:00:00Z,5\n")
+        return read(*arguments)
+
+    monkeypatch.setattr(context.artifacts, "read", read_during_writes)
+    back_up(context, file)
+    restore(target, file)
+    assert everything(target) == before != everything(context)
+
+
+def test_a_model_deleted_during_a_backup_makes_it_start_again(client, context, trained, file, monkeypatch):
+    read = context.artifacts.read
+    monkeypatch.setattr(context.artifacts, "read", lambda *arguments: (client.delete(trained), read(*arguments))[1])
+    manifest = back_up(context, file)
+    assert (manifest.tables["models"].rows, manifest.artifacts, manifest.skipped) == (0, {}, [])
+
+
+def test_a_damaged_model_stops_a_backup_unless_it_may_be_skipped(context, trained, target, file):
+    next(context.settings.data_dir.rglob("*.joblib")).write_bytes(b"rot")
+    with pytest.raises(Conflict, match="--skip-damaged"):
+        back_up(context, file)
+    assert list(file.parent.glob("backup*")) == []
+    assert len(back_up(context, file, skip_damaged=True).skipped) == 1
+    restore(target, file)
+    assert everything(target) == everything(context)
+
+
+@both_databases
+def test_replacing_goes_back_in_time_but_for_keys_and_what_is_cached(client, context, trained, file):
+    admin, leaked = client.with_key(keys.create(context, "admin", "admin")), keys.create(context, "leaked", "read")
+    original = admin.forecast(trained)
+    back_up(context, file)
+    keys.revoke(context, "leaked")
+    reading = "timestamp,load\n2025-03-05T08:00:00-05:00,{}\n"
+    last = admin.get(f"{trained}/observations?start=2025-03-05T13:00:00Z").ok()["observations"][0]["load"]
+    admin.upload(trained, reading.format(last * 1.05))
+    higher = admin.forecast(trained, "next-hour")["points"][0]["value"]
+    admin.train(trained)
+
+    with pytest.raises(Conflict, match="--replace"):
+        restore(context, file)
+    restore(context, file, replace=True)
+    assert admin.forecast(trained) == original
+    assert len(list(context.settings.data_dir.rglob("*.joblib"))) == 1
+    client.with_key(leaked).get(trained).problem(401)
+    admin.upload(trained, reading.format(last * 0.95))
+    assert admin.forecast(trained, "next-hour")["points"][0]["value"] < higher
+
+
+@pytest.mark.parametrize("target_kind", ["sqlite", "postgresql"])
+def test_a_backup_of_an_earlier_schema_is_migrated_on_the_way_in(context, target, file, tmp_path):
+    with contextlib.closing(Database(Settings(tmp_path).database)) as old:
+        with old.write() as connection:
+            migrations.upgrade(connection, "0001")
+            stored.insert(connection, "north", SeriesSettings("UTC"), None, 0)
+        assert backup.back_up(old, context.artifacts, file).revision == "0001"
+    restore(target, file)
+    assert Client(target).get("/v1/series/north/events").ok()["events"] == []
+    with target.database.read() as connection:
+        assert len(transfer.stored_tables(connection)) == len(metadata.tables)
+
+
+def test_damage_anywhere_in_the_file_is_refused_or_harmless(context, loaded, target, file):
+    manifest, whole = back_up(context, file), file.read_bytes()
+    random, refused = np.random.default_rng(0), 0
+    # The archive's own index is at its end.
+    for place in [*random.integers(len(whole), size=50), *random.integers(len(whole) - 1500, len(whole), size=100)]:
+        file.write_bytes(whole[:place] + bytes([whole[place] ^ 0x55]) + whole[place + 1 :])
+        try:
+            assert backup.check(file) == manifest
+        except InvalidInput:
+            refused += 1
+    assert refused > 50
+    for content in (b"", whole[: len(whole) // 2], b"timestamp,load\n"):
+        file.write_bytes(content)
+        with pytest.raises(InvalidInput, match="Nothing was changed"):
+            restore(target, file)
+
+
+@both_databases
+def test_a_backup_that_does_not_add_up_changes_nothing(client, context, trained, file):
+    def stray_file(members, manifest):
+        members["artifacts/../outside"] = b""
+        manifest["artifacts"]["../outside"] = hashlib.sha256(b"").hexdigest()
+
+    changes = {
+        "no place for an artifact": stray_file,
+        "lacks the file": lambda _, manifest: manifest["artifacts"].clear(),
+        "tables are not those": lambda _, manifest: manifest["tables"].pop("events"),
+        "0 rows, not 1": lambda members, _: members.update({"tables/jobs.jsonl": b""}),
+        "a row of series": lambda members, _: members.update({"tables/series.jsonl": b"[1]\n"}),
+        "a row of jobs": lambda members, _: members.update({"tables/jobs.jsonl": members["tables/jobs.jsonl"] * 2}),
+        "does not know its format": lambda _, manifest: manifest.update(format=2),
+        "newer release": lambda _, manifest: manifest.update(revision="9999"),
+    }
+    back_up(context, file)
+    client.create("later")
+    before = everything(context)
+    for reason, change in changes.items():
+        with pytest.raises((InvalidInput, CannotStart), match=reason):
+            restore(context, repacked(file, change), replace=True)
+        assert everything(context) == before
