@@ -62,6 +62,9 @@ class Database:
             if self.is_sqlite:
                 # A transaction that reads first and asks for the lock later fails at once, without waiting its turn.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                # A frozen process, such as one on a paused machine, would hold its locks until it woke.
+                connection.exec_driver_sql(f"SET LOCAL idle_in_transaction_session_timeout = '{BUSY_SECONDS}s'")
             yield connection
             if self.before_commit:
                 self.before_commit(connection)

@@ -18,6 +18,7 @@ _SQLITE_OUTAGES = (
 )
 _POSTGRES_DISK_FULL = "53100"
 _POSTGRES_READ_ONLY = "25006"
+_POSTGRES_IDLE_TOO_LONG = "25P03"
 _POSTGRES_LIMIT_CLASS = "54"
 
 
@@ -66,4 +67,4 @@ def _postgres_outage(error: BaseException, state: str) -> Outage | None:
     if state == _POSTGRES_DISK_FULL:
         return FULL
     operational = isinstance(error, psycopg.OperationalError) and not state.startswith(_POSTGRES_LIMIT_CLASS)
-    return UNAVAILABLE if operational or state == _POSTGRES_READ_ONLY else None
+    return UNAVAILABLE if operational or state in (_POSTGRES_READ_ONLY, _POSTGRES_IDLE_TOO_LONG) else None

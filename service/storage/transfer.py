@@ -56,6 +56,8 @@ def lock(connection: Connection, tables: Sequence[Table]) -> None:
     if connection.dialect.name == "postgresql" and tables:
         names = ", ".join(map(connection.dialect.identifier_preparer.format_table, tables))
         connection.execute(text(f"LOCK TABLE {names} IN EXCLUSIVE MODE"))
+        # The files are copied within the transaction, which may take long.
+        connection.execute(text("SET LOCAL idle_in_transaction_session_timeout = 0"))
 
 
 def last_key(connection: Connection, owner: Table) -> int:

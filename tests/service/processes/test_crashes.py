@@ -26,10 +26,10 @@ LATER = town_csv("2025-03-06", "2025-06-01", ("load",))
 
 
 def await_a_writer(data_dir, upload):
-    with contextlib.closing(sqlite3.connect(data_dir / "clearload.db", timeout=0, isolation_level=None)) as link:
-        with contextlib.suppress(sqlite3.OperationalError):
-            while not upload.done():
-                link.executescript("BEGIN IMMEDIATE; ROLLBACK")
+    link = sqlite3.connect(data_dir / "clearload.db", timeout=0, isolation_level=None)
+    with contextlib.closing(link), contextlib.suppress(sqlite3.OperationalError):
+        while not upload.done():
+            link.executescript("BEGIN IMMEDIATE; ROLLBACK")
 
 
 def test_sigkill_in_mid_upload_and_mid_training_loses_nothing_acknowledged(tmp_path):
