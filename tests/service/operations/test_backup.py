@@ -72,7 +72,8 @@ def repacked(file, change):
 @both_databases
 @pytest.mark.parametrize("target_kind", ["sqlite", "postgresql"])
 def test_every_row_and_model_moves_between_any_two_databases(client, context, trained, target, file):
-    client.delete(client.create("gone", description="Ünï 'x' \"y\" \\ 🌩")).ok()
+    assert client.delete(client.create("gone")).status_code == 204
+    client.create(description="Ünï 'x' \"y\" \\ 🌩")
     client.post(f"{trained}/schedules", json={"action": "issue", "cron": "0 9 * * *"}).ok()
     client.post(f"{trained}/models", json={"method": "regression"}).ok()
     forecast = client.forecast(trained)
