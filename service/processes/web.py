@@ -13,6 +13,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from gunicorn import glogging, util
 from gunicorn.app.base import BaseApplication
+from gunicorn.workers.gthread import ThreadWorker
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from service.api.problems import problem
@@ -22,6 +23,8 @@ from service.processes.supervisor import DRAIN_SECONDS
 from service.processes.warmup import warm_up
 from service.settings import Settings
 
+_ORPHAN_SECONDS = 2
+
 
 class WebServer(BaseApplication):
     def __init__(self, settings: Settings, descriptor: int) -> None:
@@ -30,7 +33,7 @@ class WebServer(BaseApplication):
             "bind": f"fd://{descriptor}",
             "workers": settings.web_workers,
             # With threads, a slow upload holds up no forecast and does not look like a hung worker.
-            "worker_class": "gthread",
+            "worker_class": _Worker,
             "threads": 4,
             "preload_app": True,
             "timeout": 120,
@@ -40,7 +43,6 @@ class WebServer(BaseApplication):
             "limit_request_line": 8190,
             "forwarded_allow_ips": "",
             "logger_class": _SharedLog,
-            "post_fork": _end_with_arbiter,
             "control_socket_disable": True,
         }
         # Gunicorn has no setting for the page with which it refuses a malformed request.
@@ -82,16 +84,24 @@ class _SharedLog(glogging.Logger):
         self.error_log.propagate = True
 
 
-def _end_with_arbiter(_arbiter: object, worker: Any) -> None:
-    """Only the arbiter enforces the time limit on draining, so a worker whose arbiter was killed does that itself."""
+class _Worker(ThreadWorker):
+    def run(self) -> None:
+        threading.Thread(target=self._end_with_arbiter, name="arbiter-watch", daemon=True).start()
+        super().run()
 
-    def watch() -> None:
-        while os.getppid() == worker.ppid:
+    def murder_pending(self) -> None:
+        """A connection that has sent nothing, such as a browser's spare one, must not hold up a shutdown."""
+        if not self.alive:
+            for connection in self.pending_conns:
+                connection.timeout = 0
+        super().murder_pending()
+
+    def _end_with_arbiter(self) -> None:
+        """Only the arbiter enforces a time limit on draining, and it may have been killed."""
+        while os.getppid() == self.ppid:
             time.sleep(0.5)
-        time.sleep(DRAIN_SECONDS)
+        time.sleep(_ORPHAN_SECONDS)
         os._exit(0)
-
-    threading.Thread(target=watch, name="arbiter-watch", daemon=True).start()
 
 
 def _write_problem(client: socket.socket, status: int, reason: str, message: str) -> None:

@@ -4,7 +4,7 @@ Only Huey's storage is used: a message is a job's id as plain text, so nothing i
 or repeated does no harm.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from huey.storage import BaseSqlStorage, PostgresStorage, SqliteStorage
@@ -23,10 +23,10 @@ class JobQueue:
     def _storage(self) -> BaseSqlStorage:
         engine = self._database.engine
         if self._database.is_sqlite:
-            # A file of its own, so that polling never meets an upload's lock. No fsync, since the sweep makes up for a
-            # lost message.
+            # A file of its own, so that polling never meets an upload's lock. The sweep makes up for a lost message,
+            # but with no fsync a power cut could corrupt the file.
             path = Path(str(engine.url.database))
-            return SqliteStorage("jobs", filename=str(path.with_name(f"{path.stem}-queue.db")), fsync=False)
+            return SqliteStorage("jobs", filename=str(path.with_name(f"{path.stem}-queue.db")), fsync=True)
         _, parameters = engine.dialect.create_connect_args(engine.url)
         return PostgresStorage("jobs", table_prefix=TABLE_PREFIX, create_tables=False, read_timeout=0.5, **parameters)
 
@@ -40,7 +40,12 @@ class JobQueue:
 
     def put(self, job_id: str, *, first: bool = False) -> None:
         """``first`` is for a job that has had its turn and was interrupted."""
-        self._storage.enqueue(job_id.encode(), priority=int(first))
+        send = partial(self._storage.enqueue, job_id.encode(), priority=int(first))
+        try:
+            send()
+        except Exception:
+            # Huey learns that the server has restarted only by failing once.
+            send()
 
     def take(self) -> str | None:
         """On PostgreSQL it listens for up to half a second; on SQLite it answers at once."""
