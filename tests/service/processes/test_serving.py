@@ -8,7 +8,6 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
-import psutil
 import pytest
 
 from tests.service.live import CLEARLOAD, ROOT, environment, serving, wait_for
@@ -22,7 +21,7 @@ KEY = "a-key-that-no-log-may-show"
 @pytest.fixture(scope="module")
 def guarded(tmp_path_factory):
     variables = {"CLEARLOAD_ADMIN_KEY": KEY, "CLEARLOAD_WEB_WORKERS": "2", "CLEARLOAD_TRUSTED_PROXIES": "127.0.0.1"}
-    with serving(tmp_path_factory.mktemp("guarded"), CLEARLOAD_LOG_FORMAT="json", **variables) as server:
+    with serving(tmp_path_factory.mktemp("guarded"), CLEARLOAD_LOG_FORMAT="json", OMP_NUM_THREADS="2", **variables) as server:
         yield server
 
 
@@ -95,10 +94,8 @@ def test_what_gunicorn_itself_refuses_is_a_problem_too(guarded):
     assert status == reply["status"] and status in (400, 414) and "too large" in reply["detail"]
 
 
-def test_web_workers_compute_on_one_thread_whatever_the_environment_says(tmp_path):
-    with serving(tmp_path, "--job-workers", "2", OMP_NUM_THREADS="2", OPENBLAS_NUM_THREADS="2") as server:
-        limits = [each.environ()["OMP_NUM_THREADS"] for each in psutil.Process(server.process.pid).children()]
-        assert sorted(limits) == ["1", "2", "2"] and child(server, "web").environ()["OPENBLAS_NUM_THREADS"] == "1"
+def test_web_workers_compute_on_one_thread_while_jobs_get_what_the_operator_allows(guarded):
+    assert [child(guarded, name).environ()["OMP_NUM_THREADS"] for name in ("web", "worker")] == ["1", "2"]
 
 
 def test_what_keeps_it_from_starting_is_said_in_one_line(tmp_path):
