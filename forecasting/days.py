@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.signal import lfilter
 
 from forecasting.arrays import Bools, Floats, Ints
 from forecasting.features.calendar import Calendar
 from forecasting.series import SeriesSettings
+from forecasting.smoothing import decaying_sums
 
 LOOKBACK = 8
 """How many days back a predictor may look."""
@@ -29,10 +29,9 @@ class WeatherGrids:
             return grid
         if (variable, half_life) not in self._smoothed:
             keep = 0.5 ** (24 / grid.shape[2] / half_life)
-            line = grid.reshape(len(grid), -1)
-            start = keep * grid[:, 0].mean(axis=1, keepdims=True)
-            smooth = lfilter([1 - keep], [1, -keep], line, axis=1, zi=start)[0]
-            self._smoothed[variable, half_life] = smooth.reshape(grid.shape)
+            line = (1 - keep) * grid.reshape(len(grid), -1)
+            line[:, 0] += keep * grid[:, 0].mean(axis=1)
+            self._smoothed[variable, half_life] = decaying_sums(line, keep).reshape(grid.shape)
         return self._smoothed[variable, half_life]
 
 
@@ -84,6 +83,12 @@ class Days:
         usable = sound & np.roll(sound, 1) & self.weather_known
         return np.flatnonzero(usable[LOOKBACK:]) + LOOKBACK
 
+    def spread(self, values: Floats) -> Floats:
+        """(days, slots) from an entry for each usable row, with NaN on other days."""
+        grid = np.full(self.load.shape, np.nan)
+        grid[self.usable_rows] = values
+        return grid
+
     def since(self, row: int, weather: WeatherGrids) -> "Days":
         """The days from this row on, under other weather."""
         return replace(
@@ -132,6 +137,10 @@ class Cases:
     def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
         """(cases, slots): the weather of the day itself, or of up to LOOKBACK days before."""
         return self._days.weather.get(variable, half_life)[self.scenarios, self.rows - back]
+
+    def week_of_weather(self, variable: str, half_life: float = 0) -> Floats:
+        """(8, cases, slots): as ``weather``, for each of 0 to 7 days before."""
+        return self._days.weather.get(variable, half_life)[self.scenarios, self.rows - np.arange(8)[:, None]]
 
     def event(self, name: str, back: int = 0) -> Floats:
         """(cases, slots): the share of each interval that events of this name cover."""

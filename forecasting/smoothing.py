@@ -3,9 +3,20 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.signal import lfilter
+from scipy.linalg.lapack import dtbtrs
 
 from forecasting.arrays import Floats
+
+
+def decaying_sums(values: Floats, keep: float) -> Floats:
+    """Along the last axis, each value plus ``keep`` times the sum before it.
+
+    This is a banded solve. scipy.signal has a filter for it, but takes a second to import.
+    """
+    if not values.size:
+        return values.astype(float)
+    band = np.full((2, values.shape[-1]), -keep, order="F")
+    return dtbtrs(band, values.reshape(-1, values.shape[-1]).T, uplo="L", diag="U")[0].T.reshape(values.shape)
 
 
 def running_mean(values: Floats, half_life: float, prior: float = 0.0, prior_weight: float = 1e-9) -> Floats:
@@ -13,9 +24,9 @@ def running_mean(values: Floats, half_life: float, prior: float = 0.0, prior_wei
 
     ``prior`` always counts for ``prior_weight`` fresh values, so the mean returns to it when values stop.
     """
-    known, decay = ~np.isnan(values), [1, -(0.5 ** (1 / half_life))]
-    sums, weights = lfilter([1], decay, np.stack([np.where(known, values, 0), known]), axis=1)
-    return (sums + prior * prior_weight) / (weights + prior_weight)
+    known = ~np.isnan(values.T)
+    sums, weights = decaying_sums(np.array([np.where(known, values.T, 0), known]), 0.5 ** (1 / half_life))
+    return ((sums + prior * prior_weight) / (weights + prior_weight)).T
 
 
 @lru_cache(maxsize=64)

@@ -1,13 +1,13 @@
 """Synthetic load and weather for demonstrations and tests. None of it was ever measured."""
 
 import numpy as np
-from scipy.signal import lfilter
 
 from forecasting.arrays import Floats, Ints
 from forecasting.clock import DAY, HOUR, Moment
 from forecasting.features.calendar import YEAR, Calendar
 from forecasting.history import History
 from forecasting.series import SeriesSettings
+from forecasting.smoothing import decaying_sums
 
 
 def synthetic_history(settings: SeriesSettings, start: Moment, end: Moment, seed: int = 0) -> History:
@@ -30,7 +30,7 @@ def synthetic_history(settings: SeriesSettings, start: Moment, end: Moment, seed
     celsius = 12 - 11 * np.cos(2 * np.pi * (times / DAY - 20) / YEAR) - 4 * np.cos(2 * np.pi * (hours - 3.5) / 24)
     celsius += wander(0, 3.5, 60)
     keep = np.exp(-clock.step / HOUR / 5)
-    felt = lfilter([1 - keep], [1, -keep], celsius, zi=keep * celsius[:1])[0]
+    felt = celsius[:1] + decaying_sums((1 - keep) * (celsius - celsius[:1]), keep)
     work = np.where(calendar.day_off, 0.35, 1.0)
     shape = 0.7 + 0.22 * bump(19, 2.3) + work * (0.17 * bump(8, 1.6) + 0.27 * bump(13.5, 3.6))
     comfort = 1 + 0.013 * np.maximum(13 - felt, 0) + 0.024 * np.maximum(felt - 20, 0)
@@ -43,4 +43,4 @@ def synthetic_history(settings: SeriesSettings, start: Moment, end: Moment, seed
 
 def _wander(times: Ints, random: np.random.Generator, spread: float, keep: float) -> Floats:
     """A first-order autoregression with this standard deviation."""
-    return lfilter([spread * np.sqrt(1 - keep**2)], [1, -keep], random.standard_normal(len(times)))
+    return decaying_sums(spread * np.sqrt(1 - keep**2) * random.standard_normal(len(times)), keep)

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from forecasting.arrays import Floats, Ints
-from forecasting.days import Cases
 from forecasting.explanations.point import InputValue, PointExplanation
 from forecasting.features.calendar import WEEKDAYS
-from forecasting.features.scale import LoadScale
+from forecasting.features.basis import Basis
 
 _DRIVERS = {
     "baseline": "average load at this time of day over the last week",
@@ -19,22 +18,15 @@ _DRIVERS = {
 }
 
 
-def contribution_explanations(
-    case: Cases,
-    slots: Ints,
-    scale: LoadScale,
-    base: Floats,
-    effects: Mapping[str, Floats],
-    variables: tuple[str, ...],
-    weights: Mapping[str, float] | None = None,
-) -> list[PointExplanation]:
-    """``base`` and each effect have an entry for every slot, and add up to the scaled forecast.
+def contribution_explanations(basis: Basis, slots: Ints, effects: Mapping[str, Floats]) -> list[PointExplanation]:
+    """For a single case. Each effect has an entry for every slot, and they add up to the departure from the base.
 
     On a logarithmic scale effects multiply, so the change in load is shared out in proportion to them.
     """
+    case, variables = basis.cases, basis.design.variables
     total = np.sum([*effects.values()], axis=0)
-    baseline, step = scale.back(base), np.where(np.abs(total) > 1e-7, total, 1e-7)
-    rate = (scale.back(base + step) - baseline) / step
+    baseline, step = basis.to_load(0 * total)[0], np.where(np.abs(total) > 1e-7, total, 1e-7)
+    rate = (basis.to_load(step)[0] - baseline) / step
     amounts = {"baseline": baseline, **{name: effect * rate for name, effect in effects.items()}}
     settings, calendar = case.settings, case.calendar
     by_slot = {"load_yesterday": case.load(1)[0], "load_last_week": case.load(7)[0]}
@@ -58,7 +50,6 @@ def contribution_explanations(
             {**{name: float(values[slot]) for name, values in by_slot.items()}, **daily},
             meanings,
             contributions={name: float(values[slot]) for name, values in amounts.items()},
-            weights=weights,
         )
         for slot in slots.tolist()
     ]

@@ -4,13 +4,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import Any
 
 import holidays
 import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import day_date, day_number
+from forecasting.clock import DAY, HOUR, Clock, day_number
 from forecasting.series import SeriesSettings
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -19,11 +20,13 @@ MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 YEAR = 365.2425
+_AROUND = np.array([*range(9), -1])
+_BLOCK = 1024
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Facts about some local days; each array has one entry a day."""
+    """Facts about some local days; each array has the shape of ``days``."""
 
     settings: SeriesSettings
     days: Ints
@@ -33,24 +36,39 @@ class Calendar:
         return Calendar(self.settings, self.days + days, self.extra_holidays)
 
     @cached_property
+    def around(self) -> "Calendar":
+        """With a first axis added: row ``n`` is ``n`` days back, from 0 to 8, and row -1 is tomorrow."""
+        return Calendar(self.settings, self.days - _AROUND[:, None], self.extra_holidays)
+
+    @property
     def weekday(self) -> Ints:
         """Monday is 0."""
         return (self.days + 3) % 7
 
-    @cached_property
+    @property
     def month(self) -> Ints:
         """January is 1."""
-        return self._months.astype(np.int64) % 12 + 1
+        return self._looked_up("month")
 
-    @cached_property
+    @property
     def year(self) -> Ints:
-        return self._months.astype(np.int64) // 12 + 1970
+        return self._looked_up("year")
 
-    @cached_property
+    @property
     def day_of_month(self) -> Ints:
-        return self.days - self._months.astype("datetime64[D]").astype(np.int64) + 1
+        return self._looked_up("day_of_month")
 
-    @cached_property
+    @property
+    def year_end(self) -> Ints:
+        """0 on 24 December up to 9 on 2 January, and -1 on other days."""
+        return self._looked_up("year_end")
+
+    @property
+    def clock_offset(self) -> Floats:
+        """Hours east of UTC, at noon."""
+        return self._looked_up("clock_offset")
+
+    @property
     def season(self) -> Floats:
         """The angle of the year, in radians from 1 January."""
         return 2 * np.pi * (self.days / YEAR % 1)
@@ -58,39 +76,67 @@ class Calendar:
     @cached_property
     def holiday_name(self) -> NDArray[np.str_]:
         """Empty on other days. A day off in lieu has the name of its holiday."""
-        names = dict(self.extra_holidays)
-        if self.settings.country and len(self.days):
-            for year in range(day_date(self.days.min()).year, day_date(self.days.max()).year + 1):
-                names |= _holidays(self.settings.country, self.settings.subdivision, year)
-        return np.array([names.get(day, "") for day in self.days.tolist()], dtype=np.str_)
+        names = self._looked_up("holiday_name")
+        if not self.extra_holidays:
+            return names
+        extra = np.array([self.extra_holidays.get(day, "") for day in self.days.ravel().tolist()], np.str_)
+        return np.where(names != "", names, extra.reshape(names.shape))
 
     @cached_property
     def holiday(self) -> Bools:
-        return self.holiday_name != ""
+        return self.holiday_name != "" if self.extra_holidays else self._looked_up("holiday")
 
     @cached_property
     def weekend(self) -> Bools:
         """Saturday and Sunday, or the country's own weekend."""
-        return _weekend(self.settings.country)[self.weekday]
+        return self._looked_up("weekend")
 
     @cached_property
     def day_off(self) -> Bools:
         return self.holiday | self.weekend
 
-    @cached_property
+    @property
     def bridge(self) -> Bools:
         """A lone working day between two days off."""
-        return ~self.day_off & self.shifted(-1).day_off & self.shifted(1).day_off
+        off = self.around.day_off
+        return ~off[0] & off[1] & off[-1]
+
+    def _looked_up(self, fact: str) -> NDArray[Any]:
+        almanac, index = self._place
+        return almanac[fact][index]
 
     @cached_property
-    def year_end(self) -> Ints:
-        """0 on 24 December up to 9 on 2 January, and -1 on other days."""
-        day = np.where(self.month == 12, self.day_of_month - 24, np.where(self.month == 1, self.day_of_month + 7, -1))
-        return np.where((day >= 0) & (day <= 9), day, -1)
+    def _place(self) -> tuple[Mapping[str, NDArray[Any]], Ints]:
+        low, high = (int(self.days.min()) // _BLOCK, int(self.days.max()) // _BLOCK) if self.days.size else (0, 0)
+        settings = self.settings
+        return _almanac(settings.clock, settings.country, settings.subdivision, low, high), self.days - low * _BLOCK
 
-    @cached_property
-    def _months(self) -> NDArray[np.datetime64]:
-        return self.days.astype("datetime64[D]").astype("datetime64[M]")
+
+@lru_cache(maxsize=256)
+def _almanac(
+    clock: Clock, country: str | None, subdivision: str | None, low: int, high: int
+) -> dict[str, NDArray[Any]]:
+    """Every fact for some blocks of days."""
+    days = np.arange(low * _BLOCK, (high + 1) * _BLOCK)
+    months = days.astype("datetime64[D]").astype("datetime64[M]")
+    year, month = months.astype(np.int64) // 12 + 1970, months.astype(np.int64) % 12 + 1
+    day = days - months.astype("datetime64[D]").astype(np.int64) + 1
+    names: dict[int, str] = {}
+    for each in range(year[0], year[-1] + 1) if country else ():
+        names |= _holidays(country, subdivision, each)
+    holiday_name = np.array([names.get(each, "") for each in days.tolist()], np.str_)
+    year_end = np.where(month == 12, day - 24, np.where(month == 1, day + 7, -1))
+    noons = days * DAY + DAY // 2
+    return {
+        "year": year,
+        "month": month,
+        "day_of_month": day,
+        "year_end": np.where((year_end >= 0) & (year_end <= 9), year_end, -1),
+        "clock_offset": clock.offsets(noons - clock.offsets(noons)) / HOUR,
+        "holiday_name": holiday_name,
+        "holiday": holiday_name != "",
+        "weekend": np.isin((days + 3) % 7, list(holidays.country_holidays(country).weekend) if country else [5, 6]),
+    }
 
 
 @lru_cache(maxsize=4096)
@@ -100,8 +146,3 @@ def _holidays(country: str, subdivision: str | None, year: int) -> dict[int, str
     language = "en_US" if "en_US" in plain.supported_languages else plain.default_language
     table = holidays.country_holidays(country, subdiv=subdivision, years=year, language=language)
     return {day_number(day): re.sub(r" \(.*", "", name.split("; ")[0]) for day, name in table.items()}
-
-
-@lru_cache(maxsize=512)
-def _weekend(country: str | None) -> Bools:
-    return np.isin(np.arange(7), list(holidays.country_holidays(country).weekend) if country else [5, 6])

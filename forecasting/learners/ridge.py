@@ -56,7 +56,7 @@ class Ridge:
 
 
 def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, groups: Ints) -> tuple[Ridge, Floats]:
-    """The model, and each case's prediction by a model that did not see its fold.
+    """The model, and (folds, cases, slots) of the predictions of models that each did not see one fold.
 
     ``targets`` is (cases, slots) with NaN for gaps. The penalty and the pooling are those with the least held-out error.
     """
@@ -85,7 +85,9 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
         np.subtract(total, gram, out=gram)
 
     sample = slots[len(slots) // 12 :: len(slots) // 6]
-    relevance = _group_penalties(_pooled(total, 0.8, slots[len(slots) // 24 :: len(slots) // 12]), float(weight.sum(axis=1).mean()), groups)
+    relevance = _group_penalties(
+        _pooled(total, 0.8, slots[len(slots) // 24 :: len(slots) // 12]), float(weight.sum(axis=1).mean()), groups
+    )
 
     def held_out(penalty: float, hours: float, chosen: Ints) -> Floats:
         predicted = np.empty((len(chosen), data.shape[1]))
@@ -99,7 +101,8 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
     )
     fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.astype(float)
     ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
-    return ridge, (held_out(penalty, hours, slots) + offsets[:, None]).T
+    by_fold = np.array([_solve(_pooled(gram, hours, slots), penalty * relevance) for gram in grams])
+    return ridge, (data[:, :, :-1] @ by_fold.transpose(1, 2, 0) + offsets[:, None, None]).T
 
 
 def _grams(data: Floats, weight: Floats) -> Floats:

@@ -1,7 +1,60 @@
-"""The default method."""
+"""The default: a blend of unlike models for the hours and days ahead, and the best weekly method for the weeks."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from forecasting.methods import regression
+from threadpoolctl import threadpool_limits
 
-METHOD = replace(regression.METHOD, name="auto")
+from forecasting.days import Days
+from forecasting.engines.curve import CURVE_PRODUCTS, CurveForecaster
+from forecasting.engines.forecaster import Outcome
+from forecasting.engines.predictors import Progress, part_of
+from forecasting.evaluation.score import Score
+from forecasting.explanations.model import ModelExplanation
+from forecasting.history import History
+from forecasting.methods.best_weekly import BestWeekly, train_best_weekly
+from forecasting.methods.ensemble.predictor import Ensemble, fit_ensemble
+from forecasting.methods.regression import HALF_LIFE
+from forecasting.methods.spec import Method, Parameter, Params
+from forecasting.request import Request
+from forecasting.series import SeriesSettings
+
+
+@dataclass(frozen=True)
+class Auto:
+    daily: CurveForecaster[Ensemble, None]
+    weekly: BestWeekly | None
+
+    @property
+    def scores(self) -> Mapping[str, Score]:
+        return {**self.daily.scores, **(self.weekly.scores if self.weekly else {})}
+
+    def forecast(self, history: History, request: Request) -> Outcome:
+        if request.product == "weekly" and self.weekly is not None:
+            return self.weekly.forecast(history, request)
+        return self.daily.forecast(history, request)
+
+    def describe(self, settings: SeriesSettings) -> ModelExplanation:
+        daily = self.daily.describe(settings)
+        return replace(daily, parts=daily.parts + self.weekly.describe(settings).parts) if self.weekly else daily
+
+
+def train(days: Days, params: Params, progress: Progress) -> Auto:
+    # The members train side by side, and their small matrices gain nothing from more threads.
+    with threadpool_limits(1, "blas"):
+        ensemble, held_out = fit_ensemble(days, params["half_life_years"], params["seed"], part_of(progress, 0, 0.9))
+        daily = CurveForecaster[Ensemble, None].fit(days, ensemble, days.spread(held_out))
+        progress(0.95)
+        return Auto(daily, train_best_weekly(days))
+
+
+METHOD = Method(
+    name="auto",
+    summary="A blend of the regression, boosted trees and perceptrons, which goes on learning from new readings.",
+    source="Clearload's own design",
+    products=(*CURVE_PRODUCTS, "weekly"),
+    min_days=28,
+    train=train,
+    forecaster=Auto,
+    parameters=(HALF_LIFE, Parameter("seed", 0, "Of the random starts.", minimum=0, maximum=10**9)),
+)

@@ -1,20 +1,39 @@
 """Every method. A new one is a file and a line here."""
 
-import importlib
-
 from forecasting.errors import InvalidInput
+from forecasting.methods import (
+    ann,
+    auto,
+    decomposition,
+    gmdh,
+    hierarchical,
+    least_squares,
+    local_ann,
+    neuro_fuzzy,
+    rbf_grnn,
+    regression,
+    tree,
+    two_step,
+)
 from forecasting.methods.spec import Method
 
-_NAMES = (
-    "auto regression gmdh tree ann local_ann two_step neuro_fuzzy decomposition least_squares rbf_grnn hierarchical"
-)
-METHODS: dict[str, Method] = {}
-for _name in _NAMES.split():
-    try:
-        _method = importlib.import_module(f"forecasting.methods.{_name}").METHOD
-        METHODS[_method.name] = _method
-    except ModuleNotFoundError:
-        continue
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        auto.METHOD,
+        regression.METHOD,
+        gmdh.METHOD,
+        tree.METHOD,
+        ann.METHOD,
+        local_ann.METHOD,
+        two_step.METHOD,
+        neuro_fuzzy.METHOD,
+        decomposition.METHOD,
+        least_squares.METHOD,
+        rbf_grnn.METHOD,
+        hierarchical.METHOD,
+    )
+}
 
 
 def method_named(name: str) -> Method:

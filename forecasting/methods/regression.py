@@ -1,6 +1,5 @@
 """The backbone: a ridge regression for each interval of the day."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -14,7 +13,8 @@ from forecasting.explanations.contributions import contribution_explanations
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import PointExplanation
 from forecasting.features.calendar import YEAR
-from forecasting.features.design import Block, Design
+from forecasting.features.basis import Basis, Design
+from forecasting.features.terms import Block, linear_terms
 from forecasting.learners.ridge import Ridge, Table, fit_ridge
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.series import SeriesSettings
@@ -40,20 +40,20 @@ class Backbone:
         return self.design.variables
 
     def curves(self, cases: Cases) -> Floats:
-        return self.design.scale.back(self.design.base(cases) + self.ridge.predict(tabled(self.design.blocks(cases))))
+        basis = Basis(self.design, cases)
+        return basis.to_load(self.ridge.predict(tabled(linear_terms(basis))))
 
-    def effects(self, case: Cases) -> dict[str, Floats]:
+    def effects(self, case: Basis) -> dict[str, Floats]:
         """What each driver adds to the base of a single case, by slot."""
-        found: dict[str, Floats] = defaultdict(lambda: np.zeros(len(self.ridge.intercepts)))
         # What is left when every term is at its mean is the drift of the load over a week: its growth.
-        found["recent_load"] = self.ridge.intercepts + (self.ridge.weights * self.ridge.means).sum(axis=0)
-        for block, effect in _block_effects(self.design.blocks(case), self.ridge):
-            found[block.driver] = found[block.driver] + effect[0]
-        return dict(found)
+        found = {"recent_load": self.ridge.intercepts + (self.ridge.weights * self.ridge.means).sum(axis=0)}
+        for block, effect in _block_effects(linear_terms(case), self.ridge):
+            found[block.driver] = found.get(block.driver, 0) + effect[0]
+        return found
 
     def explain(self, case: Cases, slots: Ints) -> list[PointExplanation]:
-        base = self.design.base(case)[0]
-        return contribution_explanations(case, slots, self.design.scale, base, self.effects(case), self.variables)
+        basis = Basis(self.design, case)
+        return contribution_explanations(basis, slots, self.effects(basis))
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
         shares = self.importances / self.importances.sum(axis=0)
@@ -72,50 +72,65 @@ class Backbone:
 
 
 def tabled(blocks: Sequence[Block]) -> Table:
-    return Table(*(np.concatenate([block.values for block in blocks if block.values.ndim == axes]) for axes in (2, 3)))
+    return Table(
+        *(
+            np.concatenate([block.values for block in blocks if block.values.ndim == axes], dtype=np.float32)
+            for axes in (2, 3)
+        )
+    )
 
 
 def _block_effects(blocks: Sequence[Block], ridge: Ridge) -> Iterator[tuple[Block, Floats]]:
     """Each block with (cases, slots) of what it adds, against the average day of training."""
     start = 0
-    for block in sorted(blocks, key=lambda block: block.values.ndim):
+    for block in blocks:
         terms = slice(start, start := start + len(block.values))
         weights = ridge.weights[terms]
         added = np.einsum("kcs,ks->cs" if block.values.ndim == 3 else "kc,ks->cs", block.values, weights)
         yield block, added - (weights * ridge.means[terms]).sum(axis=0)
 
 
-def recency(rows: Ints, half_life_years: float) -> Floats:
-    return 0.5 ** ((rows[-1] - rows) / YEAR / half_life_years)
+@dataclass(frozen=True)
+class Training:
+    """The usable days of a history, ready to learn from."""
+
+    basis: Basis
+    blocks: list[Block]
+    table: Table
+    targets: Floats
+    weights: Floats
+    folds: Ints
+
+    @classmethod
+    def of(cls, days: Days, half_life_years: float) -> "Training":
+        rows = days.usable_rows
+        basis = Basis(Design.fit(days, rows), days.cases(rows))
+        blocks = linear_terms(basis)
+        # An interval that the meter hardly ever reports has only its filled load to learn from.
+        load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
+        weights = np.maximum(0.5 ** ((rows[-1] - rows) / YEAR / half_life_years), 1e-6)
+        # Runs of days are dealt out in turn. Single days would be too easy, since neighbours share their errors.
+        folds = np.arange(len(rows)) // np.clip(len(rows) // (3 * FOLDS), 1, 10) % FOLDS
+        return cls(basis, blocks, tabled(blocks), basis.to_departures(load), weights, folds)
 
 
-def folds_of(rows: Ints, count: int) -> Ints:
-    """Runs of days dealt out in turn. Single days would be too easy, since neighbours share their errors."""
-    return np.arange(len(rows)) // int(np.clip(len(rows) // (3 * count), 1, 10)) % count
-
-
-def fit_backbone(days: Days, rows: Ints, half_life_years: float) -> tuple[Backbone, Floats]:
-    """The backbone, and its held-out forecasts for these rows on the load's scale."""
-    design, cases = Design.fit(days, rows), days.cases(rows)
-    blocks, base = design.blocks(cases), design.base(cases)
-    # An interval that the meter hardly ever reports has only its filled load to learn from.
-    load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
-    targets = design.scale.forward(load) - base
-    sizes = [len(block.values) for block in sorted(blocks, key=lambda block: block.values.ndim)]
-    groups = np.repeat(np.arange(len(sizes)), sizes)
-    ridge, held_out = fit_ridge(tabled(blocks), targets, recency(rows, half_life_years), folds_of(rows, FOLDS), groups)
-    effects = list(_block_effects(blocks, ridge))
-    importances = np.array([effect.std(axis=0) + 1e-12 for _, effect in effects])
-    return Backbone(design, ridge, {block.name: block.words for block, _ in effects}, importances), base + held_out
+def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
+    """The backbone, and (folds, days, slots) of its forecasts when trained without each fold."""
+    blocks = training.blocks
+    groups = np.repeat(np.arange(len(blocks)), [len(block.values) for block in blocks])
+    ridge, by_fold = fit_ridge(training.table, training.targets, training.weights, training.folds, groups)
+    importances = np.array([effect.std(axis=0) + 1e-12 for _, effect in _block_effects(blocks, ridge)])
+    meanings = {block.name: block.words for block in blocks}
+    return Backbone(training.basis.design, ridge, meanings, importances), by_fold
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Backbone, None]:
-    rows, held_out = days.usable_rows, np.full(days.load.shape, np.nan)
-    progress(0.1)
-    backbone, scaled = fit_backbone(days, rows, params["half_life_years"])
+    training = Training.of(days, params["half_life_years"])
+    progress(0.2)
+    backbone, by_fold = fit_backbone(training)
+    held_out = by_fold[training.folds, np.arange(len(training.folds))]
     progress(0.7)
-    held_out[rows] = backbone.design.scale.back(scaled)
-    return CurveForecaster[Backbone, None].fit(days, backbone, held_out)
+    return CurveForecaster[Backbone, None].fit(days, backbone, days.spread(training.basis.to_load(held_out)))
 
 
 HALF_LIFE = Parameter(

@@ -34,7 +34,7 @@ class Circumstances:
         calendar, slots = cases.calendar, cases.settings.clock.slots
         daytime = np.sin(np.pi * (np.arange(slots) + 0.5) / slots) ** 2 - 0.5
         unusual = calendar.bridge | (calendar.year_end >= 0)
-        daily = [calendar.holiday, calendar.weekend, calendar.shifted(-1).holiday, unusual, calendar.weekday == 0]
+        daily = [calendar.holiday, calendar.weekend, calendar.around.holiday[1], unusual, calendar.weekday == 0]
         if self.seasonal:
             daily += [wave(turns * calendar.season) for turns in (1, 2) for wave in (np.cos, np.sin)]
         facts = [events, *(fact[:, None] * shape for fact in daily for shape in (np.ones(slots), daytime))]

@@ -1,0 +1,105 @@
+"""What the inputs of the backbone and its companions are made from, on common scales."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from forecasting.arrays import Floats, Ints
+from forecasting.days import Cases, Days
+from forecasting.features.like_days import like_day_weights
+from forecasting.features.scale import LoadScale
+
+SEASONAL_DAYS = 400
+"""With less history, the time of year cannot be told from chance."""
+MOST_EVENTS = 20
+_KNOT_LEVELS = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
+
+
+@dataclass(frozen=True)
+class Design:
+    """What training found out about the inputs."""
+
+    scale: LoadScale
+    load_deviation: float
+    """The typical change of scaled load in a week."""
+    variables: tuple[str, ...]
+    centres: tuple[float, ...]
+    deviations: tuple[float, ...]
+    knots: Floats
+    """Of standardised temperature."""
+    seasonal: bool
+    clock_offset: float
+    holidays: tuple[str, ...]
+    events: tuple[str, ...]
+
+    @classmethod
+    def fit(cls, days: Days, rows: Ints) -> "Design":
+        scale, calendar = LoadScale.fit(days.target), days.cases(rows).calendar
+        weather = {name: days.weather.get(name)[0, rows] for name in days.variables}
+        centres = {name: float(values.mean()) for name, values in weather.items()}
+        deviations = {name: float(values.std() or 1) for name, values in weather.items()}
+        knots = np.empty(0)
+        if "temperature" in weather:
+            levels = _KNOT_LEVELS if len(rows) >= 300 else (0.5,)
+            knots = (np.quantile(weather["temperature"], levels) - centres["temperature"]) / deviations["temperature"]
+        scaled = scale.forward(days.load)
+        seen = {name: grid[rows].sum() for name, grid in days.events.items() if grid[rows].any()}
+        return cls(
+            scale,
+            max(float(np.abs(scaled[rows] - scaled[rows - 7]).mean()), 1e-3),
+            days.variables,
+            tuple(centres.values()),
+            tuple(deviations.values()),
+            knots,
+            len(rows) >= SEASONAL_DAYS and len(np.unique(calendar.month)) == 12,
+            float(calendar.clock_offset.mean()),
+            tuple(np.unique(calendar.holiday_name[calendar.holiday]).tolist()),
+            tuple(sorted(seen, key=lambda name: -seen[name])[:MOST_EVENTS]),
+        )
+
+
+class Basis:
+    """Some cases under a design. Loads are in typical weekly changes, and weather is in standard deviations."""
+
+    def __init__(self, design: Design, cases: Cases) -> None:
+        self.design, self.cases, self.calendar = design, cases, cases.calendar
+        past = design.scale.forward(cases.past) / design.load_deviation
+        self.base = past[:, 1:].mean(axis=1)
+        """(cases, slots): the load of the same interval, averaged over the last week. Models forecast the rest."""
+        self.level = self.base.mean(axis=1)
+        self._departures = past - self.base[:, None]
+        self._weeks: dict[str, Floats] = {}
+
+    def departure(self, back: int) -> Floats:
+        """(cases, slots): the load some days before, less the base."""
+        return self._departures[:, -back]
+
+    @cached_property
+    def like_days(self) -> Floats:
+        """The same for the last like days."""
+        return (like_day_weights(self.cases)[:, None] @ self._departures)[:, 0]
+
+    def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
+        return self._standard(variable, self.cases.weather(variable, back, half_life))
+
+    def week(self, variable: str) -> Floats:
+        """(8, cases, slots): lightly smoothed weather, 0 to 7 days before."""
+        if variable not in self._weeks:
+            half_life = 2 if variable == "temperature" else 1
+            self._weeks[variable] = self._standard(variable, self.cases.week_of_weather(variable, half_life))
+        return self._weeks[variable]
+
+    def event(self, name: str) -> Floats:
+        """(8, cases, slots): its cover, 0 to 7 days before."""
+        return np.array([self.cases.event(name, back) for back in range(8)])
+
+    def to_load(self, departures: Floats) -> Floats:
+        return self.design.scale.back((self.base + departures) * self.design.load_deviation)
+
+    def to_departures(self, load: Floats) -> Floats:
+        return self.design.scale.forward(load) / self.design.load_deviation - self.base
+
+    def _standard(self, variable: str, values: Floats) -> Floats:
+        index = self.design.variables.index(variable)
+        return ((values - self.design.centres[index]) / self.design.deviations[index]).astype(np.float32)

@@ -1,0 +1,107 @@
+"""Inputs for the learners that find their own curves and interactions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from forecasting.arrays import Floats, Ints
+from forecasting.features.basis import Basis
+from forecasting.features.terms import annual_waves
+
+CLOCK = "clock"
+"""The driver of the inputs that only say which interval it is."""
+_STEPS = 12
+
+
+@dataclass(frozen=True)
+class PlainInputs:
+    values: Floats
+    """(inputs, cases, slots)."""
+    drivers: tuple[str, ...]
+    daily: Ints
+    """The inputs that are the same all day."""
+    traced: Ints
+    """The inputs whose course over the day matters most."""
+
+    def by_interval(self) -> Floats:
+        """(cases * slots, inputs)."""
+        return self.values.reshape(len(self.values), -1).T
+
+    def by_day(self) -> Floats:
+        """(cases, inputs): the daily inputs, and the traced ones in steps of two hours."""
+        cases, slots = self.values.shape[1:]
+        width = slots // _STEPS
+        courses = self.values[self.traced].reshape(-1, width) @ np.full(width, 0.5 / width, np.float32)
+        courses = courses.reshape(-1, cases, _STEPS).transpose(1, 0, 2).reshape(cases, -1)
+        return np.concatenate([self.values[self.daily, :, 0].T, courses], axis=1)
+
+
+def plain_inputs(basis: Basis) -> PlainInputs:
+    found = list(_inputs(basis))
+    sizes = [len(np.asarray(terms)) for _, _, terms in found]
+    values, start = np.empty((sum(sizes), *basis.base.shape), np.float32), 0
+    for (_, kind, terms), size in zip(found, sizes, strict=True):
+        values[start : (start := start + size)] = np.asarray(terms)[..., None] if kind == "daily" else terms
+    drivers, kinds = (np.repeat([each[column] for each in found], sizes) for column in (0, 1))
+    return PlainInputs(
+        values, tuple(drivers.tolist()), np.flatnonzero(kinds == "daily"), np.flatnonzero(kinds == "traced")
+    )
+
+
+def _inputs(basis: Basis) -> Iterator[tuple[str, str, ArrayLike]]:
+    """Each a driver, a kind (daily, traced or other), and some inputs."""
+    slots, one = basis.base.shape[1], basis.departure(1)
+    clock = _clock(slots)
+    yield CLOCK, "other", clock
+
+    shape = 0.3 * (basis.base - basis.level[:, None])
+    yield "recent_load", "traced", np.array([one, basis.departure(7), basis.like_days, shape])
+    yield "recent_load", "other", np.array([basis.departure(2), one[:, -1:] * np.sqrt(clock[-1])])
+    evening = one[:, -1], one[:, -1] - one[:, -1 - slots // 12], one[:, -slots // 4 :].mean(axis=1)
+    yield "recent_load", "daily", np.array([*evening, basis.departure(8)[:, -1], one.mean(axis=1)])
+
+    today, around = basis.calendar, basis.calendar.around
+    facts = [
+        today.weekday == np.arange(7)[:, None],
+        around.day_off[:2],
+        around.holiday[[-1, 0, 1, 2, 7]],
+        [today.bridge],
+    ]
+    if basis.design.seasonal:
+        summer_time = today.clock_offset - basis.design.clock_offset
+        facts += [annual_waves(basis, 2), around.year_end[[0, 1, 7]] >= 0, [summer_time]]
+    yield "calendar", "daily", np.concatenate(facts)
+
+    for name in basis.design.events:
+        cover = basis.event(name)
+        yield "events", "traced", cover[:1]
+        yield "events", "other", np.array([cover[1], cover[1:].mean(axis=0)])
+    for variable in basis.design.variables:
+        yield from _weather(basis, variable)
+
+
+def _weather(basis: Basis, variable: str) -> Iterator[tuple[str, str, ArrayLike]]:
+    now, week = basis.weather(variable), basis.week(variable)
+    average = week[1:].mean(axis=0)
+    if variable != "temperature":
+        yield variable, "other" if variable == "humidity" else "traced", np.array([now, week[1]])
+        yield variable, "other", np.array([week[0], average])
+        yield variable, "daily", now.mean(axis=1)[None]
+        return
+    changes = 2 * (week[0] - np.array([week[1], average, np.broadcast_to(week[1, :, -1:], now.shape)]))
+    smoothed = [basis.weather(variable, back, 10) for back in (0, 1)]
+    yield variable, "traced", np.array([now, week[1], average, basis.weather(variable, 0, 48)])
+    yield variable, "other", np.array([week[0], week[7], *smoothed, *changes, 3 * (now - week[0])])
+    extremes = now.max(axis=1), now.min(axis=1), basis.weather(variable, 1).max(axis=1)
+    yield variable, "daily", np.array([*extremes, now.mean(axis=1), week[1, :, -1]])
+
+
+@lru_cache
+def _clock(slots: int) -> Floats:
+    """(inputs, 1, slots). The last fades over the first hours, as the last reading's hold does."""
+    angle = 2 * np.pi * (np.arange(slots) + 0.5) / slots
+    waves = [wave(turns * angle) for turns in range(1, 5) for wave in (np.cos, np.sin)]
+    return np.array([*waves, (angle - np.pi) / 2, np.exp(-np.arange(slots) * 12 / slots)])[:, None]

@@ -1,0 +1,156 @@
+"""The backbone's inputs: load, calendar and weather terms for a linear model of each interval."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from forecasting.arrays import Floats
+from forecasting.features.basis import Basis
+
+
+@dataclass(frozen=True)
+class Block:
+    """Terms that share a penalty. A factor on them says how strong an effect to expect before seeing data."""
+
+    name: str
+    driver: str
+    words: str
+    values: Floats
+    """(terms, cases, slots), or (terms, cases) where every slot has the same."""
+
+
+def linear_terms(basis: Basis) -> list[Block]:
+    """Those that every slot shares come first."""
+    found = [*_load(basis), *_calendar(basis), *_events(basis)]
+    for variable in basis.design.variables:
+        found += _temperature(basis) if variable == "temperature" else _other_weather(basis, variable)
+    return sorted(found, key=lambda block: block.values.ndim)
+
+
+def _load(basis: Basis) -> Iterator[Block]:
+    def block(name: str, words: str, *terms: Floats) -> Block:
+        return Block(name, "recent_load", words, np.array(terms, np.float32))
+
+    one, two, seven, eight = map(basis.departure, (1, 2, 7, 8))
+    off, like = basis.calendar.around.day_off[:, :, None], basis.like_days
+    hour = basis.cases.settings.clock.per_hour
+    yield block("load_yesterday", "load at the same time yesterday", one)
+    yield block("load_two_days_back", "load at the same time two days back", two)
+    yield block("load_last_week", "load at the same time seven and eight days back", seven, eight)
+    yield block("load_like_days", "load at the same time on the last like days, working or off", like)
+    switched = 0.5 * one * (off[0] != off[1])
+    yield block("load_by_day_type", "earlier load, where a day off is involved", switched, 0.5 * like * off[0])
+    shape = 0.3 * (basis.base - basis.level[:, None])
+    yield block("load_shape", "last week's load at this time, against its average", shape)
+    yield block("load_level", "last week's average load", 0.3 * basis.level)
+    yield block("last_readings", "the last readings of yesterday", one[:, -1], one[:, -2], one[:, -hour - 2])
+    yield block("earlier_nights", "the last readings two and eight days back", two[:, -1], eight[:, -1])
+    profile = 0.5 * one.reshape(len(one), 12, -1).mean(axis=2).T
+    yield Block("yesterday_profile", "recent_load", "yesterday's load in steps of two hours", profile)
+
+
+def _calendar(basis: Basis) -> Iterator[Block]:
+    def block(name: str, words: str, *terms: ArrayLike) -> Block:
+        return Block(name, "calendar", words, 2 * np.concatenate(np.atleast_2d(*terms), dtype=np.float32))
+
+    today, around = basis.calendar, basis.calendar.around
+    holiday, off, weekday = around.holiday, around.day_off, ~today.weekend
+    lost = holiday & ~around.weekend
+    named = today.holiday_name == np.array(basis.design.holidays, np.str_)[:, None]
+    yield block("weekday", "the day of the week", today.weekday == np.arange(7)[:, None], off[0])
+    yield block("holiday", "a holiday, and which", lost[0], holiday[0], named & weekday)
+    yield block(
+        "holiday_near",
+        "a holiday tomorrow or in the last week, or a bridge day",
+        *(
+            holiday[-1],
+            holiday[-1] & weekday,
+            lost[1] & weekday,
+            lost[[1, 2, 7, 8]],
+            lost[1:8].sum(axis=0),
+            today.bridge,
+        ),
+    )
+    offsets = around.clock_offset
+    changes = offsets[0] - offsets[1], offsets[0] - offsets[1:8].mean(axis=0)
+    yield block("clock_change", "a clock change in the last week", *changes)
+    if basis.design.seasonal:
+        ends = around.year_end
+        closed = (ends >= 0) & ~off
+        yield block(
+            "year_end",
+            "the days from 24 December to 2 January",
+            *(
+                (ends[0] == np.arange(10)[:, None]) & weekday,
+                ends[0] >= 0,
+                closed[[0, 1, 7]],
+                3 * closed[1:8].mean(axis=0),
+            ),
+        )
+        waves = annual_waves(basis, 4)
+        yield block("season", "the time of year", waves, waves[:4] * off[0], waves[:2] * off[1])
+
+
+def annual_waves(basis: Basis, harmonics: int) -> Floats:
+    """(2 * harmonics, cases): the cosine and the sine of each."""
+    turns = np.repeat(np.arange(1, harmonics + 1), 2)[:, None]
+    return np.cos(turns * basis.calendar.season - np.pi / 2 * (np.arange(2 * harmonics) % 2)[:, None]).astype(
+        np.float32
+    )
+
+
+def _events(basis: Basis) -> Iterator[Block]:
+    for name in basis.design.events:
+        cover = basis.event(name)
+        terms = [cover[0], cover[0] * basis.calendar.day_off[:, None], cover[1], cover[7], cover[1:].mean(axis=0)]
+        yield Block(f"event: {name}", "events", f"the event {name}, now and in the last week", 4 * np.array(terms))
+
+
+def _temperature(basis: Basis) -> Iterator[Block]:
+    def block(name: str, words: str, *terms: Floats) -> Block:
+        return Block(name, "temperature", words, np.concatenate(terms))
+
+    def at(back: int = 0, half_life: float = 0) -> Floats:
+        return basis.weather("temperature", back, half_life)
+
+    knots, now = basis.design.knots.astype(np.float32), at()
+    week = _hinges(basis.week("temperature"), knots)
+    others = _hinges(np.array([now, at(0, 10), at(0, 48), at(1, 10)]), knots)
+    of_day = _hinges(np.array([now.max(axis=1), now.mean(axis=1)]), knots)
+    # Terms that matter less make do with every other knot.
+    few = slice(None, None, 2 if len(knots) > 1 else 1)
+    average = week[:, 1:].mean(axis=1)
+    yield block("temperature", "the temperature at the time", others[:, 0], week[:, 0])
+    yield block("temperature_built_up", "the temperature over the last hours and days", others[:, 1], others[few, 2])
+    yield block("temperature_of_day", "the day's highest and average temperature", of_day[:, 0], of_day[:, 1])
+    earlier = week[:, 1], others[few, 3], week[few, 2], week[few, 7], average
+    yield block("temperature_before", "the temperature that went with the earlier load", *earlier)
+    night = week[:, 1, :, -1], week[:, 1].mean(axis=2)
+    yield block("temperature_last_night", "yesterday's last and average temperature", *night)
+    off = np.float32(0.5) * basis.calendar.day_off[:, None]
+    yield block("temperature_day_off", "the temperature on a day off", week[few, 0] * off)
+    if basis.design.seasonal:
+        waves = 0.5 * annual_waves(basis, 2)[:, :, None]
+        crossed = (waves * each for each in (week[0, 0], others[0, 1], week[0, 1], average[0]))
+        yield block("temperature_season", "the temperature at this time of year", *crossed)
+
+
+def _hinges(values: Floats, knots: Floats) -> Floats:
+    """With a new first axis: the values, then how far they pass each knot on the side away from the mean."""
+    terms = values - np.append(np.float32(0), knots).reshape(-1, *[1] * values.ndim)
+    cold = 1 + np.count_nonzero(knots < 0)
+    np.minimum(terms[1:cold], 0, out=terms[1:cold])
+    np.maximum(terms[cold:], 0, out=terms[cold:])
+    return terms
+
+
+def _other_weather(basis: Basis, variable: str) -> Iterator[Block]:
+    words, now, week = variable.replace("_", " "), basis.weather(variable), basis.week(variable)
+    terms = [now, week[0], basis.weather(variable, 0, 8), week[1], week[7], week[1:].mean(axis=0)]
+    if "temperature" in basis.design.variables:
+        terms += list(0.5 * week[:2] * basis.week("temperature")[:2])
+    yield Block(variable, variable, f"the {words}, now and with the earlier load", np.array(terms))
+    daily = [now.mean(axis=1), week[1].mean(axis=1), week[1, :, -1]]
+    yield Block(f"{variable}_of_day", variable, f"the average {words} of the day and of yesterday", np.array(daily))

@@ -1,0 +1,119 @@
+"""The blend of the backbone and its companions, which goes on learning after training."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.arrays import Floats, Ints
+from forecasting.days import Cases, Days
+from forecasting.engines.curve import CURVE_PRODUCTS
+from forecasting.engines.predictors import CurvePredictor, LearningPredictor, Progress, part_of
+from forecasting.explanations.contributions import contribution_explanations
+from forecasting.explanations.model import ModelExplanation, Part
+from forecasting.explanations.point import PointExplanation
+from forecasting.features.basis import Basis
+from forecasting.features.plain import plain_inputs
+from forecasting.features.terms import linear_terms
+from forecasting.learners.blending import Blend
+from forecasting.learners.ridge import Table
+from forecasting.learners.updating import Lesson, Updater
+from forecasting.methods.ensemble.attribution import shapley_effects
+from forecasting.methods.ensemble.companions import Companions, Examples, fit_companions
+from forecasting.methods.regression import Backbone, Training, fit_backbone, tabled
+from forecasting.series import SeriesSettings
+
+MEMBERS = {
+    "regression": "the backbone: a ridge regression for each interval",
+    "boosted_trees": "the backbone, with its errors forecast by LightGBM",
+    "interval_networks": "perceptrons that forecast one interval",
+    "day_networks": "perceptrons that forecast the whole day at once",
+}
+_PRIOR = np.array([0.3, 0.25, 0.15])
+_SUMMARY = (
+    "Four unlike members are blended, with weights from their out-of-sample errors. The first part gives those "
+    "weights as training left them, averaged over the day. The others give the drivers of the backbone. "
+)
+
+
+@dataclass(frozen=True)
+class Ensemble(LearningPredictor):
+    backbone: Backbone
+    companions: Companions
+    blend: Blend
+    updater: Updater
+    lesson: Lesson | None = None
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.backbone.variables
+
+    @property
+    def sketch(self) -> CurvePredictor:
+        return self.backbone
+
+    def curves(self, cases: Cases) -> Floats:
+        basis, table, members = self._members(cases)
+        return basis.to_load(self.blend.combine(members) + self._learnt(basis, table))
+
+    def caught_up(self, cases: Cases, load: Floats) -> tuple["Ensemble", Floats]:
+        basis, table, members = self._members(cases)
+        targets = basis.to_departures(load)
+        blend = self.blend.updated(members, targets)
+        forecasts, calendar = blend.combine(members), cases.calendar
+        terms = self.updater.centred(table)
+        lesson, corrections = self.updater.learn(terms, calendar.days, calendar.day_off, targets - forecasts)
+        return replace(self, blend=blend, lesson=lesson), basis.to_load(forecasts + corrections)
+
+    def explain(self, case: Cases, slots: Ints) -> list[PointExplanation]:
+        basis, weights = Basis(self.backbone.design, case), self.blend.weights
+        effects = shapley_effects(self.companions, plain_inputs(basis), weights[1:])
+        for driver, effect in self.backbone.effects(basis).items():
+            effects[driver] = effects[driver] + effect * (weights[0] + weights[1])
+        if self.lesson is not None:
+            effects["recent_errors"] = self._learnt(basis, tabled(linear_terms(basis)))[0]
+        return [
+            replace(explanation, weights=dict(zip(MEMBERS, weights[:, slot].tolist(), strict=True)))
+            for explanation, slot in zip(contribution_explanations(basis, slots, effects), slots, strict=True)
+        ]
+
+    def describe(self, settings: SeriesSettings) -> ModelExplanation:
+        weights = dict(zip(MEMBERS, self.blend.weights.mean(axis=1).tolist(), strict=True))
+        backbone = self.backbone.describe(settings)
+        members = Part("Members", CURVE_PRODUCTS, settings.unit, MEMBERS, drivers=weights)
+        return ModelExplanation("drivers", _SUMMARY + backbone.summary, (members, *backbone.parts))
+
+    def _members(self, cases: Cases) -> tuple[Basis, Table, Floats]:
+        basis = Basis(self.backbone.design, cases)
+        table = tabled(linear_terms(basis))
+        return basis, table, _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(basis)))
+
+    def _learnt(self, basis: Basis, table: Table) -> Floats:
+        if self.lesson is None:
+            return np.zeros_like(basis.base)
+        return self.lesson.correction(self.updater.centred(table), basis.calendar.days, basis.calendar.day_off)
+
+
+def _stacked(backbone: Floats, companions: Floats) -> Floats:
+    """(members, cases, slots)."""
+    return np.array([backbone, backbone + companions[0], *companions[1:]])
+
+
+def fit_ensemble(days: Days, half_life_years: float, seed: int, progress: Progress) -> tuple[Ensemble, Floats]:
+    """The ensemble, and its held-out forecasts for the usable rows."""
+    training = Training.of(days, half_life_years)
+    backbone, by_fold = fit_backbone(training)
+    progress(0.15)
+    examples = Examples(
+        plain_inputs(training.basis),
+        training.targets,
+        np.array([*by_fold, backbone.ridge.predict(training.table)]),
+        training.weights,
+        training.folds,
+        seed,
+    )
+    companions, others = fit_companions(examples, part_of(progress, 0.15, 1))
+    members = _stacked(by_fold[training.folds, np.arange(len(training.folds))], others)
+    blend = Blend.fit(members, training.targets, _PRIOR)
+    held_out = blend.combine(members)
+    updater = Updater.fit(training.table, training.weights, training.targets - held_out)
+    return Ensemble(backbone, companions, blend, updater), training.basis.to_load(held_out)
