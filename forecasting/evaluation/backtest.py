@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from forecasting import METHODS, check_training, train
 from forecasting.engines.predictors import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
@@ -14,6 +13,8 @@ from forecasting.evaluation.plan import Origin, Plan, period, settled, stretches
 from forecasting.evaluation.replay import Replay, replay
 from forecasting.evaluation.report import MethodReport, method_report
 from forecasting.history import History
+from forecasting.methods.registry import METHODS
+from forecasting.model import check_training, train
 from forecasting.series import SeriesSettings
 
 _FORECASTS_PER_TRAINING = 300

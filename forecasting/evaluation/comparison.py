@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting import Model, check_training, train
 from forecasting.clock import day_date
 from forecasting.engines.predictors import Progress, part_of
 from forecasting.errors import NotEnoughData
@@ -16,6 +15,7 @@ from forecasting.evaluation.points import Points
 from forecasting.evaluation.replay import replay
 from forecasting.explanations.text import number_text
 from forecasting.history import History
+from forecasting.model import Model, check_training, train
 
 TRIAL_DAYS = (28, 14, 7)
 WEEKLY_TRIAL_DAYS = (84, 56, 28)

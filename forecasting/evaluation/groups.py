@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.arrays import Ints
-from forecasting.clock import HOUR
+from forecasting.clock import DAY, HOUR
 from forecasting.evaluation.metrics import Figures, figures, has_percentages
 from forecasting.evaluation.points import Points
-from forecasting.events import coverage
 from forecasting.features.calendar import Calendar
 from forecasting.history import History
 
@@ -51,15 +50,16 @@ def month(history: History, points: Points) -> NDArray[np.str_]:
 
 
 def day_type(history: History, points: Points) -> NDArray[np.str_]:
-    """``holiday`` (public, or an event of that kind over half of the day or more), ``weekend`` or ``workday``."""
-    clock = history.settings.clock
-    days, places = np.unique(_days(history, points), return_inverse=True)
+    """``holiday`` (public, or an event of that kind over the day's noon), ``weekend`` or ``workday``."""
+    clock, days = history.settings.clock, _days(history, points)
     calendar = Calendar(history.settings, days)
     holiday = calendar.holiday
-    if own := [event for event in history.events if event.kind == "holiday"]:
-        shares = [coverage(own, clock.intervals(each), clock.step).mean() for each in days.tolist()]
-        holiday = holiday | (np.array(shares) >= 0.5)
-    return np.where(holiday, "holiday", np.where(calendar.weekend, "weekend", "workday"))[places]
+    for event in history.events:
+        if event.kind == "holiday":
+            holiday = holiday | (days >= clock.day_of(event.start + DAY // 2)) & (
+                days <= clock.day_of(event.end - DAY // 2)
+            )
+    return np.where(holiday, "holiday", np.where(calendar.weekend, "weekend", "workday"))
 
 
 def lead(history: History, points: Points) -> Ints:

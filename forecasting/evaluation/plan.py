@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
-from forecasting import METHODS
 from forecasting.clock import HOUR, Clock, day_date, day_number
 from forecasting.errors import InvalidInput, NotEnoughData, TooLarge
 from forecasting.history import History
+from forecasting.methods.registry import METHODS
 from forecasting.request import DAY_PRODUCTS, MAX_DAYS_AHEAD
 
 BACKTEST_PRODUCTS = ("next-day", "peak", "energy", "next-hour", "weekly")

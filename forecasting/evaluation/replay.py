@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from forecasting import Model
 from forecasting.clock import day_date
 from forecasting.engines.predictors import Progress
 from forecasting.errors import NotEnoughData, Notice
@@ -11,6 +10,7 @@ from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin
 from forecasting.evaluation.points import Points, Row, rows_of
 from forecasting.history import History
+from forecasting.model import Model
 from forecasting.request import DAY_PRODUCTS, Options
 
 

@@ -50,7 +50,8 @@ def judge(context: Context, series: Series, candidate: Model, progress: Progress
             found = Comparison(True, f"The new model takes over, as the active one does not load: {error.detail}")
         else:
             found = compare(history, candidate, incumbent, products, step)
-        verdicts.append(Verdict(record.id, products, found.better, found.detail, found.trial and asdict(found.trial)))
+        figures = asdict(found.trial) if found.trial else None
+        verdicts.append(Verdict(record.id, products, found.better, found.detail, figures))
     return verdicts
 
 
