@@ -1,3 +1,9 @@
-import click
+"""The engineer's subcommands. Each imports what it needs when it runs, so that help comes at once."""
 
-COMMANDS: tuple[click.Command, ...] = ()
+from service.commands.backtest import backtest
+from service.commands.explain import explain
+from service.commands.forecast import forecast
+from service.commands.train import train
+from service.commands.upload import upload
+
+COMMANDS = (forecast, upload, train, backtest, explain)

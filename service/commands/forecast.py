@@ -1,0 +1,91 @@
+"""``clearload forecast``."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from service.commands import options
+from service.commands.terminal import deliver
+
+_SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
+_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather")
+_FILE_ONLY = ("method", "param", "weather_file", *options.SETTINGS, *options.READING)
+
+
+def _levels(context: click.Context, parameter: click.Parameter, text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(level) for level in text.split(",")]
+    except ValueError:
+        raise click.BadParameter("list levels such as 0.05,0.5,0.95.") from None
+
+
+@click.command()
+@click.argument("file", type=click.File("rb"), required=False)
+@click.option("--series", metavar="ID", help="Ask a running service for this series, in place of FILE.")
+@click.option("--product", default="next-day", help="next-hour, next-day, peak, energy, curve or weekly.")
+@click.option("--as-of", metavar="TIME|latest", help="The moment of issue.  [default: latest for FILE, else now]")
+@click.option("--date", metavar="DATE", help="For next-day, peak and energy: the local day, up to 7 days on.")
+@click.option("--hours", type=int, help="For curve.  [default: 48]")
+@click.option("--weeks", type=int, help="For weekly.  [default: 4]")
+@click.option("--threshold", type=float, help="For peak: add the probability of exceeding this load.")
+@click.option("--quantiles", metavar="LEVELS", callback=_levels, help="Such as 0.05,0.5,0.95.")
+@click.option(
+    "--weather",
+    type=click.Choice(("known", "observed")),
+    help="What was known at the moment of issue, or what was later measured.  [default: known]",
+)
+@click.option("--explain", is_flag=True, help="Add the reasons for each point.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(("text", "csv", "json", "html")),
+    help="html is one self-contained page, with the chart and the explanation.",
+)
+@click.option("--output", "-o", type=options.OutputPath(), help="Write to this file; its ending picks the format.")
+@options.json_option
+@click.option("--model", metavar="ID|METHOD", help="With --series.  [default: the active one]")
+@options.service_options
+@click.option("--method", help="With FILE, as are all that follow: the method to train.  [default: auto]")
+@click.option("--param", multiple=True, metavar="NAME=VALUE", help="One of its parameters. May be repeated.")
+@click.option("--weather-file", type=click.File("rb"), help="Weather, measured or forecast, where FILE has none.")
+@options.settings_options
+@options.reading_options
+def forecast(file: BinaryIO | None, series: str | None, form: str | None, output: Path | None, **flags: Any) -> None:
+    """Forecast from a file, or ask a running service.
+
+    With FILE it needs no server and stores nothing: it reads the file, trains a model and forecasts from the end of
+    the load. Weather rows after that serve as the weather forecast.
+
+    \b
+      clearload forecast load.csv --timezone Europe/Paris --country FR
+      clearload forecast load.csv --timezone Europe/Paris -o report.html
+      clearload forecast --series north --product peak --json
+    """
+    form = options.chosen_format(form, flags["as_json"], output, _SUFFIXES)
+    if form == "csv" and flags["explain"]:
+        raise click.UsageError("CSV has no place for explanations. Use --explain with text, JSON or HTML.")
+    request = {**options.given(flags, _REQUEST), "explain": flags["explain"] or form == "html"}
+    if file is not None and series is None:
+        _refuse(flags, ("model",), "--series")
+        if flags["timezone"] is None:
+            raise click.UsageError("Give the load's --timezone, such as America/New_York: its days are local days.")
+        if output is not None and output.exists() and Path(file.name).is_file() and output.samefile(file.name):
+            raise click.UsageError("--output names FILE itself, which would be lost. Choose another name.")
+        from service.commands.file_forecast import file_forecast
+
+        deliver(file_forecast(file, flags, request, form), output)
+    elif series is not None and file is None:
+        _refuse(flags, _FILE_ONLY, "FILE")
+        from service.commands.series_forecast import series_forecast
+
+        deliver(series_forecast(series, flags, request, form), output)
+    else:
+        raise click.UsageError("Give either FILE and --timezone, or --series to ask a running service.")
+
+
+def _refuse(flags: Mapping[str, Any], names: Iterable[str], owner: str) -> None:
+    for name in options.given(flags, names):
+        hint = {"method": " Use --model.", "model": " Use --method."}.get(name, "")
+        raise click.UsageError(f"{options.flag(name)} goes with {owner} only.{hint}")

@@ -1,0 +1,57 @@
+"""``clearload train``."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from service.commands import options
+from service.commands.terminal import json_text, number, say, show_table
+
+
+@click.command()
+@options.series_option
+@click.option("--method", default="auto", help="Such as regression, gmdh or tree.")
+@click.option("--param", multiple=True, metavar="NAME=VALUE", help="One of the method's parameters. May be repeated.")
+@click.option("--start", metavar="TIME", help="Of the training span.  [default: the first reading]")
+@click.option("--end", metavar="TIME", help="Left out of it.  [default: after the last reading]")
+@click.option(
+    "--activate",
+    type=click.Choice(("always", "never", "if-better")),
+    help="By default only auto displaces a model of another method.",
+)
+@options.wait_option
+@options.json_option
+@options.service_options
+def train(series: str, param: tuple[str, ...], no_wait: bool, as_json: bool, **flags: Any) -> None:
+    """Train a model in a running service.
+
+    It waits, and prints the model's out-of-sample errors. Ctrl-C cancels the training.
+    """
+    from service.commands.remote import Remote, path_of
+
+    remote = Remote(flags["url"], flags["key"])
+    body = {**options.given(flags, ("method", "start", "end", "activate")), "params": options.parsed_params(param)}
+    job = remote.json("POST", path_of("series", series, "models"), body)
+    if no_wait:
+        say(json_text(job) if as_json else job["id"])
+        return
+    result = remote.wait(job, f"Training {flags['method']}")
+    model = remote.json("GET", path_of("models", result["model_id"]))
+    if as_json:
+        say(json_text({**result, "model": model}))
+    else:
+        _show(result, model)
+
+
+def _show(result: Mapping[str, Any], model: Mapping[str, Any]) -> None:
+    say(f"Trained {model['method']} model {model['id']} on {model['start']} to {model['end']}.\n\n")
+    rows = (
+        [product, *(number(score[name]) for name in ("mape", "mae", "rmse", "bias")), f"{score['count']:,}"]
+        for product, score in model["scores"].items()
+    )
+    show_table(("Out of sample", "MAPE %", "MAE", "RMSE", "Bias", "Points"), rows)
+    say()
+    for comparison in result.get("comparisons", ()):
+        say(comparison["detail"])
+    say(f"Active for {', '.join(result['activated'])}." if result["activated"] else "Not activated.")
