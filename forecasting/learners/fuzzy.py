@@ -19,7 +19,7 @@ class Range:
 
     @classmethod
     def of(cls, values: Floats) -> "Range":
-        return cls(float(values.min()), max(float(np.ptp(values)), 1e-6 * float(np.abs(values).max())) or 1.0)
+        return cls(float(values.min()), max(float(np.ptp(values)), 1e-6 * float(np.abs(values).max())) or 1e-12)
 
     def scaled(self, values: Floats) -> Floats:
         return K * (values - self.low) / self.span + (1 - K) / 2
