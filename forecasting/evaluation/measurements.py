@@ -89,9 +89,11 @@ class Measurements:
         load = self._whole(start, end)
         if load is None:
             return np.nan
-        highest = int(np.nanargmax(load))
-        # Beside a gap, the true peak may well lie in the gap.
-        return np.nan if np.isnan(load[max(highest - 1, 0) : highest + 2]).any() else highest
+        gaps = np.isnan(load)
+        edges = np.concatenate([load[1:][gaps[:-1]], load[:-1][gaps[1:]]])
+        # Where high load borders on a gap, the true peak may well lie in the gap.
+        high = np.nanmax(load) - (np.nanmax(load) - np.nanmin(load)) / 4
+        return np.nan if (edges > high).any() else int(np.nanargmax(load))
 
     def _whole(self, start: int, end: int) -> Floats | None:
         """The load of a period that is over and was nearly all measured."""
