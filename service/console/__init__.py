@@ -1,7 +1,19 @@
-"""The dispatcher's pages."""
+"""The dispatcher's pages. They read through the operations, and their forms write through the API's own routes."""
 
 from flask import Flask
+
+from service.api import access
+from service.console import assets, errors, headers, sign_in
+from service.console.blueprint import routes
+from service.console.pages import accuracy, adjust, backtests, data, drivers, forecast, models, overview, why
+
+__all__ = [
+    "accuracy", "adjust", "assets", "backtests", "data", "drivers", "errors", "forecast", "headers", "models",
+    "overview", "register", "sign_in", "why",
+]  # fmt: skip
 
 
 def register(app: Flask) -> None:
     """Adds the pages under /console/."""
+    app.register_blueprint(routes)
+    access.public(app.view_functions["console.static"])

@@ -1,0 +1,72 @@
+"""What needs a dispatcher's attention in a series."""
+
+from dataclasses import dataclass
+
+from forecasting.clock import DAY, HOUR
+from forecasting.freshness import MODEL_DAYS
+from service.api.blueprint import context
+from service.console.remedies import advice
+from service.operations import jobs, schedules
+from service.operations.accuracy import AccuracyReport
+from service.operations.forecasts import ServedForecast
+from service.operations.series import Overview
+
+LATE_SECONDS = 3 * HOUR
+_WARNINGS = {
+    "fallback": ("Fallback forecast", "alarm", "models"),
+    "weather_estimated": ("No weather forecast", "warning", "data"),
+    "weather_out_of_range": ("Unusual weather", "warning", "forecast"),
+    "holidays_changed": ("Holidays changed", "warning", "models"),
+    "load_replaced": ("Faulty readings", "warning", "data"),
+    "load_gaps": ("Gaps in load", "warning", "data"),
+}
+
+
+@dataclass(frozen=True)
+class Concern:
+    title: str
+    level: str
+    """``alarm`` or ``warning``."""
+    page: str
+    """Where it is put right."""
+    detail: str
+
+
+def at_a_glance(overview: Overview, now: int) -> list[Concern]:
+    """What the list of series itself shows, which is cheap enough to ask of thousands."""
+    load, found = overview.spans.get("load"), []
+    if load is None:
+        return [Concern("No load", "warning", "data", "Upload the series' load.")]
+    if now - load.end > MODEL_DAYS * DAY:
+        found.append(Concern("Load too old", "alarm", "data", f"A model needs load from the last {MODEL_DAYS} days."))
+    elif now - load.end > LATE_SECONDS:
+        found.append(Concern("Load is late", "warning", "data", "Check the feed from the meter."))
+    if not overview.active_models:
+        found.append(Concern("No model", "warning", "models", "Train a model, or activate one."))
+    return found
+
+
+def in_forecast(served: ServedForecast) -> list[Concern]:
+    no_model = served.fallback is not None and served.fallback.reason == "no_model"
+    return [
+        Concern(*_WARNINGS[warning.code], advice(warning))
+        for warning in served.forecast.warnings
+        if warning.code in _WARNINGS and not (no_model and warning.code == "fallback")
+    ]
+
+
+def in_accuracy(report: AccuracyReport) -> list[Concern]:
+    drifts = [each.drift for each in report.products if each.drift and each.drift.degraded]
+    return [Concern("Accuracy degraded", "alarm", "accuracy", drift.detail) for drift in drifts[:1]]
+
+
+def in_work(series_id: str) -> list[Concern]:
+    """Whether the last job, or a schedule's last run, failed."""
+    found = []
+    for each in jobs.listed(context(), series_id, None, None, 1):
+        if each.job.status == "failed" and each.job.error:
+            page = "backtests" if each.job.kind == "backtest" else "models"
+            found.append(Concern(f"{each.job.kind.title()} failed", "alarm", page, each.job.error["detail"]))
+    runs = [each.last_run for each in schedules.listed(context(), series_id, None, 100) if each.schedule.enabled]
+    errors = [run.error["detail"] for run in runs if run and run.status == "failed" and run.error]
+    return [*found, *(Concern("Schedule failed", "alarm", "accuracy", detail) for detail in errors[:1])]

@@ -1,0 +1,1 @@
+"""Explanations laid out for drawing. The templates turn them into SVG."""

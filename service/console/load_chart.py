@@ -1,0 +1,101 @@
+"""The data of the chart of load. Every label is made here, so the browser's own time zone never enters."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.clock import HOUR, LATEST
+from forecasting.grid import Grid
+from forecasting.results import PeakHour, Point
+from service.api.blueprint import context
+from service.console import wording
+from service.console.vantage import Vantage
+from service.operations import timeline
+from service.operations.timeline import Timeline
+
+_LIKELY = 0.1
+_QUANTILES = {"low90": 0.05, "low50": 0.25, "high50": 0.75, "high90": 0.95}
+
+
+def timeline_of(vantage: Vantage, days_back: int) -> Timeline:
+    clock = vantage.clock
+    first = clock.day_of(vantage.as_of) - days_back
+    grid = Grid(clock, first, clock.day_of(vantage.end - 1) - first + 1)
+    issued_by = LATEST if vantage.kind == "latest" else vantage.as_of
+    return timeline.read(context(), vantage.series, grid, vantage.as_of, issued_by)
+
+
+def likely_hours(peak: Point | None) -> list[PeakHour]:
+    """The likeliest first: those with one chance in ten or more, and always one."""
+    ranked = sorted(peak.peak_hours or (), key=lambda hour: -hour.probability) if peak else []
+    return [hour for rank, hour in enumerate(ranked) if rank == 0 or hour.probability >= _LIKELY]
+
+
+def load_chart(
+    vantage: Vantage,
+    line: Timeline,
+    points: Sequence[Point],
+    peak: Point | None = None,
+    scenario: Sequence[Point] = (),
+    offset: float = 0.0,
+) -> dict[str, Any]:
+    clock, settings, times = vantage.clock, vantage.series.settings, line.times.tolist()
+
+    def spread(found: Sequence[Point], value: Callable[[Point], float | None]) -> Floats:
+        by_time = {int(point.start.timestamp()): value(point) for point in found}
+        return np.array([by_time.get(time) for time in times], float)
+
+    lines = {
+        "measured": line.load,
+        "forecast": spread(points, lambda point: point.value),
+        "unadjusted": spread(points, lambda point: point.model_value),
+        "issued": line.issued,
+        "scenario": spread(scenario, lambda point: point.value),
+        "temperature": line.temperature,
+        "temperatureForecast": line.temperature_forecast,
+    }
+    for name, level in _QUANTILES.items():
+        lines[name] = spread(points, lambda point, level=level: point.quantiles[level])  # type: ignore[misc]
+    if scenario:
+        assumed = line.temperature if vantage.weather == "observed" else line.temperature_forecast
+        lines["temperatureScenario"] = np.where(np.isnan(lines["scenario"]), np.nan, assumed + offset)
+    largest = np.nanmax(np.abs([0, *line.load, *lines["forecast"]]))
+    marks = {"live": "Now", "latest": "End of data", "replay": "Issued"}
+    return {
+        "unit": settings.unit,
+        "temperatureUnit": settings.unit_of("temperature"),
+        "decimals": wording.decimals(largest),
+        "step": clock.step,
+        "times": times,
+        "labels": [wording.moment(time, clock, year=False) for time in times],
+        "ticks": [_tick(vantage, time) for time in times if clock.local(time).minute == 0],
+        "lines": {name: _listed(values) for name, values in lines.items() if not np.isnan(values).all()},
+        "asOf": {"time": vantage.as_of, "text": marks[vantage.kind]},
+        "peak": _peak(vantage, peak),
+    }
+
+
+def _tick(vantage: Vantage, time: int) -> dict[str, Any]:
+    clock = vantage.clock
+    # Where the clock skips midnight, a day starts at one.
+    starts_day = clock.day_of(time - 1) != clock.day_of(time)
+    text = wording.day(time, clock, year=False) if starts_day else wording.hour(time, clock)
+    return {"time": time, "hour": 0 if starts_day else clock.local(time).hour or 1, "text": text}
+
+
+def _peak(vantage: Vantage, peak: Point | None) -> dict[str, Any] | None:
+    if peak is None or peak.peak_time is None:
+        return None
+    starts = {int(hour.start.timestamp()): hour.probability for hour in likely_hours(peak)}
+    return {
+        "time": int(peak.peak_time.timestamp()),
+        "value": peak.value,
+        "text": f"Peak {wording.amount(peak.value)} at {wording.hour(peak.peak_time, vantage.clock)}",
+        "hours": [{"start": start, "end": start + HOUR, "probability": share} for start, share in starts.items()],
+    }
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [None if np.isnan(value) else float(f"{value:.7g}") for value in values.tolist()]

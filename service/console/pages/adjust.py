@@ -1,0 +1,70 @@
+"""A warmer or colder day, and what a dispatcher knows that the model does not."""
+
+from forecasting.request import MAX_TEMPERATURE_OFFSET, WhatIf
+from service.api.blueprint import context
+from service.console import query
+from service.console.blueprint import routes
+from service.console.load_chart import load_chart, timeline_of
+from service.console.pages.forecast import model_choices, no_load
+from service.console.rendering import render_series
+from service.console.vantage import Vantage, carried
+from service.operations import annotations, series
+from service.storage.annotations import adjustments, events
+
+_LISTED = 50
+_DEGREES_CELSIUS = 3
+
+
+@routes.get("/series/<series_id>/what-if")
+def what_if(series_id: str) -> str:
+    overview = series.get(context(), series_id)
+    if (vantage := Vantage.asked(overview)) is None:
+        return no_load(overview, "what_if")
+    usual = round(_DEGREES_CELSIUS * overview.series.settings.degree)
+    offset = query.number("offset", -MAX_TEMPERATURE_OFFSET, MAX_TEMPERATURE_OFFSET)
+    offset = usual if offset is None else offset
+    scenario = WhatIf(temperature_offset=offset)
+    curve, problem = vantage.attempt("curve", what_if=scenario)
+    chart, totals = None, {}
+    if curve:
+        plain = vantage.forecast("curve").forecast.points
+        chart = load_chart(vantage, timeline_of(vantage, 1), plain, None, curve.forecast.points, offset)
+        for product in ("peak", "energy"):
+            pair = vantage.attempt(product)[0], vantage.attempt(product, what_if=scenario)[0]
+            totals |= {product: pair} if all(pair) else {}
+    return render_series(
+        "what_if.html",
+        overview,
+        vantage=vantage,
+        carried=carried(),
+        choices=model_choices(series_id),
+        offset=offset,
+        presets=[-2 * usual, -usual, usual, 2 * usual],
+        largest=MAX_TEMPERATURE_OFFSET,
+        curve=curve,
+        problem=problem,
+        chart=chart,
+        totals=totals,
+    )
+
+
+@routes.get("/series/<series_id>/adjust")
+def adjust(series_id: str) -> str:
+    overview = series.get(context(), series_id)
+    if (vantage := Vantage.asked(overview)) is None:
+        return no_load(overview, "adjust")
+    curve, problem = vantage.attempt("curve")
+    clock = vantage.clock
+    return render_series(
+        "adjust.html",
+        overview,
+        vantage=vantage,
+        carried=carried(),
+        curve=curve,
+        problem=problem,
+        chart=curve and load_chart(vantage, timeline_of(vantage, 0), curve.forecast.points),
+        edges=range(clock.floor(vantage.as_of), vantage.end + 1, clock.step),
+        adjustments=annotations.listed(context(), adjustments, series_id, limit=_LISTED)[1],
+        events=annotations.listed(context(), events, series_id, limit=_LISTED)[1],
+        listed=_LISTED,
+    )

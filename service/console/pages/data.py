@@ -1,0 +1,23 @@
+"""Uploads, what is stored, and the series' settings."""
+
+from service.api.blueprint import context
+from service.console.blueprint import routes
+from service.console.pages.overview import settings_choices
+from service.console.rendering import render_series
+from service.operations import observations, series, weather
+
+_FLAGS = 20
+
+
+@routes.get("/series/<series_id>/data")
+def data(series_id: str) -> str:
+    overview = series.get(context(), series_id)
+    flags = observations.flags(context(), series_id, None, None)[1] if overview.spans else []
+    return render_series(
+        "data.html",
+        overview,
+        issues=weather.listed(context(), series_id, None, 1)[1],
+        flags=flags[::-1][:_FLAGS],
+        flag_count=len(flags),
+        **settings_choices(),
+    )

@@ -1,0 +1,77 @@
+"""Recent load and the forecast, now or as it would have been on a past day."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+import numpy as np
+
+from service.api.blueprint import context
+from service.console.blueprint import routes
+from service.console.load_chart import likely_hours, load_chart, timeline_of
+from service.console.rendering import render_series
+from service.console.vantage import Vantage, carried
+from service.operations import models, series
+from service.operations.series import Overview
+from service.operations.timeline import Timeline
+
+_OFFERED_MODELS = 30
+
+
+@dataclass(frozen=True)
+class Reading:
+    time: int
+    load: float
+
+
+@routes.get("/series/<series_id>")
+def forecast(series_id: str) -> str:
+    overview = series.get(context(), series_id)
+    if (vantage := Vantage.asked(overview)) is None:
+        return no_load(overview, "forecast")
+    curve, problem = vantage.attempt("curve")
+    peak, energy = (vantage.attempt(product)[0] for product in ("peak", "energy"))
+    points, top = curve.forecast.points if curve else (), peak.forecast.points[0] if peak else None
+    line = timeline_of(vantage, max(vantage.days, 2))
+    clock = vantage.clock
+    return render_series(
+        "forecast.html",
+        overview,
+        vantage=vantage,
+        carried=carried(),
+        choices=model_choices(series_id),
+        curve=curve,
+        problem=problem,
+        peak=peak,
+        energy=energy,
+        likely=likely_hours(top)[:3],
+        newest=_newest(line),
+        measured_peak=_measured_peak(vantage, line),
+        chart=load_chart(vantage, line, points, top),
+        forecast_query=urlencode({**vantage.parameters, "hours": vantage.hours, "format": "csv"}),
+        readings_query=urlencode({"start": clock.text(line.times[0]), "end": clock.text(vantage.end), "format": "csv"}),
+    )
+
+
+def no_load(overview: Overview, tab: str) -> str:
+    return render_series("no_load.html", overview, tab=tab)
+
+
+def model_choices(series_id: str) -> list[models.ModelOverview]:
+    """The recent models that can draw a curve."""
+    return [
+        each for each in models.listed(context(), series_id, None, _OFFERED_MODELS) if "curve" in each.record.products
+    ]
+
+
+def _newest(line: Timeline) -> Reading | None:
+    known = np.flatnonzero(~np.isnan(line.load))
+    return Reading(int(line.times[known[-1]]), float(line.load[known[-1]])) if len(known) else None
+
+
+def _measured_peak(vantage: Vantage, line: Timeline) -> Reading | None:
+    """Only of a day that was measured whole: the highest of some of its readings may not be its peak."""
+    times = vantage.clock.intervals(vantage.day)
+    load = line.load[np.isin(line.times, times)]
+    if len(load) < len(times) or np.isnan(load).any():
+        return None
+    return Reading(int(times[load.argmax()]), float(load.max()))

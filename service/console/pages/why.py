@@ -1,0 +1,116 @@
+"""Why a forecast has its value: by the active model, by GMDH's network, or by the tree."""
+
+from dataclasses import replace
+from typing import Any
+
+from forecasting import METHODS
+from forecasting.clock import HOUR
+from forecasting.explanations.point import PointExplanation
+from forecasting.results import Point
+from service.api.blueprint import context
+from service.console import query
+from service.console.blueprint import routes
+from service.console.drawings.network import draw_network
+from service.console.drawings.tree import draw_tree
+from service.console.drawings.waterfall import draw_waterfall
+from service.console.drawings.working import worked
+from service.console.load_chart import load_chart, timeline_of
+from service.console.pages.forecast import model_choices, no_load
+from service.console.rendering import render_series
+from service.console.vantage import Vantage, carried
+from service.console.work import current_jobs
+from service.operations import models, series, training
+from service.operations.forecasts import ServedForecast
+from service.operations.series import Overview
+
+_TOP_DRIVERS = 10
+
+
+@routes.get("/series/<series_id>/why")
+def why(series_id: str) -> str:
+    return _interval_page(series.get(context(), series_id), None)
+
+
+@routes.get("/series/<series_id>/why/network")
+def network(series_id: str) -> str:
+    return _interval_page(series.get(context(), series_id), "gmdh")
+
+
+@routes.get("/series/<series_id>/why/tree")
+def tree(series_id: str) -> str:
+    overview, product = series.get(context(), series_id), query.choice("product", ("peak", "energy"))
+    if (vantage := Vantage.asked(overview)) is None:
+        return no_load(overview, "why")
+    served, problem = replace(vantage, model="tree").attempt(product, explain=True)
+    if problem and problem.code == "model_not_found":
+        return _untrained(overview, "tree")
+    shown: dict[str, Any] = {}
+    if served and served.model and (explanation := served.forecast.points[0].explanation) and explanation.rule:
+        whole = models.explanation(context(), served.model.id, product, None, vantage.date.month)
+        hours = (vantage.clock.day_start(vantage.day + 1) - vantage.clock.day_start(vantage.day)) / HOUR
+        drawing = draw_tree(whole.parts[0], explanation.rule, hours if product == "energy" else 1.0)
+        shown = {"drawing": drawing, "part": whole.parts[0], "main": vantage.attempt(product)[0]}
+    return render_series(
+        "tree.html", overview, vantage=vantage, carried=_carried(), served=served, problem=problem, **shown
+    )
+
+
+def _interval_page(overview: Overview, method: str | None) -> str:
+    if (vantage := Vantage.asked(overview)) is None:
+        return no_load(overview, "why")
+    served, problem = replace(vantage, model=method or vantage.model).attempt("curve", explain=True)
+    if method and problem and problem.code == "model_not_found":
+        return _untrained(overview, method)
+    shown: dict[str, Any] = {}
+    if served:
+        point = _picked(vantage, served)
+        chart = load_chart(vantage, timeline_of(vantage, 0), served.forecast.points)
+        chart["lines"] = {name: line for name, line in chart["lines"].items() if not name.startswith("temperature")}
+        shown = {"point": point, "chart": {**chart, "picked": int(point.start.timestamp())}}
+        if point.explanation:
+            shown |= _drawings(point, point.explanation) | {"drivers": _drivers(served, point)}
+    choices = [] if method else model_choices(overview.series.id)
+    return render_series(
+        "why.html",
+        overview,
+        vantage=vantage,
+        carried=_carried(),
+        choices=choices,
+        served=served,
+        problem=problem,
+        **shown,
+    )
+
+
+def _picked(vantage: Vantage, served: ServedForecast) -> Point:
+    """The interval that holds ``at``, or else the day's highest."""
+    points, at = served.forecast.points, query.number("at", -(2**33), 2**33)
+    if at is not None and (held := [each for each in points if each.start.timestamp() <= at < each.end.timestamp()]):
+        return held[0]
+    return max([each for each in points if each.start.date() == vantage.date] or points, key=lambda each: each.value)
+
+
+def _drawings(point: Point, explanation: PointExplanation) -> dict[str, Any]:
+    return {
+        "waterfall": explanation.contributions and draw_waterfall(explanation, point.value),
+        "network": explanation.equations and draw_network(explanation),
+        "working": explanation.equations and worked(explanation),
+    }
+
+
+def _drivers(served: ServedForecast, point: Point) -> list[tuple[str, float]]:
+    """What the model leans on most at this hour: each input in words, and its share."""
+    if served.model is None or (point.explanation and point.explanation.equations):
+        return []
+    parts = models.explanation(context(), served.model.id, "curve", point.start.hour, point.start.month).parts
+    found = [(part.inputs.get(name, name), share) for part in parts[:1] for name, share in (part.drivers or {}).items()]
+    return sorted(found, key=lambda driver: -driver[1])[:_TOP_DRIVERS]
+
+
+def _untrained(overview: Overview, method: str) -> str:
+    jobs = [job for job in current_jobs(overview.series.id, training.KIND, method) if job.status != "succeeded"]
+    return render_series("untrained.html", overview, method=METHODS[method], jobs=jobs, carried=_carried())
+
+
+def _carried() -> dict[str, str | None]:
+    return {**carried(), "at": query.text("at")}
