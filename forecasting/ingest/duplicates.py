@@ -34,7 +34,7 @@ def check_one_series(table: Table, used: Sequence[str], stamps: Stamps, values: 
         raise several_sheets(table.part_names)
     if len(earlier) <= min(distinct / 10, 10 * _MANY):
         return
-    keys = []
+    keys: list[tuple[float, bool, int, str, list[str]]] = []
     for column in table.others(used)[:_MOST_KEYS]:
         codes, labels = pd.factorize(np.array(column.strings().tolist(), object))
         is_key = len(labels) <= max(2 * len(rows) / distinct + 1, _MANY) or not is_numeric(column)

@@ -31,7 +31,11 @@ class Shapes:
             joined = "\0".join(cells)
             if joined.count("\0") >= len(cells):
                 joined = "\0".join(cell.replace("\0", "?") for cell in cells)
-            shapes = shape_of(joined).split("\0")
+            shaped, first_shape = shape_of(joined), shape_of(joined.partition("\0")[0])
+            alike = len(shaped) + 1 == (len(first_shape) + 1) * len(cells) and shaped + "\0" == (
+                first_shape + "\0"
+            ) * len(cells)
+            shapes = [first_shape] if alike else shaped.split("\0")
             for shape in dict.fromkeys(shapes):
                 known.setdefault(shape, len(known))
             if len(known) > _MOST_SHAPES:
@@ -40,7 +44,7 @@ class Shapes:
                     "timestamp_column or load_column.",
                     code="unreadable_file",
                 )
-            codes.append(np.fromiter(map(known.__getitem__, shapes), np.intp, len(shapes)))
+            codes.append(np.broadcast_to(np.fromiter(map(known.__getitem__, shapes), np.intp), len(cells)))
             # One byte a character, so that a place in a shape is a place in the bytes.
             characters.append(joined.encode("ascii", "replace"))
         self.shapes = list(known)

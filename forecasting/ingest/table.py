@@ -14,7 +14,8 @@ from forecasting.ingest.upload import Interpretation
 from forecasting.ingest.wording import listed, quoted
 
 Cell = str | float
-Texts = np.ndarray[Any, np.dtypes.StringDType]
+Texts = np.ndarray[Any, Any]
+"""An array of TEXT, which holds a short cell in 16 bytes where a Python string takes 60."""
 
 TEXT = np.dtypes.StringDType(coerce=False)
 _SAMPLE = 60

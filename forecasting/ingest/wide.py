@@ -58,9 +58,9 @@ def unfold(table: Table, context: Context) -> tuple[Table, str] | None:
     variable = _variable(table, others, columns[0], context)
     cells = Column.joined(columns)
     kept = np.ones((len(table), len(columns)), bool)
-    for place in np.flatnonzero(spare):
+    for extra in np.flatnonzero(spare):
         # The columns for a repeated hour are empty or zero on every other day.
-        kept[:, place] = [abs(rough_number(cell)) > 0 for cell in columns[place].strings().tolist()]
+        kept[:, extra] = [abs(rough_number(cell)) > 0 for cell in columns[extra].strings().tolist()]
     row, place = np.nonzero(kept)
     first = next(iter(places.values()))
     prefix = names.words(first["prefix"] or "")

@@ -24,15 +24,19 @@ class Header:
     data_rows: int
     names: list[str]
     notes: list[str]
+    preamble: tuple[tuple[str, ...], ...]
 
 
 def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
     """The header above the largest block of data in the first rows of a file."""
     rows = [[cell_text(cell) for cell in row] for row in head]
     blocks: list[tuple[list[int], list[int]]] = [([], [])]
+    shapes = [shape_of("\0".join(row)) for row in rows]
+    numbers = {shape: sum(map(is_number, shape.split("\0"))) for shape in set(shapes)}
+    looks_like_data = {shape: _is_data(shape.split("\0"), count) for shape, count in numbers.items()}
     for index, row in enumerate(rows):
         above, data = blocks[-1]
-        if _is_data(row):
+        if looks_like_data[shapes[index]] and (is_date(row[0]) or not interval_places(row)):
             data.append(index)
         elif data and _could_head(row) and row not in (rows[earlier] for earlier in above):
             blocks.append(([index], []))
@@ -43,7 +47,7 @@ def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
     def merit(candidate: tuple[Header, list[int]]) -> tuple[bool, int, int]:
         header, data = candidate
         timed = any(is_date(cell) for cell in rows[data[0]]) or _names_time(header.names)
-        return timed, sum(sum(map(is_number, rows[index])) for index in data), data[0]
+        return timed, sum(numbers[shapes[index]] for index in data), data[0]
 
     if not found:
         return None
@@ -55,13 +59,13 @@ def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
     return best
 
 
-def _is_data(row: list[str]) -> bool:
-    if len(row) < 2 or not any(row) or interval_places(row):
+def _is_data(row: list[str], numbers: int) -> bool:
+    """``row`` holds the cells' shapes."""
+    if len(row) < 2:
         return False
-    numbers = sum(map(is_number, row))
     if any(map(is_date, row)):
         return numbers > 0 or not _is_metadata(row)
-    return numbers >= 2 or (numbers == 1 and (is_number(row[0]) or any(_CLOCK.match(shape_of(c)) for c in row)))
+    return numbers >= 2 or (numbers == 1 and (is_number(row[0]) or any(map(_CLOCK.match, row))))
 
 
 def _is_metadata(row: list[str]) -> bool:
@@ -92,7 +96,7 @@ def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
     # The first cell may be empty, as above a DataFrame's index.
     fitting = [i for i in above if any(rows[i][1:]) and 2 * filled(i) + 1 >= width and not any(map(is_date, rows[i]))]
     if not fitting:
-        return Header(None, data[0], len(data), [""] * width, [""] * width)
+        return Header(None, data[0], len(data), [""] * width, [""] * width, tuple(map(tuple, rows[: data[0]])))
     row = max(fitting, key=lambda i: (not is_units(i), _names_time(rows[i]), min(filled(i), width), i))
     titles = list(rows[row])
     extra = [rows[index] for index in fitting if index > row]
@@ -105,7 +109,7 @@ def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
     for place, title in enumerate(list(titles)):
         if notes[place] and (not title or given.count(title) > 1):
             titles[place], notes[place] = f"{title} {notes[place]}".strip(), ""
-    return Header(row, data[0], len(data), titles, notes)
+    return Header(row, data[0], len(data), titles, notes, tuple(map(tuple, rows[:row])))
 
 
 def _is_metadata_pair(row: list[str], width: int) -> bool:

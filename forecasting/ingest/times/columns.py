@@ -1,7 +1,7 @@
 """Decides which columns say when a row's reading was taken."""
 
 from collections import Counter
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -59,6 +59,10 @@ def has_times(table: Table) -> bool:
 
 def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumns:
     """``given`` is the sender's timestamp_column, and ``values`` are columns that the sender named for other uses."""
+    return replace(_date_and_time(table, given, values), zone=_zone_column(table), repeat_flag=_repeat_flag(table))
+
+
+def _date_and_time(table: Table, given: str | None, values: list[str]) -> TimeColumns:
     chosen = None if given is None else table.require(given, "timestamp_column")
     free = table.others(column.name for name in values if (column := table.find(name)) and column is not chosen)
     found = [each for column in free if (each := _candidate(column, column is chosen, column is table.columns[0]))]
@@ -71,10 +75,9 @@ def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumn
     def of(kind: str) -> list[_Candidate]:
         return [own] if own and own.kind == kind else [each for each in timely if each.kind == kind]
 
-    extras = {"zone": _zone_column(table), "repeat_flag": _repeat_flag(table)}
     if of("moment") and (own is None or own.kind == "moment") and not (chosen and not own):
         start = _best(of("moment"))
-        return TimeColumns(start.column.name, end=_end(start, timely), **extras)
+        return TimeColumns(start.column.name, end=_end(start, timely))
     if not of("date") and not parts:
         raise InvalidInput(
             f"No column holds dates: the file has {listed(table.names)}. Pass timestamp_column, or write times "
@@ -85,12 +88,12 @@ def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumn
     date, parts = (day.column.name, ()) if day else (None, parts)
     if of("clock") and not (own and own.kind == "counter"):
         start = _best(of("clock"))
-        return TimeColumns(date, parts, start.column.name, end=_end(start, timely), **extras)
+        return TimeColumns(date, parts, start.column.name, end=_end(start, timely))
     counters = [each.column.name for each in timely if each.kind == "counter"]
     hours = [name for name in counters if names.HOUR(name) and not names.PERIOD(name)]
     counter = own.column.name if own and own.kind == "counter" else next(iter(hours or counters), None)
     if counter is None:
-        return TimeColumns(date, parts, end=_end(day, timely) if day else None, **extras)
+        return TimeColumns(date, parts, end=_end(day, timely) if day else None)
     finer = [name for name in table.names if names.MINUTE(name)] or [name for name in counters if names.PERIOD(name)]
     within = next((name for name in finer if counter in hours and len(set(table[name].sample)) > 1), None)
     if (
@@ -99,7 +102,7 @@ def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumn
         and any(len(cell) > 2 or cell.zfill(2) > "12" for cell in table[within].sample)
     ):
         counter, within = within, None
-    return TimeColumns(date, parts, None, counter, within, **extras)
+    return TimeColumns(date, parts, None, counter, within)
 
 
 def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> _Candidate | None:

@@ -56,7 +56,7 @@ def times_of_day(
     no_offset, top = np.full(len(days), np.nan), numbers.max()
     is_period = names.PERIOD(counter) and not (names.HOUR(counter) and top <= 25 and "half" not in names.words(counter))
     if (numbers % 1).any():
-        seconds = np.round(numbers * (DAY if top <= 1 else HOUR) / 60).astype(np.int64) * 60
+        seconds: Ints = np.round(numbers * (DAY if top <= 1 else HOUR) / 60).astype(np.int64) * 60
         if top > 1 and np.isin(np.round(numbers % 1, 2), (0, 0.15, 0.3, 0.45)).all():
             seconds = _hhmm(np.round(numbers * 100).astype(np.int64))
         return TimesOfDay(np.where(seconds <= DAY, seconds, -1), no_offset, marks)

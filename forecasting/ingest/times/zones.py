@@ -11,7 +11,7 @@ import numpy as np
 from forecasting.arrays import Bools, Ints
 from forecasting.clock import DAY, HOUR, Clock
 
-_REGIONS = {
+_REGIONS: dict[str, tuple[dict[str, float], str]] = {
     # The zone that keeps them: its abbreviations with their hours east of UTC, and its names for both together.
     "UTC": ({"UTC": 0, "GMT": 0, "Z": 0}, ""),
     "Europe/London": ({"BST": 1}, "GMT/BST"),

@@ -82,9 +82,31 @@ def rough_number(text: str) -> float:
 
 def read_numbers(table: Table, names: Sequence[str], context: Context) -> tuple[dict[str, Numbers], str | None]:
     """Some columns' numbers, with NaN for what is missing, and the decimal mark if any cell needed one."""
+    columns = [table[name] for name in names]
+    has_point = any((form := _form(shape_of(text[:64]))) and form.marks == {"."} for c in columns for text in c.sample)
+    if has_point and context.options.decimal != "," and (plain := _plain_numbers(columns)):
+        return plain, "."
     groups = {name: list(Shapes(table[name].text, name).groups()) for name in names}
     mark = _decimal_mark(table, groups, context)
     return {name: _read(table, table[name], groups[name], mark or ".", context) for name in names}, mark
+
+
+def _plain_numbers(columns: list[Column]) -> dict[str, Numbers] | None:
+    """The fast way, where every cell is empty or like -12.5."""
+    found = {}
+    for column in columns:
+        cells = column.text.tolist()
+        if column.numbers is not None or "".join(cells).encode().translate(None, b"0123456789.-"):
+            return None
+        values = np.full(len(cells), np.nan)
+        try:
+            values[column.filled] = np.fromiter(map(float, filter(None, cells)), float)
+        except ValueError:
+            return None
+        if (np.abs(values) > LARGEST).any():
+            return None
+        found[column.name] = Numbers(values, None)
+    return found
 
 
 def _convert(cells: Iterable[str], form: _Form, mark: str) -> list[float]:
