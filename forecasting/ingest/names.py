@@ -114,4 +114,7 @@ ZONE = Meaning("time_zone zeitzone fuseau offset", "tz zone")
 REPEAT_FLAG = Meaning("repeated_hour daylight summer_time sommerzeit dstflag", "dst")
 UNIT = Meaning("", "units? uom einheit unite unidad unita eenheid")
 STATION = Meaning("", "station")
-SUMMARY = Meaning("total gesamt average", "sum summe somme suma mean avg mittel(wert)? moyenne min(imum)? max(imum)?")
+SUMMARY = Meaning(
+    "total gesamt average durchschnitt",
+    "peak count rows records anzahl sum summe somme suma mean avg mittel(wert)? moyenne min(imum)? max(imum)?",
+)

@@ -78,7 +78,7 @@ def _could_head(row: list[str]) -> bool:
 
 
 def _names_time(row: list[str]) -> bool:
-    return any(names.TIME(cell) or names.YEAR(cell) or names.DAY(cell) for cell in row)
+    return any((names.TIME(cell) and not names.ZONE(cell)) or names.YEAR(cell) or names.DAY(cell) for cell in row)
 
 
 def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:

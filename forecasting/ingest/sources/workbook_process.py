@@ -103,8 +103,8 @@ def main(memory: int, cells: int, size: int, sheets: int) -> int:
         return TOO_LARGE
     except ImportError:
         raise
-    except BaseException:  # A panic in the parser is not an Exception.
-        return UNREADABLE
+    except BaseException as error:  # A panic in the parser is not an Exception.
+        return TOO_LARGE if "limit exceeded" in str(error) else UNREADABLE
     return 0
 
 

@@ -1,7 +1,7 @@
 """Reads Excel and OpenDocument workbooks.
 
 They are parsed in a child process with bounded memory and time. A few hundred bytes of workbook can ask for a
-grid of billions of cells, and the native parser ends its whole process when it cannot have one.
+grid of many gigabytes, and the native parser ends its whole process when it cannot have one.
 """
 
 import io

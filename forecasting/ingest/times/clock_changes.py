@@ -69,17 +69,15 @@ def _skipped_hour(
         return np.where(walls[found] == wanted, rows.values[found], np.nan)
 
     for hour in _by_change(walls, valued):
-        own, before, after = rows.values[hour], at(walls[hour] - HOUR), at(walls[hour] + HOUR)
-        if (
-            len(hour) == 1
-            and np.isclose(2 * before, at(walls[hour] - 2 * HOUR) + own, rtol=1e-7).all()
-            and clock.stated
-        ):
+        earlier, before, own, after = (at(walls[hour] + hours * HOUR) for hours in (-2, -1, 0, 1))
+        averaged_before, averaged = _same(2 * before, earlier + own), _same(2 * own, before + after)
+        if len(hour) == 1 and averaged_before and not averaged and clock.stated:
             # The filler is the row before, an average of its neighbours; this row holds that hour's real value.
             kept[walls == walls[hour[0]] - HOUR], kept[hour] = False, True
             times[hour] -= HOUR
             continue
-        is_filler = any(np.allclose(own, each, rtol=1e-7) for each in (0, before, after, (before + after) / 2))
+        # On a flat or evenly rising curve a real value looks like filler too.
+        is_filler = not averaged_before and (averaged or not own.any() or _same(own, before) or _same(own, after))
         if not is_filler and not clock.stated:
             fixed = clock.zone.standard(int(walls[hour[0]])).name
             raise rows.table.refusal(
@@ -95,6 +93,10 @@ def _skipped_hour(
         f"Dropped {counted(int(valued.sum()), 'value')} of filler for the hour that the clocks in {clock.zone.name} "
         f"skipped, first at {_text(walls[first])} ({rows.table.row(rows.places[first])}).",
     )
+
+
+def _same(one: Floats, other: Floats) -> bool:
+    return np.allclose(one, other, rtol=1e-7)
 
 
 def _repeated_hours(

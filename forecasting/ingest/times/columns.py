@@ -66,6 +66,9 @@ def _date_and_time(table: Table, given: str | None, values: list[str]) -> TimeCo
     chosen = None if given is None else table.require(given, "timestamp_column")
     free = table.others(column.name for name in values if (column := table.find(name)) and column is not chosen)
     found = [each for column in free if (each := _candidate(column, column is chosen, column is table.columns[0]))]
+    if not any(each.kind in ("clock", "counter") for each in found):
+        # With no other column for the time of day, a lone 00:00 is a moment like any other.
+        found = [replace(each, kind="moment") if _is_midnight(each) else each for each in found]
     own = next((each for each in found if each.column is chosen), None)
     parts = _year_month_day(table)
     if chosen and not own and chosen.name not in parts:
@@ -135,6 +138,13 @@ def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> 
     if counts and not unit_in(name) and not names.ZONE(name) and not names.LOAD(name):
         return _Candidate(column, "counter") if 2 * sum(map(is_counter, sample)) > len(sample) else None
     return None
+
+
+def _is_midnight(candidate: _Candidate) -> bool:
+    sample = candidate.column.sample
+    return (
+        candidate.kind == "date" and len(set(sample)) == len(sample) and ("00:00" in sample[0] or is_number(sample[0]))
+    )
 
 
 def _is_end(candidate: _Candidate) -> bool:

@@ -151,4 +151,11 @@ def _numbered(index: Ints, step: int, elapsed: bool, marks: Ints, days: Ints, zo
             times = midnights[rows] + seconds[rows]
             offset[rows] = zone.offsets(times)
             seconds[rows] = times + zone.offsets(times) - day * DAY
+        elif step == HOUR and len(gap := seconds[rows][passes.skipped]) and _stands_alone(gap[0], seconds[rows]):
+            # Hours 1, 3, 4: the second hour is named by what the clock showed at its end.
+            seconds[rows[passes.skipped]] -= HOUR
     return TimesOfDay(np.where(possible, seconds, -1), offset, marks, "start", step)
+
+
+def _stands_alone(hour: int, hours: Ints) -> bool:
+    return hour - HOUR not in hours and hour - 2 * HOUR in hours

@@ -117,9 +117,7 @@ def _check_unreadable(
         if last >= 0 and not any(map(is_number, found)):
             continue
         text = written(table, columns, row)
-        is_total = names.SUMMARY(text) or (
-            row > last and not any(map(str.isdigit, text)) and _is_labelled(table, row, text)
-        )
+        is_total = names.SUMMARY(text) or (row > last and _is_footer(table, row, last, text))
         if last < 0 or not (table.is_document and is_total):
             fault = f"{quoted(text)} is not a date and time" if text else "there is a value but no time"
             raise table.refusal(row, f"{fault}. {_EXAMPLE}", "invalid_time")
@@ -128,8 +126,11 @@ def _check_unreadable(
     context.warn("skipped_rows", detail)
 
 
-def _is_labelled(table: Table, row: int, time: str) -> bool:
-    return bool(time) or any(names.SUMMARY(column.cell(row)) for column in table.columns)
+def _is_footer(table: Table, row: int, last: int, time: str) -> bool:
+    """For a row below ``last``, the last with a time."""
+    is_apart = table.rows[row] - table.rows[last] > row - last
+    is_labelled = ":" in time or any(names.SUMMARY(column.cell(row)) for column in table.columns)
+    return not time[:1].isdigit() and bool(is_apart or is_labelled)
 
 
 def _zone_offsets(table: Table, name: str | None, walls: Ints, zone: Zone) -> Floats:

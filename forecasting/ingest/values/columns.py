@@ -84,15 +84,21 @@ def _load(table: Table, columns: list[Column], has_weather: bool, context: Conte
     usual = table.find(context.publisher.load_column) if context.publisher.load_column else None
     if usual or (usual := next((c for c in columns if c.title.casefold() == "load"), None)):
         return usual
-    possible = [column for column in columns if _could_be_load(column)]
+    possible = [column for column in columns if _could_be_load(column, context.settings.unit)]
     named = [column for column in possible if names.LOAD(without_unit(column.title))]
     plain = list(filter(_is_plain, named))
     numeric = list(filter(is_numeric, possible))
-    if len(plain) == 1:
+    if len(plain) == 1 and not (len(named) > 1 and plain[0].name[-2:].upper() in (" W", "_W")):
         return plain[0]
     choices = (
         [column for column in named if column in numeric]
-        or [column for column in numeric if _quantity(column) or names.POWER(column.name) or names.ENERGY(column.name)]
+        or [
+            column
+            for column in numeric
+            if _quantity(column) in ("power", "energy", "other")
+            or names.POWER(column.name)
+            or names.ENERGY(column.name)
+        ]
         or [column for column in numeric if names.VALUE(column.name) and not has_weather]
     )
     if len(choices) == 1:
@@ -114,10 +120,12 @@ def _load(table: Table, columns: list[Column], has_weather: bool, context: Conte
     return None
 
 
-def _could_be_load(column: Column) -> bool:
-    title = without_unit(column.title)
+def _could_be_load(column: Column, series_unit: str) -> bool:
+    title, unit = without_unit(column.title), unit_in(column.title)
+    # The C of "Feeder C" and the MS of "Load MS" look like units of weather, so those rule nothing out.
     return (
-        _quantity(column) in (None, "power", "energy")
+        (unit is None or unit.quantity in ("power", "energy", "temperature", "speed") or unit.name == series_unit)
+        and "°" not in column.title
         and not (names.FORECAST(title) or names.NOT_LOAD(title) or _is_weather(title))
         and not any(meaning(title) for meaning in (names.YEAR, names.MONTH, names.DAY, names.MINUTE))
     )
@@ -131,7 +139,8 @@ def _is_weather(text: str) -> bool:
 
 def _is_plain(column: Column) -> bool:
     """Whether its name says "the load" and no more, unlike "North load" or "Load adjusted"."""
-    words = names.words(without_unit(column.title).partition(" - BZN")[0]).split()
+    title = without_unit(column.title) if _quantity(column) in ("power", "energy", "other") else column.title
+    words = names.words(title).split()
     return all(
         any(meaning(word) for meaning in (names.LOAD, names.LOAD_FILLER, names.POWER, names.ENERGY)) for word in words
     )

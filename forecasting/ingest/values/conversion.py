@@ -30,8 +30,13 @@ def find_unit(table: Table, column: Column, variable: str, in_cells: str | None,
     """The sender's word, else the cells', the header's, a unit column's, a title's or the publisher's."""
     if given := getattr(context.options, f"{variable}_unit", None):
         return _given(given, variable, context)
+    # Beside "Load E", the W of "Load W" is no unit.
+    is_lettered = column.name[-2:-1] in " _" and any(
+        each.name[:-1] == column.name[:-1] for each in table.others([column.name])
+    )
+    name = column.name[:-1] if is_lettered and variable == "load" else column.name
     usual = getattr(context.publisher, f"{variable}_unit", None)
-    for texts in ([in_cells or ""], [column.note], [column.name], unit_cells(table), _titles(table), [usual or ""]):
+    for texts in ([in_cells or ""], [column.note], [name], unit_cells(table), _titles(table), [usual or ""]):
         found = {unit.name: unit for unit in map(unit_in, texts) if unit and unit.quantity in QUANTITIES[variable]}
         if len(found) > 1:
             remedy = "Keep one with filter" + (f", or pass {variable}_unit." if variable == "load" else ".")

@@ -11,6 +11,7 @@ from forecasting.arrays import Floats, Ints
 from forecasting.ingest.context import Context
 from forecasting.ingest.shapes import Shapes, shape_of
 from forecasting.ingest.table import Column, Table
+from forecasting.ingest.values.plain import plain_numbers
 from forecasting.ingest.values.units import is_unit
 from forecasting.ingest.wording import counted, listed, quoted
 
@@ -82,31 +83,24 @@ def rough_number(text: str) -> float:
 
 def read_numbers(table: Table, names: Sequence[str], context: Context) -> tuple[dict[str, Numbers], str | None]:
     """Some columns' numbers, with NaN for what is missing, and the decimal mark if any cell needed one."""
-    columns = [table[name] for name in names]
-    has_point = any((form := _form(shape_of(text[:64]))) and form.marks == {"."} for c in columns for text in c.sample)
-    if has_point and context.options.decimal != "," and (plain := _plain_numbers(columns)):
-        return plain, "."
+    if context.options.decimal != "," and (plain := _all_plain([table[name] for name in names])):
+        return plain
     groups = {name: list(Shapes(table[name].text, name).groups()) for name in names}
     mark = _decimal_mark(table, groups, context)
     return {name: _read(table, table[name], groups[name], mark or ".", context) for name in names}, mark
 
 
-def _plain_numbers(columns: list[Column]) -> dict[str, Numbers] | None:
-    """The fast way, where every cell is empty or like -12.5."""
+def _all_plain(columns: list[Column]) -> tuple[dict[str, Numbers], str | None] | None:
+    """The fast way, where every cell is like -12.5 and some number shows that the point is a decimal point."""
+    forms = [form for column in columns for text in column.sample if (form := _form(shape_of(text[:64])))]
+    has_point = any(form.marks == {"."} for form in forms)
     found = {}
     for column in columns:
-        cells = column.text.tolist()
-        if column.numbers is not None or "".join(cells).encode().translate(None, b"0123456789.-"):
-            return None
-        values = np.full(len(cells), np.nan)
-        try:
-            values[column.filled] = np.fromiter(map(float, filter(None, cells)), float)
-        except ValueError:
-            return None
-        if (np.abs(values) > LARGEST).any():
+        values = plain_numbers(column.text, point=has_point) if column.numbers is None else None
+        if values is None:
             return None
         found[column.name] = Numbers(values, None)
-    return found
+    return found, "." if has_point else None
 
 
 def _convert(cells: Iterable[str], form: _Form, mark: str) -> list[float]:

@@ -57,7 +57,7 @@ _PATTERNS = [
     (r"kn|kts?|knots?", Unit("kn", "speed", 1852 / 3600)),
     (r"m ?/ ?s|m ?s(?:-1)?|mps", Unit("m/s", "speed")),
     (r"o[kc]tas?|achtel", Unit("okta", "share", 12.5)),
-    (r"fraction|0-1", Unit("fraction", "share", 100.0)),
+    (r"fraction|(?<=[(\[])0-1(?=[)\]])", Unit("fraction", "share", 100.0)),
     (r"%|percent|pct", Unit("%", "share")),
 ]
 _UNITS = [
