@@ -69,9 +69,9 @@ class Calibration:
         facts = circumstances.of(evidence.cases, evidence.events)
         day_size, step_size = ErrorSize.fit(evidence.day, facts), ErrorSize.fit(evidence.step, facts)
         day_base, step = day_size.of(facts), step_size.of(facts)
-        day_drift = drift(evidence.day, day_base)[:-1, None]
+        day_drift = drift(evidence.day, day_base)[:-1]
         day = day_base * day_drift
-        step = step * drift(evidence.step, step)[:-1, None]
+        step = step * drift(evidence.step, step)[:-1]
         step = step * unrest(evidence.step, step)[:-1].reshape(step.shape)
         # The sizes were fitted to these very errors, which flatters them the more the fewer they are.
         widen = 1 + 3 / max(np.isfinite(evidence.day).mean(axis=1).sum(), 3)
@@ -110,7 +110,7 @@ class Calibration:
         day, step = self.day_size.of(facts), self.step_size.of(facts)
         today = origin // day.shape[1]
         step_drift = drift(recent.step[:today], step[:today])
-        step = step * step_drift[np.minimum(np.arange(len(step)), today), None]
+        step = step * step_drift[np.minimum(np.arange(len(step)), today)]
         return Sizes(day * drift(recent.day[:today], day[:today])[-1], step * unrest(recent.step, step)[origin])
 
     def total(self, column: int, path_totals: Floats) -> Distribution:
