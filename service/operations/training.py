@@ -7,8 +7,8 @@ from typing import Any
 from sqlalchemy import Connection
 
 from forecasting import Model, check_training, dump_model, train
+from forecasting.clock import EARLIEST
 from forecasting.engines.predictors import Progress, part_of
-from forecasting.history import History
 from service.operations import jobs
 from service.operations.activation import judge, products_to_activate
 from service.operations.context import Context
@@ -41,7 +41,8 @@ class TrainingRequest:
 def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOverview:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
-        history = _history(connection, series, request)
+        # The check looks at no weather forecasts, of which years may be stored.
+        history = load_history(connection, series, *period(series.clock, request.start, request.end), EARLIEST)
     check_training(history, request.method, request.params)
     return jobs.submit(context, series, KIND, asdict(request))
 
@@ -50,7 +51,8 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     request = TrainingRequest(**job.request)
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
-        history = _history(connection, series, request)
+        start, end = period(series.clock, request.start, request.end)
+        history = load_history(connection, series, start, end, issued_by=end)
     contested = request.activate == "if-better"
     trained = 0.4 if contested else 1.0
     model = train(history, request.method, request.params, part_of(progress, 0, trained))
@@ -66,11 +68,6 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
         return {**result, "comparisons": [asdict(verdict) for verdict in verdicts]} if contested else result
 
     return commit
-
-
-def _history(connection: Connection, series: Series, request: TrainingRequest) -> History:
-    start, end = period(series.clock, request.start, request.end)
-    return load_history(connection, series, start, end, issued_by=end)
 
 
 def _store(
