@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Floats, Ints
 from forecasting.days import Cases, Days
-from forecasting.engines.predictors import PEAK, Progress, part_of, validation_folds
+from forecasting.engines.predictors import PEAK, Progress
 from forecasting.engines.totals import TotalsForecaster
 from forecasting.errors import NotEnoughData
 from forecasting.explanations.model import ModelExplanation, Part
@@ -16,6 +16,7 @@ from forecasting.features.calendar import MONTHS, YEAR
 from forecasting.features.partitions import DAY_TYPES, HOLIDAY, SEASONS, Seasons, day_types
 from forecasting.learners.fuzzy import Range, defuzzify, fuzzify
 from forecasting.learners.perceptron import Perceptrons, Training, train_perceptrons
+from forecasting.methods.folds import train_totals
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.series import SeriesSettings
 
@@ -234,14 +235,7 @@ def _importance(machine: Machine, inputs: Mapping[str, Floats], partition: int, 
 
 
 def train(days: Days, params: Params, progress: Progress) -> TotalsForecaster[NeuroFuzzy]:
-    folds = validation_folds(days.usable_rows)
-    share = 1 / (len(folds) + 1)
-    held_out = np.full((len(days), 2), np.nan)
-    for number, (rows, held) in enumerate(folds):
-        machine = fit_machine(days, rows, params, part_of(progress, number * share, (number + 1) * share))
-        held_out[held] = machine.totals(days.cases(held))
-    machine = fit_machine(days, days.usable_rows, params, part_of(progress, 1 - share, 1))
-    return TotalsForecaster[NeuroFuzzy].fit(days, machine, held_out)
+    return train_totals(days, lambda rows, progress: fit_machine(days, rows, params, progress), progress)
 
 
 METHOD = Method(
