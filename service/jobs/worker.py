@@ -12,7 +12,7 @@ from service.storage.outages import outage_of, reason_of
 
 log = logging.getLogger(__name__)
 
-_POLL_SECONDS = 0.01
+_POLL_SECONDS = 0.02
 _SWEEP_SECONDS = 2.0
 _TICK_SECONDS = 2.0
 _RETRY_SECONDS = 2.0
