@@ -205,7 +205,7 @@ def check(container: Container) -> None:
 
 
 if __name__ == "__main__":
-    modes = {"engine": Image, "rehearsal": Rehearsal}
+    modes: dict[str, Callable[[contextlib.ExitStack], Container]] = {"engine": Image, "rehearsal": Rehearsal}
     if len(sys.argv) != 2 or sys.argv[1] not in modes:
         sys.exit(__doc__)
     with contextlib.ExitStack() as cleanup:

@@ -93,7 +93,8 @@ class _Child:
         # -P keeps a folder named "service" in the working directory from being imported in place of this package.
         self._command = [sys.executable, "-P", "-m", "service", *arguments]
         self._environment, self._descriptors = {**os.environ, **variables}, descriptors
-        self._pause = 0.0
+        self._pause = self._started = 0.0
+        self._due: float | None = None
         self._start()
 
     def revive(self) -> None:
@@ -125,5 +126,4 @@ class _Child:
             )
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        self._started = time.monotonic()
-        self._due: float | None = None
+        self._started, self._due = time.monotonic(), None

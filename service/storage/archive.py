@@ -95,7 +95,7 @@ class ArchiveReader:
         expected |= {f"artifacts/{path}": sha256 for path, sha256 in self.manifest.artifacts.items()}
         for name, sha256 in expected.items():
             with self._file.open(name) as member:
-                if hashlib.file_digest(member, "sha256").hexdigest() != sha256:  # type: ignore[arg-type]
+                if hashlib.file_digest(member, "sha256").hexdigest() != sha256:  # type: ignore[call-overload]
                     raise ValueError(f"{name} does not match its checksum")
 
 

@@ -38,7 +38,7 @@ class Database:
             self.engine = create_engine(url, **common)
             event.listen(self.engine, "connect", _configure_sqlite)
         else:
-            url = url.update_query_dict({**_POSTGRES_DEFAULTS, **url.query})  # type: ignore[dict-item]
+            url = url.update_query_dict({**_POSTGRES_DEFAULTS, **url.query})
             # The ping means that no request fails on a connection from before the server restarted.
             self.engine = create_engine(url, pool_pre_ping=True, isolation_level="READ COMMITTED", **common)
             event.listen(self.engine, "connect", _configure_postgres)
