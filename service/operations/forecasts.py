@@ -25,6 +25,7 @@ from service.storage.annotations import adjustments
 from service.storage.ids import is_id
 from service.storage.models import ModelRecord
 from service.storage.series import Series
+from service.storage.series_state import series_state
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,7 @@ def forecast(
 
 def is_unchanged(context: Context, series_id: str, state: tuple[int, int]) -> bool:
     """Whether the series still has this key and version."""
-    with context.database.read() as connection:
-        return stored.state(connection, series_id) == state
+    return series_state(context.database, series_id) == state
 
 
 def moment_of(context: Context, connection: Connection, series: Series, as_of: Moment | None) -> int:

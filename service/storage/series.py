@@ -14,7 +14,6 @@ from service.storage.ids import is_id
 from service.storage.tables import series
 
 _BY_ID = select(series).where(series.c.id == bindparam("id"))
-_STATE = select(series.c.key, series.c.version).where(series.c.id == bindparam("id"))
 _settings = lru_cache(maxsize=1024)(SeriesSettings)
 
 
@@ -89,9 +88,3 @@ def _series(row: Row[Any]) -> Series:
         row.timezone, row.resolution_minutes, row.unit, row.temperature_unit, row.country, row.subdivision
     )
     return Series(row.key, row.id, row.description, settings, row.version, row.created_at)
-
-
-def state(connection: Connection, series_id: str) -> tuple[int, int] | None:
-    """Just the key and the version, which is all that a cache needs."""
-    row = connection.execute(_STATE, {"id": series_id}).first()
-    return None if row is None else (row[0], row[1])

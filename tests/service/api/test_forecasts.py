@@ -7,7 +7,7 @@ import pytest
 
 from service.api.schemas.forecasts import BatchSchema, ForecastSchema
 from service.operations import keys
-from service.storage import series as stored
+from service.storage.series_state import series_state
 from tests.service.cycle import adjustment, codes, model_file, replica, values
 from tests.service.helpers import NOW, town_csv
 
@@ -31,11 +31,8 @@ def test_an_unknown_product_or_model_is_not_found(client, trained):
 
 
 def test_a_what_if_moves_the_forecast_and_stores_nothing(client, context, trained):
-    def state():
-        with context.database.read() as connection:
-            return stored.state(connection, "north")
-
-    url, before, plain = f"{trained}/forecasts/next-day", state(), client.forecast(trained)
+    url, plain = f"{trained}/forecasts/next-day", client.forecast(trained)
+    before = series_state(context.database, "north")
     reader = client.with_key(keys.create(context, "desk", "read"))
     colder = reader.post(url, json={"temperature_offset": -5}).ok()
     assert np.mean(values(colder)) > 1.02 * np.mean(values(plain))
@@ -48,7 +45,7 @@ def test_a_what_if_moves_the_forecast_and_stores_nothing(client, context, traine
     assert reader.post(url, json={"observations": FROST}).ok() == frost
     both = reader.post(url, json={"observations": FROST, "temperature_offset": 5}).ok()
     assert np.mean(values(both)) < np.mean(values(frost))
-    assert (state(), reader.forecast(trained)) == (before, plain)
+    assert (series_state(context.database, "north"), reader.forecast(trained)) == (before, plain)
 
 
 @pytest.mark.parametrize(
