@@ -16,6 +16,7 @@ TITLE = "Abdel-Aal: abductive networks"
 DATA, SPLIT = "puget", "1990-01-01"
 TEST = day_range("1990-01-02", "1991-01-01")
 """The paper leaves out the first day of the year."""
+DRAWS = 5
 HOUR_12 = 11
 """The slot of the hour that ends at noon."""
 
@@ -47,17 +48,19 @@ def rows(bench: Bench) -> Iterator[Row]:
     for cpm, paper in ((0.2, 2.21), (1, 2.40), (5, 3.69)):
         yield Row(f"Hour 12, `cpm` {cpm}", DATA, paper, at_noon(plain if cpm == 1 else next_day(cpm=cpm)), auto_noon)
     for spread, paper in ((1, 2.53), (2, 2.60)):
-        noisy = next_day(_with_noise(past, spread), _with_noise(days, spread))
-        yield Row(f"Hour 12, temperature noise of {spread} °F", DATA, paper, at_noon(noisy))
+        # Each draw leads the search to another network, which moves the error as much as the noise does.
+        draws = [next_day(_with_noise(past, spread, seed), _with_noise(days, spread, seed)) for seed in range(DRAWS)]
+        error = float(np.mean([at_noon(curves) for curves in draws]))
+        yield Row(f"Hour 12, temperature noise of {spread} °F, mean of {DRAWS} draws", DATA, paper, error)
     yield Row("Last week's load", DATA, 6.59, mape(days.load[test - 7], measured), auto)
 
 
-def _with_noise(days: Days, spread: float) -> Days:
+def _with_noise(days: Days, spread: float, seed: int) -> Days:
     """Independent Gaussian errors on each day's lowest and highest temperature, which are all that the networks read.
 
     The paper spares yesterday's extremes. Here they keep their errors, which is a little harder.
     """
     temperature = days.weather.get("temperature")[0]
-    errors = np.random.default_rng(0).normal(0, spread, (len(days), 2))
+    errors = np.random.default_rng(seed).normal(0, spread, (len(days), 2))
     extremes = np.column_stack([temperature.min(axis=1), temperature.max(axis=1)]) + errors
     return replace(days, weather=WeatherGrids({"temperature": np.repeat(extremes, 12, axis=1)[None]}))

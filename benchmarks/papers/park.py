@@ -56,9 +56,12 @@ def rows(bench: Bench) -> Iterator[Row]:
 
     sets = [normal(*period) for period in SETS]
     test, paper_inputs, extended = np.concatenate(sets), totals(sets, "paper"), totals(sets, "extended")
+    seen = fit_daily(days, normal(START, END), params, _quiet).totals(days.cases(test))
     for name, product, column, paper in (("Peak", "peak", PEAK, 2.04), ("Total load", "energy", AVERAGE, 1.68)):
         measured, best = days.totals[test, column], auto(product, test)
         yield Row(name, DATA, paper, mape(paper_inputs[:, column], measured), best)
+        # No forecast: it shows how much of this load the three temperatures can explain at all.
+        yield Row(f"{name}, fitted to the test days too", DATA, None, mape(seen[:, column], measured))
         yield Row(f"{name}, `inputs=extended`", DATA, None, mape(extended[:, column], measured), best)
     yield Row("Next hour", DATA, 1.40, mape(hourly(sets, NEXT_STEP), days.target[test]), auto("next-hour", test))
     # At a lead of 24 hours, the paper's two lagged loads are the same one.
