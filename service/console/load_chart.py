@@ -62,7 +62,7 @@ def load_chart(
         assumed = line.temperature if vantage.weather == "observed" else line.temperature_forecast
         lines["temperatureScenario"] = np.where(np.isnan(lines["scenario"]), np.nan, assumed + offset)
     largest = np.nanmax(np.abs([0, *line.load, *lines["forecast"]]))
-    marks = {"live": "Now", "latest": "End of data", "replay": "Issued"}
+    marks = {"live": "Now", "latest": "End of data", "replay": "Replayed from"}
     return {
         "unit": settings.unit,
         "temperatureUnit": settings.unit_of("temperature"),

@@ -1,6 +1,7 @@
 """Where the API's remedy is a route or a parameter, the same advice for someone at the console."""
 
 import re
+from collections.abc import Mapping
 from typing import Protocol
 
 _REWRITES = [
@@ -12,6 +13,7 @@ _REWRITES = [
         (r"GET /v1/series lists them.*", "The overview lists them."),
         (r"GET /v1/series/\S+/models lists them\.", "They are listed under Models."),
         (r", or pass as_of=latest to .*?\.", ", or pick a day that has load before it."),
+        (r"The quality report lists them", "They are listed under Data"),
         (r"\bas_of\b", "the moment of issue"),
         (r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d):\d\d[-+]\d\d:\d\d", r"\1 \2"),
     )
@@ -23,9 +25,9 @@ class Detailed(Protocol):
     def detail(self) -> str: ...
 
 
-def advice(problem: Detailed) -> str:
-    """Of an error or a warning."""
-    text = problem.detail
+def advice(problem: Detailed | Mapping[str, str]) -> str:
+    """Of an error or a warning, or its stored form."""
+    text = problem["detail"] if isinstance(problem, Mapping) else problem.detail
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text

@@ -9,8 +9,9 @@ NOTHING = "–"
 
 
 def decimals(like: float) -> int:
-    """Enough to give a number of this size four digits."""
-    return min(max(3 - math.floor(math.log10(abs(like))), 0), 6) if like else 0
+    """Enough to give a number of this size four digits, but never 9.549, which a glance takes for 9,549."""
+    places = min(max(3 - math.floor(math.log10(abs(like))), 0), 6) if like else 0
+    return 2 if places == 3 else places
 
 
 def amount(value: float | None, like: float | None = None, *, signed: bool = False) -> str:
@@ -67,7 +68,7 @@ def age(seconds: int) -> str:
         return "in the future"
     for size, least, noun in ((365 * DAY, 2, "year"), (DAY, 2, "day"), (HOUR, 2, "hour"), (60, 1, "minute")):
         if seconds >= least * size:
-            return f"{counted(seconds // size, noun)} ago"
+            return f"{counted(round(seconds / size), noun)} ago"
     return "just now"
 
 

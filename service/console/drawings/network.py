@@ -7,7 +7,8 @@ from forecasting.explanations.point import PointExplanation
 from service.console.drawings.shapes import MARGIN, Box, Drawing, Link, box_height, wrapped
 from service.console.wording import amount, plain
 
-_INPUT_WIDTH, _NODE_WIDTH, _COLUMN_GAP, _ROW_GAP = 330, 96, 60, 8
+_INPUT_WIDTH, _NODE_WIDTH, _COLUMN_GAP, _ROW_GAP = 330, 104, 70, 8
+_HALF = box_height(1) / 2
 
 
 def draw_network(explanation: PointExplanation) -> Drawing:
@@ -37,14 +38,27 @@ def draw_network(explanation: PointExplanation) -> Drawing:
             for name, names in sources.items()
             if depths[name] == depth
         }
-        free = MARGIN + box_height(1) / 2
+        # A link that passes over this column runs straight through it, and must not seem to end in a box.
+        passing = [source for name, names in sources.items() if depths[name] > depth for source in names]
+        taken: list[tuple[float, float]] = [(boxes[each].y, _ROW_GAP) for each in passing if depths[each] < depth]
         for name in sorted(wanted, key=wanted.__getitem__):
-            y, kind = max(wanted[name], free), "result" if name == equations[-1].name else ""
+            y, kind = _nearest_free(wanted[name], taken), "result" if name == equations[-1].name else ""
             boxes[name] = Box(x, y, _NODE_WIDTH, name, (amount(values[name]),), kind, f"{name} = {expressions[name]}")
-            free = y + box_height(1) + _ROW_GAP
+            taken.append((y, _HALF + _ROW_GAP))
     links = [
-        Link(boxes[source], boxes[name], "faint" if source in shared else "")
+        Link(boxes[source], boxes[name], _COLUMN_GAP, "faint" if source in shared else "")
         for name, names in sources.items()
         for source in names
     ]
     return Drawing(tuple(boxes.values()), tuple(links))
+
+
+def _nearest_free(wanted: float, taken: list[tuple[float, float]]) -> float:
+    """A place for a node's middle. Each of ``taken`` is a height, and the room that it needs on either side."""
+    edges = [y + side * (room + _HALF) for y, room in taken for side in (1, -1)]
+    free = [
+        place
+        for place in (max(wanted, MARGIN + _HALF), *edges)
+        if place >= MARGIN + _HALF and all(abs(place - y) > room + _HALF - 0.01 for y, room in taken)
+    ]
+    return min(free, key=lambda place: abs(place - wanted))

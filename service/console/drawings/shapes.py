@@ -31,13 +31,15 @@ class Box:
 class Link:
     source: Box
     target: Box
+    bend: float
+    """It runs level until this far before its target."""
     kind: str = ""
 
     @property
     def path(self) -> str:
         left, right, start, end = self.source.x + self.source.width, self.target.x, self.source.y, self.target.y
-        middle = (left + right) / 2
-        return f"M{left:g},{start:g} C{middle:g},{start:g} {middle:g},{end:g} {right:g},{end:g}"
+        middle = right - self.bend / 2
+        return f"M{left:g},{start:g} H{right - self.bend:g} C{middle:g},{start:g} {middle:g},{end:g} {right:g},{end:g}"
 
 
 @dataclass(frozen=True)

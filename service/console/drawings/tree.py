@@ -11,13 +11,16 @@ from forecasting.methods.tree import grown_rule
 from service.console.drawings.shapes import MARGIN, Box, Drawing, Link, box_height, wrapped
 from service.console.wording import amount, counted
 
-_WIDTH, _ROOT_WIDTH, _LEAF_WIDTH, _COLUMN_GAP, _ROW_GAP = 236, 90, 150, 36, 8
+_WIDTH, _ROOT_WIDTH, _LEAF_WIDTH, _COLUMN_GAP, _ROW_GAP = 236, 100, 150, 40, 8
+_BOLD_LETTER = 8.4
 
 
 def draw_tree(part: Part, fired: Rule, factor: float) -> Drawing:
     """``factor`` turns what the part gives into the forecast's unit: the day's hours, for energy."""
     rules, chosen = _as_forecast(part.rules or (), fired, factor)
-    leaf_x = _column(max(len(rule.conditions) for rule in rules) + 1)
+    longest = max((len(short_condition(each)) for rule in rules for each in rule.conditions), default=0)
+    width = max(_WIDTH, longest * _BOLD_LETTER)
+    leaf_x = _column(max(len(rule.conditions) for rule in rules) + 1, width)
     boxes: list[Box] = []
     links: list[Link] = []
     top = float(MARGIN)
@@ -36,20 +39,20 @@ def draw_tree(part: Part, fired: Rule, factor: float) -> Drawing:
             branches = dict.fromkeys(rule.conditions[depth] for rule in group)
             beyond = [place([rule for rule in group if rule.conditions[depth] == each], depth + 1) for each in branches]
         box = Box(
-            _column(depth), (beyond[0].y + beyond[-1].y) / 2, _WIDTH if depth else _ROOT_WIDTH, title, lines, kind
+            _column(depth, width), (beyond[0].y + beyond[-1].y) / 2, width if depth else _ROOT_WIDTH, title, lines, kind
         )
         boxes.append(box)
-        links.extend(Link(box, each, "fired" if "fired" in each.kind else "") for each in beyond)
+        links.extend(Link(box, each, _COLUMN_GAP, "fired" if "fired" in each.kind else "") for each in beyond)
         return box
 
     place(rules, 0)
     return Drawing(tuple(boxes), tuple(sorted(links, key=lambda link: link.kind)))
 
 
-def short_condition(condition: Condition) -> str:
-    """With its edges to five digits."""
-    low, high = (None if edge is None else float(f"{edge:.5g}") for edge in (condition.min, condition.max))
-    return condition_text(replace(condition, min=low, max=high))
+def short_condition(condition: Condition, missing: bool = False) -> str:
+    """With its edges to six digits. It mentions an unknown input only if asked to."""
+    low, high = (None if edge is None else float(f"{edge:.6g}") for edge in (condition.min, condition.max))
+    return condition_text(replace(condition, min=low, max=high, missing=missing and condition.missing))
 
 
 def _as_forecast(rules: Sequence[Rule], fired: Rule, factor: float) -> tuple[list[Rule], Rule]:
@@ -73,8 +76,8 @@ def _same(first: Rule, second: Rule) -> bool:
     return outline(first) == outline(second) and all(map(math.isclose, numbers(first), numbers(second)))
 
 
-def _column(depth: int) -> float:
-    return MARGIN + (_ROOT_WIDTH + depth * _COLUMN_GAP + (depth - 1) * _WIDTH if depth else 0)
+def _column(depth: int, width: float) -> float:
+    return MARGIN + (_ROOT_WIDTH + depth * _COLUMN_GAP + (depth - 1) * width if depth else 0)
 
 
 def _root(rules: Sequence[Rule]) -> tuple[str, tuple[str, ...]]:

@@ -28,7 +28,7 @@ def draw_waterfall(explanation: PointExplanation, value: float) -> list[Step]:
     amounts = dict(explanation.contributions or {})
     has_baseline = _BASELINE in amounts
     ranked = sorted(amounts, key=lambda name: (name != _BASELINE, -abs(amounts[name])))
-    rows = [(words(name), explanation.meanings.get(name, ""), amounts[name]) for name in ranked]
+    rows = [(words(name), _meaning(explanation, name, amounts[name]), amounts[name]) for name in ranked]
     rows += [("Adjustment", f"{each.reason} ({each.author})", each.change) for each in explanation.adjustments or ()]
     totals = list(accumulate(amount for _, _, amount in rows))
     # Against a scale from zero, the effects would be slivers on top of the baseline.
@@ -45,3 +45,10 @@ def draw_waterfall(explanation: PointExplanation, value: float) -> list[Step]:
     if has_baseline:
         steps[0] = Step(*rows[0][:2], "level", totals[0], totals[0], 0, place(totals[0]))
     return [*steps, Step("Forecast", "", "level", value, value, 0, place(value))]
+
+
+def _meaning(explanation: PointExplanation, name: str, amount: float) -> str:
+    """A weather variable's contribution shares its name with an input, whose words and unit are not its own."""
+    if explanation.inputs.get(name, amount) != amount:
+        return f"effect of the {name.replace('_', ' ')}"
+    return explanation.meanings.get(name, "")

@@ -1,17 +1,20 @@
 """A warmer or colder day, and what a dispatcher knows that the model does not."""
 
+from typing import Any
+
 from forecasting.request import MAX_TEMPERATURE_OFFSET, WhatIf
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
 from service.console.load_chart import load_chart, timeline_of
 from service.console.pages.forecast import model_choices, no_load
+from service.console.paging import Page, page_of
 from service.console.rendering import render_series
 from service.console.vantage import Vantage, carried
 from service.operations import annotations, series
-from service.storage.annotations import adjustments, events
+from service.storage.annotations import Annotations, adjustments, events
 
-_LISTED = 50
+PAGE_SIZE = 8
 _DEGREES_CELSIUS = 3
 
 
@@ -64,7 +67,11 @@ def adjust(series_id: str) -> str:
         problem=problem,
         chart=curve and load_chart(vantage, timeline_of(vantage, 0), curve.forecast.points),
         edges=range(clock.floor(vantage.as_of), vantage.end + 1, clock.step),
-        adjustments=annotations.listed(context(), adjustments, series_id, limit=_LISTED)[1],
-        events=annotations.listed(context(), events, series_id, limit=_LISTED)[1],
-        listed=_LISTED,
+        adjustments=_page(adjustments, series_id, "adjustments"),
+        events=_page(events, series_id, "events"),
     )
+
+
+def _page(rows: Annotations[Any], series_id: str, name: str) -> Page[Any]:
+    found = annotations.listed(context(), rows, series_id, before=query.whole(name), limit=PAGE_SIZE + 1)[1]
+    return page_of(found, PAGE_SIZE, lambda each: each.key, name)

@@ -5,6 +5,7 @@ from forecasting.evaluation.plan import BACKTEST_PRODUCTS, DEFAULT_DAYS
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
+from service.console.paging import page_of
 from service.console.rendering import render_series
 from service.console.work import current_jobs
 from service.errors import NotFound
@@ -24,8 +25,7 @@ def backtests(series_id: str) -> str:
         products=BACKTEST_PRODUCTS,
         default_days=DEFAULT_DAYS,
         jobs=current_jobs(series_id, stored.KIND),
-        records=found[:PAGE_SIZE],
-        older=found[PAGE_SIZE - 1].key if len(found) > PAGE_SIZE else None,
+        page=page_of(found, PAGE_SIZE, lambda record: record.key),
     )
 
 

@@ -4,6 +4,7 @@ from forecasting import METHODS, PRODUCTS
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
+from service.console.paging import page_of
 from service.console.rendering import render_series
 from service.console.work import current_jobs
 from service.operations import models as stored
@@ -16,11 +17,11 @@ PAGE_SIZE = 20
 def models(series_id: str) -> str:
     overview = series.get(context(), series_id)
     found = stored.listed(context(), series_id, query.whole("before"), PAGE_SIZE + 1)
-    shown = found[:PAGE_SIZE]
-    listed = {each.record.id for each in shown}
+    page = page_of(found, PAGE_SIZE, lambda each: each.record.key)
+    listed = {each.record.id for each in page.shown}
     # However many were trained since, what is in use stays in sight.
     others = [stored.get(context(), each) for each in sorted({*overview.active_models.values()} - listed)]
-    rows = sorted([*shown, *others], key=lambda each: -each.record.key)
+    rows = sorted([*page.shown, *others], key=lambda each: -each.record.key)
     return render_series(
         "models.html",
         overview,
@@ -29,5 +30,5 @@ def models(series_id: str) -> str:
         rows=rows,
         products=[name for name in PRODUCTS if name != "curve" and any(name in each.record.scores for each in rows)],
         newest_active=max((each.record.key for each in rows if each.active_for), default=0),
-        older=shown[-1].record.key if len(found) > PAGE_SIZE else None,
+        page=page,
     )

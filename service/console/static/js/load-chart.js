@@ -62,8 +62,7 @@ function ticks(data, width) {
   const every = [1, 2, 3, 6, 12].find((hours) => hours * room >= rem(4.6)) ?? 24;
   const days = Math.ceil(rem(6) / (24 * room));
   const shown = data.ticks.filter((tick) => tick.hour % every === 0).filter((_, index) => index % days === 0);
-  const text = (tick) => (tick.hour === 0 ? `<b>${literal(tick.text)}</b>` : literal(tick.text));
-  return { type: "linear", tickvals: shown.map((tick) => tick.time), ticktext: shown.map(text), tickangle: 0, ticklabelstandoff: 4 };
+  return { type: "linear", tickvals: shown.map((tick) => tick.time), ticktext: shown.map((tick) => literal(tick.text)), tickangle: 0, ticklabelstandoff: 4 };
 }
 
 function upright(time, line) {
@@ -72,7 +71,7 @@ function upright(time, line) {
 
 function midnights(data) {
   const starts = data.ticks.filter((tick) => tick.hour === 0);
-  return starts.map((tick) => ({ ...upright(tick.time, { color: colour("line"), width: 1 }), layer: "below" }));
+  return starts.map((tick) => ({ ...upright(tick.time, { color: colour("line"), width: 2 }), layer: "below" }));
 }
 
 function asOfMark({ asOf }) {
@@ -96,7 +95,7 @@ function peakMark({ peak, step, times }) {
   };
   const nearEnd = times.at(-1) - peak.time < 0.07 * (times.at(-1) - times[0]);
   const label = { x: peak.time, yref: "paper", y: 1, xanchor: nearEnd ? "right" : "center", yanchor: "bottom", showarrow: false };
-  return { shapes: [...shaded, dot], annotations: [{ ...label, text: `<b>${literal(peak.text)}</b>`, font: { color: colour("text") }, bgcolor: colour("card") }] };
+  return { shapes: [...shaded, dot], annotations: [{ ...label, text: literal(peak.text), font: { color: colour("text"), weight: 600 }, bgcolor: colour("card") }] };
 }
 
 function pickedMark({ picked }) {

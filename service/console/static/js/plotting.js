@@ -18,7 +18,7 @@ export function literal(text) {
 }
 
 export function axis(title, more = {}) {
-  return { title: { text: literal(title), standoff: rem(0.6) }, gridcolor: colour("grid"), zerolinecolor: colour("edge"), fixedrange: true, ...more };
+  return { title: { text: literal(title), standoff: rem(0.6), font: { size: rem(0.92) } }, gridcolor: colour("grid"), zerolinecolor: colour("edge"), fixedrange: true, ...more };
 }
 
 /** `figure(width)` gives the traces and the layout. */

@@ -6,11 +6,11 @@ import { axis, colour, literal, plot, rem } from "./plotting.js";
 const COLOURS = ["accent", "warm", "cool", "violet", "peak", "good", "alarm", "quiet"];
 
 export function smallChart(figure) {
-  const { series, xTitle, yTitle, numeric } = embedded(figure);
+  const { series, xTitle, yTitle, tickEvery } = embedded(figure);
   plot(figure.querySelector(".plot"), (width) => ({
     traces: series.map(({ name, kind, x, y }, index) => ({
       name: literal(name),
-      x: numeric ? x : x.map(literal),
+      x: tickEvery ? x : x.map(literal),
       y,
       type: kind === "bar" ? "bar" : "scatter",
       mode: "lines",
@@ -18,8 +18,14 @@ export function smallChart(figure) {
     })),
     layout: {
       // As categories, dates stay the text that the service sent.
-      xaxis: axis(xTitle, { type: numeric ? "linear" : "category", showgrid: false, zeroline: false, tickangle: 0, nticks: Math.floor(width / rem(numeric ? 5 : 8)) }),
-      yaxis: axis(yTitle, { rangemode: "tozero", hoverformat: ".3r", automargin: true }),
+      xaxis: axis(xTitle, {
+        ...(tickEvery ? { type: "linear", dtick: tickEvery } : { type: "category", nticks: Math.floor(width / rem(8)) }),
+        showgrid: false,
+        zeroline: false,
+        tickangle: 0,
+        ticklabelstandoff: 4,
+      }),
+      yaxis: axis(yTitle, { rangemode: "tozero", hoverformat: ".3r", automargin: true, ticklabelstandoff: 4 }),
       margin: { l: rem(3.5), r: rem(1.5), t: rem(0.6), b: rem(xTitle ? 3 : 2) },
       showlegend: series.length > 1,
       legend: { orientation: "h", y: 1, yanchor: "bottom" },
