@@ -34,13 +34,24 @@ def to_readings(
             starts, seconds = starts + (seconds - own) * is_end, own
     if variable == "load":
         _check_load(table, rows, starts, seconds, context)
+        if not timeline.stated and 1 < len(rows) == len(table) and (np.diff(starts) > seconds[:-1]).all():
+            detail = f"No two rows follow one another, so each was taken to cover {duration(seconds[0])}."
+            context.warn("assumed_interval", f"{detail} interval_minutes overrides this.")
     elif np.median(seconds) > _COARSE_WEATHER:
         detail = f"{quoted(column.name)} has a value every {duration(int(np.median(seconds)))} only."
         context.warn("coarse_weather", f"{detail} Each is taken as the value at that moment, not as an average.")
     converted = convert(values[rows], seconds, variable, unit, column, context)
     seconds = np.minimum(seconds, np.diff(starts, append=starts[-1] + seconds[-1]))
-    within = np.minimum(seconds, clock.floor(starts) + clock.step - starts)
-    return Readings(starts, np.where(seconds <= clock.step, within, seconds), converted)
+    heads = np.where(seconds <= clock.step, np.minimum(seconds, clock.floor(starts) + clock.step - starts), seconds)
+    cut = np.flatnonzero(heads < seconds)
+    if variable != "load" or not len(cut):
+        return Readings(starts, heads, converted)
+    # Load that runs over the end of an interval counts towards the next as well.
+    return Readings(
+        np.insert(starts, cut + 1, (starts + heads)[cut]),
+        np.insert(heads, cut + 1, (seconds - heads)[cut]),
+        np.insert(converted, cut + 1, converted[cut]),
+    )
 
 
 def _check_load(table: Table, rows: Ints, starts: Ints, seconds: Ints, context: Context) -> None:
@@ -58,7 +69,7 @@ def _check_load(table: Table, rows: Ints, starts: Ints, seconds: Ints, context: 
         at = np.flatnonzero(gaps < seconds[:-1])[0]
         detail = f"the next reading comes after {duration(gaps[at])}, so it cannot cover {duration(seconds[at])}."
         raise table.refusal(rows[at], f"{detail} Correct interval_minutes, or leave it out.", "invalid_option")
-    # Samples at odd moments are cut at the interval's end, but a whole interval that is out of step fits nowhere.
+    # Samples at odd moments are split at the interval's end, but a whole interval that is out of step fits nowhere.
     astride = np.flatnonzero((seconds == clock.step) & (starts != clock.floor(starts)))
     if len(astride) > len(starts) / 2:
         raise table.refusal(

@@ -31,6 +31,7 @@ PUBLISHERS = (
     Publisher("EIA", "balancingauthority utctimeatendofhour", date_order="mdy", decimal="."),
     Publisher("EIA", "period respondent value", "UTC", "end"),
     Publisher("Elexon", "settlementperiod initialdemandoutturn", load_column="initialDemandOutturn", load_unit="MW"),
+    Publisher("Enedis", "horodate valeur", label="end", load_unit="W"),
     Publisher("ENTSO-E", "timecet* actualtotalload*", "Europe/Brussels", date_order="dmy"),
     Publisher("ENTSO-E", "mtu* actualtotalload*", date_order="dmy"),
     Publisher("ERCOT", "hourend* coast east ercot", "America/Chicago", "end", "mdy", ".", "ERCOT", "MW"),

@@ -20,6 +20,8 @@ _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp94
 _NOT_CHARSETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined")
 _SIGNS = re.compile(r"°\s?[CF]|/m²|万kW|\d\xa0\d{3}")
 _MEANINGS = (names.LOAD, names.FORECAST, names.TIME, *names.WEATHER.values())
+_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
+_NARROW = {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789+-./:"}
 _HEAD = 2**13
 
 
@@ -35,7 +37,11 @@ def decode(content: bytes, options: ReadOptions) -> tuple[str, str]:
         # DOS ends a file with Ctrl-Z, loggers pad with NUL, and joined files carry a mark each.
         text = text.rstrip("\x1a\0").replace("\ufeff", "")
         if "\0" in text:
-            raise unsupported("binary data, or text in an encoding that must be named with encoding")
+            if 200 * text.count("\0") > len(text) + 1000:
+                raise unsupported("binary data, or text in an encoding that must be named with encoding")
+            text = text.replace("\0", "\ufffd")
+        if not text.isascii() and _WIDE_DIGIT.search(text):
+            text = text.translate(_NARROW)
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(
             "\r", "\n"
         ) if "\r" in text else text, encoding

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from forecasting.ingest import names
 from forecasting.ingest.shapes import shape_of
@@ -50,13 +51,28 @@ def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
         return timed, sum(numbers[shapes[index]] for index in data), data[0]
 
     if not found:
-        return None
+        return _header_of_bad_times(rows)
     best = max(found, key=merit)[0]
-    # A note in the middle of the data starts a block too, but the table began at the real header above it.
-    earlier = (each for each, _ in found if each.row is not None and _names_time(each.names))
-    if not _names_time(best.names):
-        return next((each for each in earlier if len(each.names) == len(best.names)), best)
-    return best
+    # A note or a second header starts a block too, but the table began at the first header above it.
+    earlier = (each for each, data in found if _names_time(each.names) and any(map(is_date, rows[data[0]])))
+    return next(
+        (
+            each
+            for each in earlier
+            if len(each.names) == len(best.names)
+            and each.first_data <= best.first_data
+            and (each.data_rows > 2 or not _names_time(best.names))
+        ),
+        best,
+    )
+
+
+def _header_of_bad_times(rows: list[list[str]]) -> Header | None:
+    """Lets a table whose times are all unreadable be refused for that, with a row."""
+    for index, (row, below) in enumerate(pairwise(rows)):
+        if len(row) == len(below) > 1 and _names_time(row) and any(map(is_number, below)):
+            return _header(rows, [index], [index + 1])
+    return None
 
 
 def _is_data(row: list[str], numbers: int) -> bool:
@@ -99,7 +115,9 @@ def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
         return Header(None, data[0], len(data), [""] * width, [""] * width, tuple(map(tuple, rows[: data[0]])))
     row = max(fitting, key=lambda i: (not is_units(i), _names_time(rows[i]), min(filled(i), width), i))
     titles = list(rows[row])
-    extra = [rows[index] for index in fitting if index > row]
+    # A first row with a damaged time is still data, and must be refused as such.
+    first = next((index for index in above if index > row and any(map(is_number, rows[index]))), data[0])
+    extra = [rows[index] for index in fitting if row < index < first]
     given = [title for title in titles if title]
     unclear = len(set(given)) < len(given) or any(map(is_unit, given))
     if unclear and row - 1 in above and any(rows[row - 1][1:]) and not _is_metadata_pair(rows[row - 1], width):
@@ -109,7 +127,7 @@ def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
     for place, title in enumerate(list(titles)):
         if notes[place] and (not title or given.count(title) > 1):
             titles[place], notes[place] = f"{title} {notes[place]}".strip(), ""
-    return Header(row, data[0], len(data), titles, notes, tuple(map(tuple, rows[:row])))
+    return Header(row, first, len(data), titles, notes, tuple(map(tuple, rows[:row])))
 
 
 def _is_metadata_pair(row: list[str], width: int) -> bool:

@@ -86,9 +86,10 @@ def _tables(
         if all(isinstance(row, list) for row in node):
             if table := grid_table((_cells(row) for row in node), here):
                 yield replace(table, preamble=preamble)
-        elif isinstance(node[0], dict) and not any(map(_is_rows, node[0].values())):
+        elif isinstance(node[0], dict) and not _holds_rows(node[0]):
             yield _table(_by_key(node), here, preamble, units)
         elif isinstance(node[0], dict):
+            limits.check(len(node), limits.MAX_FILES, "tables")
             for index, item in enumerate(node):
                 yield from _tables(item, source, (*path, str(index)), preamble, {})
     elif isinstance(node, dict):
@@ -98,7 +99,9 @@ def _tables(
         elif not path and node and not any(isinstance(value, list | dict) for value in node.values()):
             yield _table(_by_key([node]), here, (), {})
         else:
-            for key, value in node.items():
+            inner = {key: value for key, value in node.items() if not _is_scalar(value)}
+            limits.check(len(inner), limits.MAX_FILES, "tables")
+            for key, value in inner.items():
                 beside = node.get(f"{key}_units")
                 yield from _tables(value, source, (*path, key), preamble, beside if isinstance(beside, dict) else {})
 
@@ -109,6 +112,10 @@ def _is_scalar(value: Any) -> bool:
 
 def _is_rows(value: Any) -> bool:
     return isinstance(value, list) and len(value) > 1 and not _is_scalar(value[0])
+
+
+def _holds_rows(node: Any) -> bool:
+    return any(map(_holds_rows, node.values())) if isinstance(node, dict) else _is_rows(node)
 
 
 def _by_key(records: list[Any]) -> dict[str, Sequence[Any]]:
@@ -140,6 +147,8 @@ def _by_column(node: dict[str, Any]) -> dict[str, Sequence[Any]]:
             "index": node.get("index"),
             **dict(zip(map(str, names), map(list, zip(*rows, strict=True)), strict=False)),
         }
+    elif node and is_date(next(iter(node))) and all(isinstance(each, dict) for each in node.values()):
+        return {"timestamp": list(node), **_by_key(list(node.values()))}
     elif node and all(isinstance(each, dict) and each and is_date(next(iter(each))) for each in node.values()):
         times = list(dict.fromkeys(chain.from_iterable(node.values())))
         limits.check_shape(len(times), len(node))

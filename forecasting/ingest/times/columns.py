@@ -11,10 +11,10 @@ from forecasting.ingest.shapes import shape_of
 from forecasting.ingest.table import Column, Table
 from forecasting.ingest.times.counters import is_counter
 from forecasting.ingest.times.fields import date_text, read_fields
-from forecasting.ingest.times.file_clock import clock_in
+from forecasting.ingest.times.file_clock import clock_in, zone_in_cell
 from forecasting.ingest.times.patterns import is_date, parse
-from forecasting.ingest.times.zones import Zone, named_zone
-from forecasting.ingest.values.numbers import is_number
+from forecasting.ingest.times.zones import Zone
+from forecasting.ingest.values.numbers import is_number, rough_number
 from forecasting.ingest.values.units import unit_in
 from forecasting.ingest.wording import listed
 
@@ -66,6 +66,9 @@ def _date_and_time(table: Table, given: str | None, values: list[str]) -> TimeCo
     chosen = None if given is None else table.require(given, "timestamp_column")
     free = table.others(column.name for name in values if (column := table.find(name)) and column is not chosen)
     found = [each for column in free if (each := _candidate(column, column is chosen, column is table.columns[0]))]
+    if _year_month_day(table) or any(each.kind in ("moment", "date") and not _is_serial(each) for each in found):
+        # 45000.5 under "Real time" is a load, if the dates are elsewhere.
+        found = [each for each in found if each.column is chosen or not _is_serial(each)]
     if not any(each.kind in ("clock", "counter") for each in found):
         # With no other column for the time of day, a lone 00:00 is a moment like any other.
         found = [replace(each, kind="moment") if _is_midnight(each) else each for each in found]
@@ -82,6 +85,8 @@ def _date_and_time(table: Table, given: str | None, values: list[str]) -> TimeCo
         start = _best(of("moment"))
         return TimeColumns(start.column.name, end=_end(start, timely))
     if not of("date") and not parts:
+        if meant := next(filter(None, map(table.find, ("timestamp", "datetime", "date"))), None):
+            return TimeColumns(meant.name)
         raise InvalidInput(
             f"No column holds dates: the file has {listed(table.names)}. Pass timestamp_column, or write times "
             "such as 2026-03-05T09:00:00+01:00.",
@@ -112,7 +117,9 @@ def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> 
     sample, name = column.sample, column.name
     if not sample:
         return None
-    named = chosen or (names.TIME(name) and not unit_in(name) and not names.LOAD(name))
+    named = chosen or (
+        names.TIME(name) and not (unit_in(name) or names.LOAD(name) or (names.FORECAST(name) and not names.CLOCK(name)))
+    )
 
     def most(count: int) -> bool:
         return count > 0 if named else 2 * count > len(sample)
@@ -128,7 +135,11 @@ def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> 
             has_offset = 2 * np.isfinite(offsets).sum() > len(offsets)
             absolute = bool(has_offset or (clock and clock.zone.fixed is not None))
             repeats = len(set(sample)) < len(sample) and not seconds.any()
-            timed = seconds.any() or end.readable.any() or (has_offset and not repeats)
+            timed = (
+                seconds.any()
+                or end.readable.any()
+                or (has_offset and not repeats and not names.words(name).endswith(" date"))
+            )
             return _Candidate(column, "moment" if timed else "date", absolute)
     clocks = [parse(shape_of(cell)) for cell in sample if not is_number(cell) and not is_counter(cell)]
     if 2 * sum(bool(found) and not found[0].order for found in clocks) > len(sample):
@@ -138,6 +149,13 @@ def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> 
     if counts and not unit_in(name) and not names.ZONE(name) and not names.LOAD(name):
         return _Candidate(column, "counter") if 2 * sum(map(is_counter, sample)) > len(sample) else None
     return None
+
+
+def _is_serial(candidate: _Candidate) -> bool:
+    sample = candidate.column.sample
+    return candidate.kind in ("moment", "date") and not any(
+        is_date(cell) or rough_number(cell) > 1e6 for cell in sample
+    )
 
 
 def _is_midnight(candidate: _Candidate) -> bool:
@@ -199,7 +217,7 @@ def _zone_column(table: Table) -> str | None:
             # A bare "Zone" is more often a part of the grid, and may well be called WEST.
             commonest = Counter(column.sample).most_common(1)[0][0]
             is_clear = names.words(column.name) != "zone" or set(column.sample) <= {"EST", "EDT", "CET", "CEST"}
-            if is_clear and named_zone(commonest):
+            if is_clear and zone_in_cell(commonest, column.name):
                 return column.name
     return None
 

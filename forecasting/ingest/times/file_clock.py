@@ -17,6 +17,7 @@ from forecasting.ingest.wording import quoted
 
 _EXPLICIT = re.compile(r"(?:UTC|GMT) ?[-+\u2212] ?\d\d?(?::?\d\d)?|[A-Z]+(?:/[A-Z_]+)+(?:[-+]\d+)?", re.IGNORECASE)
 _ABOUT_TIMES = re.compile(r"\b(time ?zone|zeitzone|fuseau|tz|times|timestamps|hours|zeiten)\b")
+_ZONE_COLUMN = re.compile(r"time ?zone|zeitzone|utc ?offset|^tz$")
 _DATED = re.compile(r"\d{4}|\d:\d\d:")
 
 
@@ -47,6 +48,12 @@ def clock_in(text: str, own: Zone) -> FileClock | None:
     return FileClock(region, True, literal if len(found) == 1 else None)
 
 
+def zone_in_cell(cell: str, column: str) -> Zone | None:
+    """In a column of offsets, hours east of UTC need no sign."""
+    is_unsigned = "offset" in names.words(column) and cell[:1].isdigit()
+    return named_zone(f"+{cell}" if is_unsigned else cell)
+
+
 def find_clock(table: Table, titles: list[str], context: Context) -> FileClock:
     """``titles`` are those of the time columns in use."""
     own, given = Zone(context.settings.timezone), context.options.timezone
@@ -61,7 +68,14 @@ def find_clock(table: Table, titles: list[str], context: Context) -> FileClock:
     usual = FileClock(Zone(context.publisher.timezone), True) if context.publisher.timezone else None
     if in_header and not (in_header.literal and usual):
         return in_header
-    return usual or _in_preamble(table, own) or FileClock(own, False)
+    if found := usual or _in_preamble(table, own):
+        return found
+    for column in table.columns:
+        cells = column.sample if _ZONE_COLUMN.search(names.words(column.name)) else []
+        if cells and not any(zone_in_cell(cell, column.name) for cell in cells):
+            detail = f"{quoted(cells[0])} in {quoted(column.name)} is not a known zone, so times with no offset"
+            context.warn("assumed_timezone", f"{detail} were taken for {own.name}. timezone overrides this.")
+    return FileClock(own, False)
 
 
 def _in_preamble(table: Table, own: Zone) -> FileClock | None:

@@ -44,9 +44,10 @@ def find_label(table: Table, titles: list[str], stamps: Stamps, has_load: Bools,
         return "end"
     if first % DAY == gap and last % DAY == 0 and 2 * len(walls) * gap > DAY:
         cause = f"The times run from {gap // HOUR:02d}:{gap % HOUR // 60:02d} to midnight, as the ends of intervals do"
-        if naive.all() and table.source.format != "dataframe":
-            raise _ambiguous(cause)
+        # A "timestamp" with an offset is the service's own format, which names starts.
         if naive.all() or (stamps.offsets.any() and titles != ["timestamp"]):
+            if table.source.format != "dataframe":
+                raise _ambiguous(cause)
             context.warn("assumed_label", f"{cause}, but were taken for starts. If they are ends, pass label=end.")
     return "start"
 

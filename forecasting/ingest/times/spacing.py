@@ -39,7 +39,7 @@ def lengths(times: Ints, step: int, *, backwards: bool = False) -> Ints:
         steps = gaps[established[np.maximum(earlier, 0)]]
     else:
         steps = np.full(len(ordered), _step_of_few(gaps, step))
-    covered = np.minimum(steps, np.append(gaps, gaps[-1] if gaps[-1] == gaps[-2:][0] else steps[-1]))
+    covered = np.minimum(steps, np.append(gaps, gaps[-1] if len(gaps) > 1 and gaps[-1] == gaps[-2] else steps[-1]))
     return covered[np.searchsorted(ordered, signed)]
 
 
@@ -47,12 +47,16 @@ def _step_of_few(gaps: Ints, step: int) -> int:
     """For a short or ragged file."""
     sizes, counts = np.unique(gaps, return_counts=True)
     commonest, shortest = int(sizes[counts.argmax()]), int(sizes[0])
-    is_regular = 2 * counts.max() > len(gaps) and (DAY % commonest == 0 or counts.max() > 1)
+    is_regular = 2 * counts.max() > len(gaps) and (counts.max() > 1 or commonest <= HOUR or commonest == DAY)
     if shortest > step and (is_regular or (shortest <= HOUR and not (gaps % shortest).any())):
         return commonest if is_regular else shortest
     if is_regular and commonest > step and counts.max() >= _ESTABLISHED:
         return commonest
-    if is_regular and step % commonest == 0 and counts.max() > 2 * counts[0]:
+    if (
+        is_regular
+        and commonest <= step
+        and (counts.max() > 2 * counts[0] or (commonest == shortest and counts.max() > 1))
+    ):
         return commonest
     shared = int(np.gcd.reduce(gaps, initial=step))
     if shared >= 300 or shared == shortest:

@@ -13,8 +13,9 @@ from forecasting.ingest.times.columns import TimeColumns
 from forecasting.ingest.times.counters import TimesOfDay, read_counter, times_of_day
 from forecasting.ingest.times.dates import NO_DAY, days_in, find_order
 from forecasting.ingest.times.fields import Fields, date_text, read_fields
-from forecasting.ingest.times.patterns import FLAGGED
-from forecasting.ingest.times.zones import ABBREVIATIONS, Zone, named_zone
+from forecasting.ingest.times.file_clock import zone_in_cell
+from forecasting.ingest.times.patterns import FLAGGED, is_date
+from forecasting.ingest.times.zones import ABBREVIATIONS, Zone
 from forecasting.ingest.values.numbers import is_number
 from forecasting.ingest.wording import counted, quoted
 
@@ -40,6 +41,9 @@ def read_stamps(
     table: Table, columns: TimeColumns, values: list[str], zone: Zone, context: Context
 ) -> tuple[Table, Stamps]:
     """The rows of data, and their times."""
+    if (above := sum(any(map(is_date, row)) and any(map(is_number, row)) for row in table.preamble)) > 2:
+        detail = f"Skipped {above} rows of another table, above the header in row {table.source.header_row}."
+        context.warn("skipped_rows", detail)
     dates = _date_column(table, columns)
     date, end = read_fields(date_text(dates), dates.name, zone)
     readable, clock = date.readable & (date.kind > 0), None
@@ -115,6 +119,9 @@ def _check_unreadable(
     cells = [table[name].select(rows).strings().tolist() for name in values]
     for row, *found in zip(rows, *cells, strict=True):
         if last >= 0 and not any(map(is_number, found)):
+            if row < last and _is_other_header(table, columns, row, dict(zip(values, found, strict=True))):
+                detail = "another table starts here, with other columns. Send each table in an upload of its own."
+                raise table.refusal(row, detail, "several_series")
             continue
         text = written(table, columns, row)
         is_total = names.SUMMARY(text) or (row > last and _is_footer(table, row, last, text))
@@ -124,6 +131,13 @@ def _check_unreadable(
     first = next((text for column in table.columns if (text := column.cell(rows[0]))), "")
     detail = f"Skipped {counted(len(rows), 'row')} with no time, such as {table.row(rows[0])}: {quoted(first)}."
     context.warn("skipped_rows", detail)
+
+
+def _is_other_header(table: Table, columns: TimeColumns, row: int, cells: dict[str, str]) -> bool:
+    differs = any(
+        cell and not (table[name].title.startswith(cell) or cell in table[name].note) for name, cell in cells.items()
+    )
+    return differs and table.source.layout == "long" and names.TIME(written(table, columns, row))
 
 
 def _is_footer(table: Table, row: int, last: int, time: str) -> bool:
@@ -140,7 +154,7 @@ def _zone_offsets(table: Table, name: str | None, walls: Ints, zone: Zone) -> Fl
     text = table[name].strings()
     for count, cell in enumerate(dict.fromkeys(text.tolist())):
         rows = np.flatnonzero(text == cell)
-        found = Zone.at(zone.abbreviation(cell.upper())) if cell.upper() in ABBREVIATIONS else named_zone(cell)
+        found = Zone.at(zone.abbreviation(cell.upper())) if cell.upper() in ABBREVIATIONS else zone_in_cell(cell, name)
         if (cell and found is None) or count > 20:
             detail = f"{quoted(cell)} in {quoted(name)} is not one of the file's time zones. Correct it."
             raise table.refusal(rows[0], detail, "invalid_time")

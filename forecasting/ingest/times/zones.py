@@ -41,7 +41,7 @@ ABBREVIATIONS = {
     name: (int(hours * HOUR), region) for region, (names, _) in _REGIONS.items() for name, hours in names.items()
 }
 PREVAILING = {name: region for region, (_, names) in _REGIONS.items() for name in names.split()}
-_OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+\u2212]) ?(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE | re.ASCII)
+_OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+\u2212]) ?(?!\d{3}$)(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)

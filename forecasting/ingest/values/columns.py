@@ -46,6 +46,11 @@ def find_values(table: Table, time_columns: Sequence[str], context: Context) -> 
         if "load" not in found and variable == "temperature":
             raise InvalidInput(detail, code="ambiguous_column")
         context.warn("ambiguous_column", f"{detail} None was stored.")
+    for variable, name in found.items():
+        twins = [other for other in table.names if re.fullmatch(rf"{re.escape(name)} \(\d+\)", other)]
+        if twins and variable in ("load", "temperature") and not getattr(options, f"{variable}_column"):
+            detail = f"Several columns have the same name: {listed([name, *twins])}. Pass {variable}_column."
+            raise InvalidInput(detail, code="ambiguous_column")
     if not found:
         wanted, remedy = ("weather", "temperature") if context.weather_only else ("load or weather", "load")
         detail = f"No column is named as measured {wanted}" if not context.weather_only else "No column holds weather"

@@ -69,6 +69,8 @@ def test_a_wrong_or_unknown_encoding_is_refused():
         CLEAN.replace("\n", ",,\n"),
         CLEAN.replace("\n", "\n\n,\n"),
         CLEAN.rstrip() + "\x1a",
+        CLEAN.replace("1", "\uff11"),
+        "A title with a \0 in it\n" + CLEAN,
         "Load report\nFrom,2024-01-15\nTo,2024-01-16\nMeter,4711\n\n" + CLEAN,
         "# exported 2024-02-01 10:00, by EMS\n" + CLEAN + "\nEnd of report\nTotal,21.75\nRows: 2,\n",
         CLEAN.replace("\n2024-01-15T01", "\ntimestamp,load\n2024-01-15T01"),
@@ -88,6 +90,14 @@ def test_a_file_with_no_header_needs_its_load_named():
     body = CLEAN.partition("\n")[2]
     assert '"column 2"' in refusal("no_value_column", body)
     assert loads(body, load_column="column 2") == CLEAN_VALUES
+
+
+@pytest.mark.parametrize("rows", [3, 300])
+def test_a_second_table_is_not_read_under_the_first_header(rows):
+    stamps = pd.date_range("2024-01-15", periods=rows + 30, freq="h")
+    body = lines("time,load (MW)", (f"{stamp},1" for stamp in stamps[:rows]))
+    body += lines("time,load (kW)", (f"{stamp},1000" for stamp in stamps[rows:]))
+    assert refusal("several_series", body).startswith(f"Row {rows + 2}: another table")
 
 
 def test_an_unquoted_decimal_comma_is_not_cut_off():
@@ -115,7 +125,9 @@ def test_rows_are_numbered_as_in_the_file_far_into_it():
         json.dumps({key: [record[key] for record in RECORDS] for key in RECORDS[0]}),
         json.dumps([list(RECORDS[0]), *(list(record.values()) for record in RECORDS)]),
         json.dumps([{"time": record["timestamp"], "meter": {"load": str(record["load"])}} for record in RECORDS]),
+        json.dumps({"included": [{"attributes": {"title": "Demand", "values": RECORDS}}]}),
         FRAME.to_json(date_format="iso"),
+        FRAME.to_json(date_format="iso", orient="index"),
         FRAME.to_json(date_format="iso", orient="split"),
         FRAME.to_json(date_format="iso", orient="table"),
     ],

@@ -74,6 +74,12 @@ def test_a_reading_with_an_impossible_time_is_refused_with_its_row(cell):
     assert refusal("invalid_time", listing(["2024-01-15 00:00", cell, "2024-01-15 02:00"])).startswith("Row 3:")
 
 
+@pytest.mark.parametrize("cell", ["yesterday", "", "2024-01-15 00:00 XYZ"])
+@pytest.mark.parametrize("below", [[], ["2024-01-15 01:00", "2024-01-15 02:00"]])
+def test_a_damaged_first_row_is_not_taken_for_part_of_the_header(cell, below):
+    assert refusal("invalid_time", listing([cell, *below], "timestamp")).startswith("Row 2:")
+
+
 def test_a_damaged_last_row_is_not_taken_for_a_footer():
     refusal("invalid_time", listing(["2024-01-15 00:00", "2024-01-15 01:00", "2024-01-1x 02:00"]))
     refusal("invalid_time", listing(["2024-01-15 00:00", "2024-01-15 01:00", "soon"]))
@@ -182,6 +188,20 @@ def test_the_clock_comes_from_the_header_the_sender_or_the_series(above, header,
     }
 
 
+def test_a_column_of_offsets_is_used_or_else_reported():
+    assert loads(listing(["2024-07-15 12:00;2"], "Time;UTC offset")) == {"2024-07-15 10:00": 1}
+    assert codes(read(listing(["2024-07-15 12:00;-300"], "Time;UTC offset"))) == ["assumed_timezone"]
+
+
+def test_a_load_in_the_range_of_excel_dates_is_no_time():
+    body = "Date;Hour ending;Real time\n2024-01-15;1;45000.5\n"
+    assert loads(body, load_column="Real time") == {"2024-01-15 00:00": 45000.5}
+    assert read(body.replace("time\n", "time;load\n").replace(".5", ".5;7")).interpretation.timestamp_columns == (
+        "Date",
+        "Hour ending",
+    )
+
+
 def test_a_winter_abbreviation_over_summer_dates_is_refused():
     assert loads(listing(["2024-01-15 12:00"], "Time (EST)")) == {"2024-01-15 17:00": 1}
     assert "timezone=UTC-05:00" in refusal("ambiguous_timezone", listing(["2024-07-15 12:00"], "Time (EST)"))
@@ -218,6 +238,16 @@ def test_samples_at_odd_moments_hold_until_the_next_or_the_end_of_their_interval
         2680,
         470,
     ]
+
+
+def test_load_that_straddles_a_boundary_counts_towards_both_intervals():
+    found = read(listing(written("2024-01-15", 3, minutes=10)), "UTC", 15).readings["load"]
+    assert (found.seconds.tolist(), found.values.tolist()) == ([600, 300, 300, 600], [1, 2, 2, 3])
+
+
+def test_two_corrections_hours_apart_cover_an_interval_each():
+    upload = read(listing(["2024-01-15 10:00", "2024-01-15 12:00"]))
+    assert (upload.readings["load"].seconds.tolist(), codes(upload)) == ([3600, 3600], ["assumed_interval"])
 
 
 def test_coarser_load_is_refused_but_coarser_weather_is_kept():

@@ -165,6 +165,7 @@ def test_several_possible_loads_need_choosing():
     body = table("North load;South load", "1;2", "3;4")
     assert '"North load", "South load"' in refusal("ambiguous_column", body)
     assert values(body, load_column="south_LOAD") == [2, 4]
+    refusal("ambiguous_column", table("load;load", "1;2"))
     refusal("ambiguous_column", table("XY;England demand", "10;9", "12;11"))
     assert '"South load"' in refusal("unknown_column", body, load_column="East")
 
