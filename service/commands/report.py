@@ -1,5 +1,6 @@
 """A forecast as one HTML page that needs no script and no network."""
 
+import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
@@ -9,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from forecasting.explanations.point import Condition
 from forecasting.explanations.text import condition_text, number_text
 from service.commands import chart
-from service.commands.terminal import harmless, number
+from service.commands.terminal import harmless
 
 _DAYS_BEFORE = 3
 
@@ -29,8 +30,15 @@ def html_report(name: str, document: Mapping[str, Any], readings: Sequence[chart
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"amount": _amount, "exact": _exact, "moment": _moment, "condition": _condition}
     points = document["points"]
+    # Enough to give the largest value five digits.
+    decimals = max(4 - math.floor(math.log10(max(abs(point["value"]) for point in points) or 1)), 0)
+    pages.filters |= {
+        "amount": f"{{:z,.{decimals}f}}".format,
+        "exact": _exact,
+        "moment": _moment,
+        "condition": _condition,
+    }
     # Energy has another unit, and an hourly line would bury a week's average.
     comparable = document["product"] not in ("energy", "weekly")
     page = pages.get_template("report.html").render(
@@ -43,12 +51,8 @@ def html_report(name: str, document: Mapping[str, Any], readings: Sequence[chart
     return harmless(page)
 
 
-def _amount(value: float) -> str:
-    return number(value, 4)
-
-
 def _exact(value: float | str | None) -> str:
-    return "unknown" if value is None else value if isinstance(value, str) else number_text(value)
+    return "-" if value is None else value if isinstance(value, str) else number_text(value)
 
 
 def _moment(text: str) -> str:
