@@ -1,11 +1,14 @@
 """The public load histories that the benchmarks run on. docs/benchmarks.md says where each can be had."""
 
 import argparse
+import sys
 from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 
+from forecasting.clock import day_number
 from forecasting.history import History
 from forecasting.ingest import read_upload
 from forecasting.series import SeriesSettings
@@ -24,12 +27,20 @@ class Case:
     metric: str = "mape"
     """``mae`` where the load passes through zero."""
     unscored: tuple[str, ...] = ()
-    """Test readings that are artefacts of a clock change. Every entrant sees them, and none is scored on them."""
+    """Test readings that are artefacts of a clock change. No entrant is scored on them."""
 
     def history(self, folder: Path) -> History:
         """The whole file as published, faults included."""
         upload = read_upload((folder / self.file).read_bytes(), self.settings)
         return History.from_readings(self.settings, upload.readings)
+
+    def training(self, history: History) -> History:
+        return history.between(self.start, self.test_start)
+
+    def test_days(self, most: int | None = None) -> tuple[int, int]:
+        """The first, and the one after the last."""
+        first, end = (day_number(date.fromisoformat(edge)) for edge in (self.test_start, self.end))
+        return first, end if most is None else min(end, first + most)
 
     def scored(self, history: History) -> History:
         """The history without the unscored readings."""
@@ -79,6 +90,22 @@ def data_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("data", type=_data_folder, metavar="DATA_FOLDER", help="holds puget.csv.gz and the others")
     return parser
+
+
+def cases_parser(description: str | None) -> argparse.ArgumentParser:
+    """As ``data_parser``, with flags that make a run smaller."""
+    parser = data_parser(description)
+    parser.add_argument("--case", action="append", choices=CASES, help="default: all whose file is there")
+    parser.add_argument("--days", type=int, help="score only this many test days")
+    return parser
+
+
+def chosen_cases(options: argparse.Namespace) -> list[Case]:
+    wanted = [CASES[name] for name in options.case or CASES]
+    found = [case for case in wanted if (options.data / case.file).is_file()]
+    if missing := [case.file for case in wanted if case not in found]:
+        print(f"Left out, since {options.data} lacks them: {', '.join(missing)}", file=sys.stderr)
+    return found
 
 
 def _data_folder(text: str) -> Path:
