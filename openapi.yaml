@@ -998,6 +998,71 @@ paths:
       security:
       - key:
         - write
+  /v1/series/{series_id}/drivers:
+    get:
+      parameters:
+      - in: query
+        name: start
+        description: 'A date or a time. Default: the first reading.'
+        schema:
+          type: string
+          example: '2025-12-01'
+        required: false
+      - in: query
+        name: end
+        description: 'Left out itself. Default: after the last reading.'
+        schema:
+          type: string
+          example: '2026-03-01'
+        required: false
+      - in: query
+        name: days
+        description: Every day, working days, or weekends and holidays.
+        schema:
+          type: string
+          default: all
+          enum:
+          - all
+          - working
+          - 'off'
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Drivers'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Analyse what drives the load
+      description: 'Faulty readings and outages are left out. A figure that the history cannot support is null, and a warning
+        says why.
+
+
+        Role: `read`.'
+      tags:
+      - Drivers
+      operationId: get_drivers
+      security:
+      - key:
+        - read
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
   /v1/methods:
     get:
       responses:
@@ -1432,53 +1497,17 @@ paths:
     get:
       parameters:
       - in: query
-        name: as_of
-        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
-          newest load reading, with all the weather that is stored.
-        schema:
-          type: string
-        required: false
-      - in: query
-        name: weather
-        description: '`known`: measurements before `as_of`, then the newest weather forecast issued by then, then an estimate.
-          `observed`: measured weather throughout.'
-        schema:
-          type: string
-          default: known
-          enum:
-          - known
-          - observed
-        required: false
-      - in: query
         name: model
-        description: 'A model''s id, or a method for its newest model. Default: the active one.'
+        description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+          one.'
         schema:
           type: string
         required: false
-      - in: query
-        name: quantiles
-        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
-        schema:
-          type: array
-          minItems: 1
-          items:
-            type: number
-        required: false
-        explode: false
-        style: form
       - in: query
         name: explain
         description: Adds an explanation to each point.
         schema:
           type: boolean
-          default: false
-        required: false
-      - in: query
-        name: date
-        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
-        schema:
-          type: string
-          format: date
         required: false
       - in: query
         name: hours
@@ -1503,6 +1532,47 @@ paths:
           type: number
         required: false
       - in: query
+        name: cross_check
+        description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: as_of
+        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
+          newest load reading, with all the weather that is stored.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: weather
+        description: '`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then,
+          then an estimate. `observed`: measured weather throughout.'
+        schema:
+          type: string
+          enum:
+          - known
+          - observed
+        required: false
+      - in: query
+        name: date
+        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: quantiles
+        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+        schema:
+          type: array
+          minItems: 1
+          items:
+            type: number
+        required: false
+        explode: false
+        style: form
+      - in: query
         name: format
         description: 'Default: by the Accept header, else JSON.'
         schema:
@@ -1511,6 +1581,264 @@ paths:
           - json
           - csv
           - text
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Forecast'
+            text/csv:
+              schema:
+                type: string
+              example: 'start,end,value,q0.5
+
+                2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1
+
+                '
+            text/plain:
+              schema:
+                type: string
+              example: 'A table for a person to read.
+
+                '
+        '304':
+          description: The forecast is still the one whose ETag was sent as If-None-Match.
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Forecast a product
+      description: '- `next-hour`: the 60 minutes from the first interval boundary at or after `as_of`.
+
+        - `next-day`: every interval of the first local day that starts at or after `as_of`, or of `date`.
+
+        - `peak`: that day''s highest interval, with its likely time.
+
+        - `energy`: that day''s energy, with its average load.
+
+        - `curve`: every interval of the next `hours`.
+
+        - `weekly`: the average load of each of the next `weeks`, from a Monday.
+
+
+        If the active model cannot answer, an earlier model or a profile of similar days does, and `fallback` says so.
+
+
+        A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-Fallback`, `Clearload-As-Of`,
+
+        `Clearload-Weather-Source` and `Clearload-Warnings` (the codes, comma-separated).
+
+
+        Role: `read`.'
+      tags:
+      - Forecasts
+      operationId: get_forecast
+      security:
+      - key:
+        - read
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: product
+      schema:
+        type: string
+        enum:
+        - next-hour
+        - next-day
+        - peak
+        - energy
+        - curve
+        - weekly
+      example: next-day
+      required: true
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: model
+        description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+          one.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: explain
+        description: Adds an explanation to each point.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: hours
+        description: 'For `curve`. Default: 48.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 192
+        required: false
+      - in: query
+        name: weeks
+        description: 'For `weekly`. Default: 4.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 52
+        required: false
+      - in: query
+        name: threshold
+        description: 'For `peak`: adds the probability of exceeding this load.'
+        schema:
+          type: number
+        required: false
+      - in: query
+        name: cross_check
+        description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: as_of
+        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
+          newest load reading, with all the weather that is stored.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: weather
+        description: '`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then,
+          then an estimate. `observed`: measured weather throughout.'
+        schema:
+          type: string
+          enum:
+          - known
+          - observed
+        required: false
+      - in: query
+        name: date
+        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: quantiles
+        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+        schema:
+          type: array
+          minItems: 1
+          items:
+            type: number
+        required: false
+        explode: false
+        style: form
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - text
+        required: false
+      - in: query
+        name: temperature_offset
+        description: Degrees, in the series' unit, to add from `as_of` on.
+        schema:
+          type: number
         required: false
       responses:
         '200':
@@ -1543,53 +1871,92 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Forecast a product
-      description: '- `next-hour`: the 60 minutes from the first interval boundary at or after `as_of`.
+      summary: Forecast under other weather, and store nothing
+      description: 'The body is a weather table in any form that an upload takes. It replaces other weather where it reaches.
 
-        - `next-day`: every interval of the first local day that starts at or after `as_of`, or of `date`.
-
-        - `peak`: that day''s highest interval, with its likely time.
-
-        - `energy`: that day''s energy, with its average load.
-
-        - `curve`: every interval of the next `hours`.
-
-        - `weekly`: the average load of each of the next `weeks`, from a Monday.
-
-
-        A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-As-Of`, `Clearload-Weather-Source` and
-
-        `Clearload-Warnings` (the codes, comma-separated).
+        `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
 
 
         Role: `read`.'
       tags:
       - Forecasts
-      operationId: get_forecast
+      requestBody:
+        required: false
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,temperature
+
+              2026-03-05T15:00:00-05:00,31
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-05T15:00:00-05:00'
+                temperature: 31
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: forecast_what_if
       security:
       - key:
         - read
-    parameters:
-    - in: path
-      name: series_id
-      schema:
-        type: string
-        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
-      example: synthetic-demo
-      required: true
-    - in: path
-      name: product
-      schema:
-        type: string
-        enum:
-        - next-hour
-        - next-day
-        - peak
-        - energy
-        - curve
-        - weekly
-      example: next-day
-      required: true
+  /v1/forecasts:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+            example:
+              series:
+              - north
+              - south
+              product: next-day
+      summary: Forecast up to 1,000 series
+      description: 'A series that fails is listed in `errors`, and the others still answer. All are made as of the same moment.
+
+
+        Role: `read`.'
+      tags:
+      - Forecasts
+      operationId: forecast_many
+      security:
+      - key:
+        - read
   /v1/series/{series_id}/backtests:
     post:
       responses:
@@ -1778,6 +2145,529 @@ paths:
     parameters:
     - in: path
       name: backtest_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/series/{series_id}/schedules:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSchedule'
+            example:
+              action: issue
+              cron: 0 9 * * *
+              product: next-day
+      summary: Create a schedule
+      tags:
+      - Schedules
+      operationId: create_schedule
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScheduleList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List schedules, newest first
+      tags:
+      - Schedules
+      operationId: list_schedules
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/schedules/{schedule_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a schedule, its last run and its next
+      tags:
+      - Schedules
+      operationId: get_schedule
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: schedule_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    patch:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScheduleChange'
+            example:
+              enabled: false
+      summary: Pause, resume or move a schedule
+      description: 'It then counts from now: the times that passed during a pause are not made up.
+
+
+        Role: `write`.'
+      tags:
+      - Schedules
+      operationId: change_schedule
+      security:
+      - key:
+        - write
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a schedule and its runs
+      description: 'What it issued and trained stays.
+
+
+        Role: `write`.'
+      tags:
+      - Schedules
+      operationId: delete_schedule
+      security:
+      - key:
+        - write
+  /v1/series/{series_id}/schedules/{schedule_id}/runs:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RunList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List a schedule's runs, newest first
+      tags:
+      - Schedules
+      operationId: list_schedule_runs
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: schedule_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/series/{series_id}/issued-forecasts:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedForecast'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedForecast'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ForecastRequest'
+            example:
+              product: next-day
+      summary: Issue a forecast
+      description: 'The same request with the same `as_of` returns the first issue again, whatever has changed since.
+
+
+        Role: `write`.'
+      tags:
+      - Issued forecasts
+      operationId: issue_forecast
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: product
+        description: Only this product.
+        schema:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        required: false
+      - in: query
+        name: date
+        description: Only those with points on this local day.
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: start
+        description: Only those with points after this.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: Only those with points before this.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedForecastList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List issued forecasts, the last one issued first
+      tags:
+      - Issued forecasts
+      operationId: list_issued_forecasts
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/series/{series_id}/issued-forecasts/latest:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      - in: query
+        name: product
+        schema:
+          type: string
+          default: next-day
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        required: false
+      - in: query
+        name: date
+        description: 'The local day that was forecast. Default: any.'
+        schema:
+          type: string
+          format: date
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedForecast'
+            text/csv:
+              schema:
+                type: string
+              example: 'start,end,value,q0.5
+
+                2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Get the issue with the latest `as_of` for a date
+      tags:
+      - Issued forecasts
+      operationId: get_latest_issued_forecast
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+  /v1/series/{series_id}/issued-forecasts/{issued_id}:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedForecast'
+            text/csv:
+              schema:
+                type: string
+              example: 'start,end,value,q0.5
+
+                2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Get an issued forecast
+      tags:
+      - Issued forecasts
+      operationId: get_issued_forecast
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: series_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: synthetic-demo
+      required: true
+    - in: path
+      name: issued_id
       required: true
       schema:
         type: string
@@ -2146,7 +3036,7 @@ tags:
 - name: Events
   description: Days and periods that the utility knows and no calendar does.
 - name: Drivers
-  description: ''
+  description: What drives a series' load, from its history alone. No model is needed.
 - name: Models
   description: A model is a method trained on one series. It never changes.
 - name: Jobs
@@ -2156,9 +3046,9 @@ tags:
 - name: Backtests
   description: A past period, forecast as it would have been, and scored.
 - name: Schedules
-  description: ''
+  description: Issuing and retraining by the series' own clock, each run exactly once.
 - name: Issued forecasts
-  description: ''
+  description: What was issued, just as it was. Nothing here can be changed or deleted.
 - name: Adjustments
   description: A dispatcher's changes to the forecast load, each with its reason and author.
 - name: Accuracy
@@ -2805,6 +3695,279 @@ components:
       - events
       - next
       additionalProperties: true
+    Correlation:
+      type: object
+      properties:
+        input:
+          type: string
+          example: min_temperature_1
+        meaning:
+          type: string
+          example: lowest temperature of the day before
+        days:
+          type: integer
+          description: On which both the input and the load are known.
+          example: 1820
+        average_load:
+          type:
+          - number
+          - 'null'
+          description: Pearson's correlation with the day's average load.
+          example: -0.78
+        peak_load:
+          type:
+          - number
+          - 'null'
+          description: And with its peak.
+          example: -0.74
+      required:
+      - average_load
+      - days
+      - input
+      - meaning
+      - peak_load
+      additionalProperties: true
+    Composite:
+      type: object
+      properties:
+        value:
+          type: number
+          description: The mean of the load's correlation and the size of the temperature's.
+          example: 0.86
+        load_input:
+          type: string
+          example: peak_load_1
+        load_correlation:
+          type: number
+          example: 0.9
+        temperature_input:
+          type: string
+          example: mean_temperature
+        temperature_correlation:
+          type: number
+          example: -0.82
+      required:
+      - load_correlation
+      - load_input
+      - temperature_correlation
+      - temperature_input
+      - value
+      additionalProperties: true
+    Composites:
+      type: object
+      properties:
+        average_load:
+          anyOf:
+          - $ref: '#/components/schemas/Composite'
+          - type: 'null'
+        peak_load:
+          anyOf:
+          - $ref: '#/components/schemas/Composite'
+          - type: 'null'
+      required:
+      - average_load
+      - peak_load
+      additionalProperties: true
+    Slope:
+      type: object
+      properties:
+        threshold:
+          type: number
+          description: The day's average temperature at which it sets in.
+          example: 13.5
+        load_per_degree:
+          type: number
+          description: The extra load for each degree beyond the threshold.
+          example: 61.2
+        days:
+          type: integer
+          description: Beyond the threshold.
+          example: 1130
+      required:
+      - days
+      - load_per_degree
+      - threshold
+      additionalProperties: true
+    TemperatureResponse:
+      type: object
+      properties:
+        heating:
+          description: Null if load does not rise with cold.
+          anyOf:
+          - $ref: '#/components/schemas/Slope'
+          - type: 'null'
+        cooling:
+          description: Null if load does not rise with heat.
+          anyOf:
+          - $ref: '#/components/schemas/Slope'
+          - type: 'null'
+        explained:
+          type: number
+          description: The share of the variance left by the calendar and growth that these account for.
+          example: 0.92
+      required:
+      - cooling
+      - explained
+      - heating
+      additionalProperties: true
+    TemperatureResponses:
+      type: object
+      properties:
+        average_load:
+          anyOf:
+          - $ref: '#/components/schemas/TemperatureResponse'
+          - type: 'null'
+        peak_load:
+          anyOf:
+          - $ref: '#/components/schemas/TemperatureResponse'
+          - type: 'null'
+      required:
+      - average_load
+      - peak_load
+      additionalProperties: true
+    Trend:
+      type: object
+      properties:
+        load_per_year:
+          type: number
+          example: 78.4
+        percent_per_year:
+          type:
+          - number
+          - 'null'
+          description: Of the mean load. Null unless load stays well above zero.
+          example: 3.6
+        weather_corrected:
+          type: boolean
+      required:
+      - load_per_year
+      - percent_per_year
+      - weather_corrected
+      additionalProperties: true
+    Trends:
+      type: object
+      properties:
+        average_load:
+          anyOf:
+          - $ref: '#/components/schemas/Trend'
+          - type: 'null'
+        peak_load:
+          anyOf:
+          - $ref: '#/components/schemas/Trend'
+          - type: 'null'
+      required:
+      - average_load
+      - peak_load
+      additionalProperties: true
+    Year:
+      type: object
+      properties:
+        year:
+          type: integer
+          example: 2025
+        days:
+          type: integer
+          example: 365
+        average_load:
+          type: number
+          example: 2310.5
+        peak_load:
+          type: number
+          example: 4635.0
+        change_percent:
+          type:
+          - number
+          - 'null'
+          description: Of average load, against the same days of the year before.
+          example: 3.1
+      required:
+      - average_load
+      - change_percent
+      - days
+      - peak_load
+      - year
+      additionalProperties: true
+    Lag:
+      type: object
+      properties:
+        hours:
+          type: integer
+          example: 24
+        correlation:
+          type:
+          - number
+          - 'null'
+          example: 0.89
+      required:
+      - correlation
+      - hours
+      additionalProperties: true
+    Drivers:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        unit:
+          type: string
+          example: MW
+        temperature_unit:
+          type: string
+          example: C
+        start:
+          type: string
+          description: Of the first load reading in the period.
+          example: '2021-01-01T00:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          description: Of the last.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        days:
+          type: integer
+          description: How many were analysed.
+          example: 1821
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        correlations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Correlation'
+        composite_correlation:
+          $ref: '#/components/schemas/Composites'
+        temperature_response:
+          $ref: '#/components/schemas/TemperatureResponses'
+        growth:
+          description: The linear trend.
+          $ref: '#/components/schemas/Trends'
+        years:
+          type: array
+          description: Each calendar year, as measured.
+          items:
+            $ref: '#/components/schemas/Year'
+        autocorrelation:
+          type: array
+          description: Of hourly load, on all days, for lags of up to a week.
+          items:
+            $ref: '#/components/schemas/Lag'
+      required:
+      - autocorrelation
+      - composite_correlation
+      - correlations
+      - days
+      - end
+      - growth
+      - series
+      - start
+      - temperature_response
+      - temperature_unit
+      - unit
+      - warnings
+      - years
+      additionalProperties: true
     Parameter:
       type: object
       properties:
@@ -2907,6 +4070,14 @@ components:
           - regression
           - gmdh
           - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
         start:
           type:
           - string
@@ -3359,7 +4530,10 @@ components:
       type: object
       properties:
         id:
-          type: string
+          type:
+          - string
+          - 'null'
+          description: Null for the similar-day fallback.
           example: 5f0c1d9e7a3b42c8e6d1f470
         method:
           type: string
@@ -3367,6 +4541,61 @@ components:
       required:
       - id
       - method
+      additionalProperties: true
+    Fallback:
+      type: object
+      properties:
+        source:
+          type: string
+          enum:
+          - previous-model
+          - similar-day
+        reason:
+          type: string
+          description: 'Why the active model did not answer: the code of its error.'
+          example: damaged_artifact
+      required:
+      - reason
+      - source
+      additionalProperties: true
+    AppliedAdjustment:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        start:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        end:
+          type: string
+          example: '2026-03-05T17:00:00-05:00'
+          format: date-time
+        operation:
+          type: string
+          enum:
+          - add
+          - scale
+          - set
+          description: '`add` the amount, `scale` by it (1.05 adds 5%), or `set` the load to it.'
+        amount:
+          type: number
+          example: 35.0
+        reason:
+          type: string
+          example: Smelter restarts
+        author:
+          type: string
+          example: Day desk
+      required:
+      - amount
+      - author
+      - end
+      - id
+      - operation
+      - reason
+      - start
       additionalProperties: true
     PeakHour:
       type: object
@@ -3381,6 +4610,39 @@ components:
       required:
       - probability
       - start
+      additionalProperties: true
+    AdjustmentStep:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        operation:
+          type: string
+          enum:
+          - add
+          - scale
+          - set
+        amount:
+          type: number
+          example: 40.0
+        reason:
+          type: string
+          example: Pump test at the waterworks
+        author:
+          type: string
+          example: day-shift
+        change:
+          type: number
+          description: What it added to this point.
+          example: 40.0
+      required:
+      - amount
+      - author
+      - change
+      - id
+      - operation
+      - reason
       additionalProperties: true
     PointExplanation:
       type: object
@@ -3432,6 +4694,11 @@ components:
             type: object
             additionalProperties:
               type: number
+        adjustments:
+          type: array
+          description: The steps from `model_value` to `value`, in order.
+          items:
+            $ref: '#/components/schemas/AdjustmentStep'
       required:
       - inputs
       - meanings
@@ -3459,6 +4726,10 @@ components:
             '0.95': 838.9
           additionalProperties:
             type: number
+        model_value:
+          type: number
+          description: 'Where an adjustment touches the point: the model''s own value.'
+          example: 777.4
         peak_time:
           type: string
           description: 'Of `peak`: the start of the highest interval.'
@@ -3486,6 +4757,35 @@ components:
       - start
       - value
       additionalProperties: true
+    CrossCheck:
+      type: object
+      properties:
+        model:
+          $ref: '#/components/schemas/ModelName'
+        value:
+          type: number
+          description: The tree's.
+          example: 1412.0
+        difference:
+          type: number
+          description: The model's own value less the tree's.
+          example: 18.2
+        tolerance:
+          type: number
+          description: The largest difference that their uncertainty explains.
+          example: 96.5
+        agrees:
+          type: boolean
+        explanation:
+          $ref: '#/components/schemas/PointExplanation'
+      required:
+      - agrees
+      - difference
+      - explanation
+      - model
+      - tolerance
+      - value
+      additionalProperties: true
     Forecast:
       type: object
       properties:
@@ -3511,6 +4811,11 @@ components:
           example: MW
         model:
           $ref: '#/components/schemas/ModelName'
+        fallback:
+          description: Null unless a stand-in made the forecast.
+          anyOf:
+          - $ref: '#/components/schemas/Fallback'
+          - type: 'null'
         weather_source:
           type: string
           enum:
@@ -3523,12 +4828,22 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Warning'
+        adjustments:
+          type: array
+          description: Those that it includes, in the order applied.
+          items:
+            $ref: '#/components/schemas/AppliedAdjustment'
         points:
           type: array
           items:
             $ref: '#/components/schemas/Point'
+        cross_check:
+          description: With cross_check=true.
+          $ref: '#/components/schemas/CrossCheck'
       required:
+      - adjustments
       - as_of
+      - fallback
       - model
       - points
       - product
@@ -3536,6 +4851,114 @@ components:
       - unit
       - warnings
       - weather_source
+      additionalProperties: true
+    BatchRequest:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        as_of:
+          type: string
+          description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of
+            the newest load reading, with all the weather that is stored.
+        weather:
+          type: string
+          enum:
+          - known
+          - observed
+          description: '`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then,
+            then an estimate. `observed`: measured weather throughout.'
+        date:
+          type: string
+          format: date
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        product:
+          type: string
+          default: next-day
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        series:
+          type: array
+          minItems: 1
+          maxItems: 1000
+          description: Their ids.
+          example:
+          - north
+          - south
+          items:
+            type: string
+            maxLength: 100
+      required:
+      - series
+      additionalProperties: false
+    SeriesProblem:
+      type: object
+      properties:
+        series:
+          type: string
+          example: south
+        status:
+          type: integer
+          description: What a request for this series alone would have got.
+          example: 409
+        code:
+          type: string
+          example: stale_load
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+      - series
+      - status
+      additionalProperties: true
+    Batch:
+      type: object
+      properties:
+        forecasts:
+          type: array
+          description: In the order asked for.
+          items:
+            $ref: '#/components/schemas/Forecast'
+        errors:
+          type: array
+          description: One for each series that has no forecast.
+          items:
+            $ref: '#/components/schemas/SeriesProblem'
+      required:
+      - errors
+      - forecasts
       additionalProperties: true
     Plan:
       type: object
@@ -3553,6 +4976,14 @@ components:
             - regression
             - gmdh
             - tree
+            - ann
+            - local-ann
+            - two-step
+            - neuro-fuzzy
+            - decomposition
+            - least-squares
+            - rbf-grnn
+            - hierarchical
         params:
           type: object
           description: Each method's parameters.
@@ -4173,6 +5604,474 @@ components:
       - series
       - unit
       - unscored
+      additionalProperties: true
+    NewSchedule:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+          description: 'To issue. Default: next-day.'
+        days_ahead:
+          type: integer
+          minimum: 1
+          maximum: 7
+          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        method:
+          type: string
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
+          description: 'To train. Default: auto.'
+        params:
+          type: object
+          description: 'To train: the method''s parameters.'
+          additionalProperties: {}
+        history_days:
+          type: integer
+          minimum: 14
+          maximum: 7300
+          description: 'To train on the last days only. Default: all the history.'
+        keep_models:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: 'To train: how many of its newest models are never pruned. Default: 3.'
+        action:
+          type: string
+          enum:
+          - issue
+          - train
+          description: '`issue` a forecast, or `train` a model and activate it if it is better.'
+        cron:
+          type: string
+          maxLength: 200
+          description: Minute, hour, day of month, month and day of week, on the series' clock.
+          example: 0 9 * * *
+        enabled:
+          type: boolean
+          default: true
+      required:
+      - action
+      - cron
+      additionalProperties: false
+    Run:
+      type: object
+      properties:
+        due_at:
+          type: string
+          description: The time that the cron expression gave, and the `as_of` of an issued forecast.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        ran_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        missed_since:
+          type:
+          - string
+          - 'null'
+          description: The first of the earlier times that were missed, and that this run stands for.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        status:
+          type: string
+          enum:
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          - skipped
+        job_id:
+          type:
+          - string
+          - 'null'
+          description: Of a training.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        result:
+          type:
+          - object
+          - 'null'
+          description: '`issued_forecast_id` and `fallback`; or the job''s `model_id`, `activated` and `comparisons`.'
+          example:
+            issued_forecast_id: 5f0c1d9e7a3b42c8e6d1f470
+            fallback: null
+          additionalProperties: {}
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Warning'
+          - type: 'null'
+      required:
+      - due_at
+      - error
+      - job_id
+      - missed_since
+      - ran_at
+      - result
+      - status
+      additionalProperties: true
+    Schedule:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+          description: 'To issue. Default: next-day.'
+        days_ahead:
+          type: integer
+          minimum: 1
+          maximum: 7
+          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        method:
+          type: string
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
+          description: 'To train. Default: auto.'
+        params:
+          type: object
+          description: 'To train: the method''s parameters.'
+          additionalProperties: {}
+        history_days:
+          type: integer
+          minimum: 14
+          maximum: 7300
+          description: 'To train on the last days only. Default: all the history.'
+        keep_models:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: 'To train: how many of its newest models are never pruned. Default: 3.'
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        action:
+          type: string
+          enum:
+          - issue
+          - train
+        cron:
+          type: string
+          description: Minute, hour, day of month, month and day of week, on the series' clock.
+          example: 0 9 * * *
+        timezone:
+          type: string
+          description: The series'.
+          example: America/New_York
+        enabled:
+          type: boolean
+        next_run_at:
+          type:
+          - string
+          - 'null'
+          description: Null while it is paused.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        last_run:
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - action
+      - created_at
+      - cron
+      - enabled
+      - id
+      - last_run
+      - next_run_at
+      - timezone
+      additionalProperties: true
+    ScheduleList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        schedules:
+          type: array
+          items:
+            $ref: '#/components/schemas/Schedule'
+      required:
+      - next
+      - schedules
+      additionalProperties: true
+    ScheduleChange:
+      type: object
+      properties:
+        cron:
+          type: string
+          maxLength: 200
+          description: Minute, hour, day of month, month and day of week, on the series' clock.
+          example: 0 9 * * *
+        enabled:
+          type: boolean
+          description: False pauses it.
+      additionalProperties: false
+    RunList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        runs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Run'
+      required:
+      - next
+      - runs
+      additionalProperties: true
+    ForecastRequest:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        as_of:
+          type: string
+          description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of
+            the newest load reading, with all the weather that is stored.
+        weather:
+          type: string
+          enum:
+          - known
+          - observed
+          description: '`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then,
+            then an estimate. `observed`: measured weather throughout.'
+        date:
+          type: string
+          format: date
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        product:
+          type: string
+          default: next-day
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+      additionalProperties: false
+    IssuedForecast:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        as_of:
+          type: string
+          example: '2026-03-04T09:00:00-05:00'
+          format: date-time
+        unit:
+          type: string
+          description: 'Of the values: the series'' unit, or its energy unit for `energy`.'
+          example: MW
+        model:
+          $ref: '#/components/schemas/ModelName'
+        fallback:
+          description: Null unless a stand-in made the forecast.
+          anyOf:
+          - $ref: '#/components/schemas/Fallback'
+          - type: 'null'
+        weather_source:
+          type: string
+          enum:
+          - observed
+          - forecast
+          - estimated
+          - none
+          description: '`estimated` if any part was; `none` if the model uses no weather.'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        adjustments:
+          type: array
+          description: Those that it includes, in the order applied.
+          items:
+            $ref: '#/components/schemas/AppliedAdjustment'
+        points:
+          type: array
+          items:
+            $ref: '#/components/schemas/Point'
+        cross_check:
+          description: With cross_check=true.
+          $ref: '#/components/schemas/CrossCheck'
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        issued_at:
+          type: string
+          description: When it entered the archive. Well after `as_of` for a run that was made up.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        schedule_id:
+          type:
+          - string
+          - 'null'
+          description: Null if it was issued by POST.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+      required:
+      - adjustments
+      - as_of
+      - fallback
+      - id
+      - issued_at
+      - model
+      - points
+      - product
+      - schedule_id
+      - series
+      - unit
+      - warnings
+      - weather_source
+      additionalProperties: true
+    IssuedForecastList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        issued_forecasts:
+          type: array
+          items:
+            $ref: '#/components/schemas/IssuedForecast'
+      required:
+      - issued_forecasts
+      - next
       additionalProperties: true
     NewAdjustment:
       type: object

@@ -1,10 +1,11 @@
 """Builds the Flask application."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import yaml
-from flask import Flask, Response
+from flask import Flask, Response, request
 from flask.json.provider import DefaultJSONProvider
 
 from service import console, monitoring
@@ -27,6 +28,7 @@ from service.api import (
     series,
     weather,
 )
+from service.api.bodies import discard_rest
 from service.api.reference import Api
 from service.operations.context import Context
 from service.settings import Settings
@@ -67,6 +69,7 @@ def create_app(context: Context) -> Flask:
     console.register(app)
     problems.register(app)
     app.after_request(_label)
+    app.after_request(_hear_out)
     return app
 
 
@@ -81,4 +84,10 @@ def _label(reply: Response) -> Response:
     # Replies quote users' text, which a browser must never take for a page.
     reply.headers["X-Content-Type-Options"] = "nosniff"
     reply.headers["Vary"] = "Accept"
+    return reply
+
+
+def _hear_out(reply: Response) -> Response:
+    if reply.status_code >= 400:
+        reply.call_on_close(partial(discard_rest, request.environ))
     return reply

@@ -1,12 +1,20 @@
 """The bytes of a request, whole and within a limit."""
 
+import contextlib
+import time
+from collections.abc import Iterator
+from wsgiref.types import WSGIEnvironment
+
 from flask import request
-from werkzeug.exceptions import RequestEntityTooLarge
+from gunicorn.http.errors import ParseException
+from werkzeug.exceptions import ClientDisconnected, RequestEntityTooLarge
 
 from forecasting.errors import InvalidInput, TooLarge
 from forecasting.ingest import MAX_BYTES
 
 _MULTIPART_FRAMING = 2**16
+_DISCARD_SECONDS = 10
+_SILENCE_SECONDS = 2
 
 
 def read_body(limit: int) -> bytes:
@@ -19,7 +27,7 @@ def read_body(limit: int) -> bytes:
         raise _too_large(limit)
     # Gunicorn hands over whatever came before a connection broke, and half a CSV file still parses.
     if len(body) < (request.content_length or 0):
-        raise InvalidInput("The body ended before its Content-Length. Send it again.", code="incomplete_body")
+        raise ClientDisconnected
     return body
 
 
@@ -40,6 +48,32 @@ def read_file() -> bytes:
             code="invalid_request",
         )
     return files[0].read()
+
+
+@contextlib.contextmanager
+def uploaded_file() -> Iterator[bytes]:
+    """As ``read_file``. If the file is refused and curl seems to have run its lines together, the refusal says so."""
+    body = read_file()
+    try:
+        yield body
+    except InvalidInput as error:
+        is_one_line = body[:1].isalnum() and b"\n" not in body and b"\r" not in body
+        if not (is_one_line and request.mimetype == "application/x-www-form-urlencoded"):
+            raise
+        detail = f"The body has no line breaks: with curl, use --data-binary @FILE, not -d. {error.detail}"
+        raise type(error)(detail, code=error.code) from error
+
+
+def discard_rest(environ: WSGIEnvironment) -> None:
+    """For after a refusal is sent. Many clients read no reply until all is sent, and would see only a broken pipe."""
+    if not (connection := environ.get("gunicorn.socket")):
+        return
+    deadline, timeout = time.monotonic() + _DISCARD_SECONDS, connection.gettimeout()
+    connection.settimeout(_SILENCE_SECONDS)
+    with contextlib.suppress(OSError, ParseException):
+        while time.monotonic() < deadline and environ["wsgi.input"].read(2**13):
+            pass
+    connection.settimeout(timeout)
 
 
 def _too_large(limit: int) -> TooLarge:

@@ -7,7 +7,7 @@ from flask import Response
 
 from forecasting.series import VARIABLES
 from service.api.blueprint import Blueprint, context
-from service.api.bodies import read_file
+from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, same_url, wanted_format
 from service.api.rows import as_csv, as_objects
 from service.api.schemas.observations import (
@@ -38,7 +38,8 @@ def upload_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]
     and an empty cell erases nothing. Weather that lies in the future is kept as a weather forecast issued now.
     """
     dry_run = query.pop("dry_run")
-    receipt = uploads.upload_observations(context(), series_id, read_file(), read_options(query), dry_run)
+    with uploaded_file() as file:
+        receipt = uploads.upload_observations(context(), series_id, file, read_options(query), dry_run)
     body = receipt_body(receipt, dry_run)
     if issue := receipt.stored.issue:
         body["weather_forecast"] = {"issued_at": receipt.series.clock.text(issue.issued_at), **asdict(issue.changes)}

@@ -5,7 +5,8 @@ from http import HTTPStatus
 from typing import Any
 
 from flask import Flask, Response, request
-from werkzeug.exceptions import HTTPException, MethodNotAllowed
+from gunicorn.http.errors import ParseException
+from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllowed
 
 from forecasting.errors import ForecastingError, InvalidInput, TooLarge
 from service import plain_json
@@ -37,6 +38,8 @@ _HEADERS = {
 def register(app: Flask) -> None:
     app.register_error_handler(ForecastingError, _refusal)
     app.register_error_handler(HTTPException, _http_error)
+    for broken in (ClientDisconnected, ParseException):
+        app.register_error_handler(broken, _broken_body)
     app.register_error_handler(Exception, _fault)
 
 
@@ -63,6 +66,12 @@ def _http_error(error: HTTPException) -> Response:
     if error.code == 404:
         return problem(404, "route_not_found", f"There is no route {request.path[:200]!r}. /docs lists them.")
     return problem(error.code or 500, error.name.lower().replace(" ", "_"), error.description or error.name)
+
+
+def _broken_body(_: Exception) -> Response:
+    return problem(
+        422, "incomplete_body", "The body broke off before its end, or its chunks are malformed. Send it again."
+    )
 
 
 def _fault(error: Exception) -> Response:

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 
 from service.api.blueprint import Blueprint, context
-from service.api.bodies import read_file
+from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, wanted_format
 from service.api.rows import as_csv, as_objects
 from service.api.schemas.common import PageQuery, TableQuery
@@ -28,7 +28,8 @@ def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, 
     """
     dry_run, issued_at = query.pop("dry_run"), query.pop("issued_at", None)
     options = read_options(query)
-    receipt = uploads.upload_weather_forecast(context(), series_id, read_file(), options, issued_at, dry_run)
+    with uploaded_file() as file:
+        receipt = uploads.upload_weather_forecast(context(), series_id, file, options, issued_at, dry_run)
     issue = receipt.stored.issue
     return {"issued_at": issue and receipt.series.clock.text(issue.issued_at), **receipt_body(receipt, dry_run)}
 

@@ -38,7 +38,6 @@ def _guard() -> None:
     if rule.public:
         return
     who = g.caller = identify()
-    g.key_name = who.name
     role = rule.role_for(request.method)
     writes = request.method not in SAFE_METHODS and role != "read"
     if writes:

@@ -1,7 +1,8 @@
 from marshmallow import Schema, fields
 
 from forecasting import PRODUCTS
-from service.api.schemas.common import Reply, about, by_name, choice, count, many, number, text, whole
+from forecasting.adjustments import OPERATIONS
+from service.api.schemas.common import ID, Reply, about, by_name, choice, count, many, number, text, whole
 
 
 class ExplanationQuery(Schema):
@@ -54,6 +55,15 @@ class ModelExplanationSchema(Reply):
     parts = many(PartSchema, "One for each sub-model.")
 
 
+class AdjustmentStepSchema(Reply):
+    id = text(example=ID)
+    operation = choice(OPERATIONS, required=True)
+    amount = number(example=40.0)
+    reason = text(example="Pump test at the waterworks")
+    author = text(example="day-shift")
+    change = number("What it added to this point.", 40.0)
+
+
 class PointExplanationSchema(Reply):
     inputs = by_name(fields.Raw(allow_none=True), "Each input's value; null if it was missing.", {"L3": 1712.0})
     meanings = by_name(fields.String(), "Each input in words.", {"L3": "Load at 02:00 yesterday (MW)"})
@@ -64,3 +74,4 @@ class PointExplanationSchema(Reply):
     sensitivities = by_name(fields.Float(), "Change of the value for one unit of each input.", required=False)
     similar_days = many(fields.String(), required=False)
     memberships = by_name(fields.Dict(values=fields.Float()), "Each input's grade in each fuzzy set.", required=False)
+    adjustments = many(AdjustmentStepSchema, "The steps from `model_value` to `value`, in order.", required=False)

@@ -128,6 +128,15 @@ def test_a_refused_upload_names_the_row_and_stores_nothing(client, series):
     assert stored(client, series) == []
 
 
+def test_a_file_whose_lines_curl_ran_together_is_refused_with_the_right_flag(client, series):
+    def refusal(body):
+        reply = client.post(f"{series}/observations", data=body, content_type="application/x-www-form-urlencoded")
+        return reply.problem(422)
+
+    assert "--data-binary" in refusal(DAY.replace("\n", ""))
+    assert "--data-binary" not in refusal(DAY.replace("-01T20", "-41T20"))
+
+
 def test_a_body_past_the_limit_is_refused_unread(client, series):
     for kind in ("text/csv", "multipart/form-data; boundary=x"):
         claim = {"CONTENT_LENGTH": str(2 * MAX_BYTES)}

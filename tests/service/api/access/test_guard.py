@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.service.helpers import SETTINGS, town_csv
@@ -11,6 +13,9 @@ OPEN = {
     "GET /docs",
     "GET /docs/",
     "GET /docs/<path:path>",
+    "GET /console/sign-in",
+    "GET /console/static/<path:filename>",
+    "GET /console/plotly.min.js",
 }
 POSTS_THAT_ONLY_READ = {"/v1/forecasts", "/v1/series/<series_id>/forecasts/<product>"}
 
@@ -76,9 +81,8 @@ def test_a_limited_key_reaches_all_of_its_own_series_and_nothing_of_another(clie
             assert reply.status_code == 403 and "north" not in reply.text.replace(route.path(**ids), ""), route
             if route.method == "GET":
                 assert insider.get(route.path(**ids)).status_code not in (401, 403), route
-        elif route.method == "GET":
-            text = outsider.get(route.path(), follow_redirects=True).text
-            assert route.rule.startswith(("/docs", "/openapi")) or route.rule == "/" or "north" not in text, route
+        elif route.method == "GET" and f"GET {route.rule}" not in OPEN:
+            assert not re.search(r"north(?![\w-])", outsider.get(route.path(), follow_redirects=True).text), route
 
 
 @pytest.mark.both_databases
