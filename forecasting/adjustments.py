@@ -37,7 +37,8 @@ class Adjustment:
     def applied(self, load: Floats, times: Ints, step: int) -> Floats:
         """``load`` (..., intervals) after this adjustment. An interval covered in part gets that part of the change."""
         share = np.clip((np.minimum(times + step, self.end) - np.maximum(times, self.start)) / step, 0, 1)
-        changed = {"add": load + self.amount, "scale": load * self.amount, "set": self.amount}[self.operation]
+        factor, offset = {"add": (1, self.amount), "scale": (self.amount, 0), "set": (0, self.amount)}[self.operation]
+        changed = load * factor + offset
         return np.where(share == 1, changed, load + share * (changed - load))
 
 

@@ -45,7 +45,7 @@ class SimilarDays:
                 dict(zip(names, load.tolist(), strict=True)),
                 meanings,
                 contributions=dict(zip(names, (weights * load).tolist(), strict=True)),
-                similar_days=tuple(str(day_date(first + index)) for index in np.flatnonzero(weights > 1e-3)),
+                similar_days=tuple(str(day_date(first + index)) for index in np.flatnonzero(weights > 1e-3).tolist()),
             )
             for load in case.past[0].T[slots]
         ]

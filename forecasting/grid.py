@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.arrays import Bools, Floats, Ints
 from forecasting.clock import Clock
 
 
@@ -74,7 +74,7 @@ def interpolated(line: Floats, longest: int | None = None) -> Floats:
     return result
 
 
-def last_known(known: np.ndarray) -> Ints:
+def last_known(known: Bools) -> Ints:
     """Along the first axis, the index of the latest true entry up to each place; -1 before the first."""
     index = np.arange(len(known)).reshape(-1, *[1] * (known.ndim - 1))
     return np.maximum.accumulate(np.where(known, index, -1), axis=0)

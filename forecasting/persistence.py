@@ -14,7 +14,7 @@ from forecasting.series import SeriesSettings
 
 FORMAT = "clearload-model"
 VERSION = 1
-"""Raise it with any change to a saved dataclass or to what its numbers mean, and read the old version in ``load_model``."""
+"""Raise it when a saved dataclass or the meaning of its numbers changes, and go on reading the old version."""
 
 
 def _is_array(kind: Any) -> bool:

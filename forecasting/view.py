@@ -11,7 +11,7 @@ from forecasting.cleaning.weather import limits
 from forecasting.clock import DAY, LATEST
 from forecasting.days import LOOKBACK, Days, WeatherGrids
 from forecasting.errors import NotEnoughData, Notice
-from forecasting.events import coverage
+from forecasting.events import Event, coverage
 from forecasting.freshness import history_window, require_fresh, staleness
 from forecasting.grid import Grid
 from forecasting.history import History
@@ -113,8 +113,8 @@ def _days(history: History, grid: Grid, load: Floats, origin: int | None = None)
 
 
 def _events(history: History, grid: Grid) -> tuple[dict[str, Floats], dict[int, str]]:
-    named: dict[str, list] = {}
-    holidays = {}
+    named: dict[str, list[Event]] = {}
+    holidays: dict[int, str] = {}
     for event in sorted(history.events, key=lambda event: (event.name, event.start)):
         if event.kind != "outage" and event.start < grid.end + 2 * DAY and event.end > grid.start - DAY:
             named.setdefault(event.name, []).append(event)

@@ -23,7 +23,7 @@ class Correction:
     def fit(cls, errors: Floats, sound: Bools) -> "Correction":
         """From (days, slots) of out-of-sample errors on consecutive days, with 0 where there are none."""
         slots, lags = errors.shape[1], _lags(errors.shape[1])
-        terms = np.concatenate([errors @ lags.transpose(0, 2, 1), _earlier(errors)[:, :-1]]).transpose(2, 1, 0)
+        terms = np.concatenate([errors @ lags.transpose(0, 2, 1), _earlier(errors)]).transpose(2, 1, 0)
         usable = (sound & np.roll(sound, 1, axis=1)).T
         days = max(usable.sum() / slots, 1)
         # Few days cannot fix a regression for each slot, so neighbouring slots lend their evidence.
@@ -52,17 +52,17 @@ class Correction:
         return solve_triangular(np.eye(len(self.today)) - self._links, np.eye(len(self.today)), lower=True)
 
     def expected(self, errors: Floats) -> Floats:
-        """(days + 1, slots): what earlier days alone add to the error expected on each day and the next."""
+        """(days, slots): what earlier days alone add to the error expected on each day."""
         return np.einsum("kds,sk->ds", _earlier(errors), self.earlier)
 
-    def surprises(self, errors: Floats) -> Floats:
+    def surprises(self, errors: Floats, expected: Floats) -> Floats:
         """(days, slots): the errors of forecasts for one interval ahead."""
-        return errors - errors @ self._links.T - self.expected(errors)[:-1]
+        return errors - errors @ self._links.T - expected
 
-    def rest_of_day(self, so_far: Floats, expected: Floats | float) -> Floats:
+    def rest_of_day(self, so_far: Floats, expected: Floats) -> Floats:
         """(cases, slots left): the errors to expect, given (cases, slots gone) and a row of ``expected``."""
         gone = so_far.shape[1]
-        drive = so_far @ self._links[gone:, :gone].T + (expected + np.zeros(len(self.today)))[gone:]
+        drive = so_far @ self._links[gone:, :gone].T + expected[gone:]
         return drive @ self.response[gone:, gone:].T
 
 
@@ -82,9 +82,9 @@ def _lags(slots: int) -> Floats:
 
 
 def _earlier(errors: Floats) -> Floats:
-    """(terms, days + 1, slots): the errors around the same time 1, 2 and 7 days back, and their 7-day mean."""
-    days = len(errors) + 1
-    padded = np.pad(errors, ((7, 0), (2, 1)))
+    """(terms, days, slots): the errors around the same time 1, 2 and 7 days back, and their 7-day mean."""
+    days, padded = len(errors), np.zeros((len(errors) + 7, errors.shape[1] + 3))
+    padded[7:, 2:-1] = errors
     before = [padded[7 - back : 7 - back + days] for back in range(1, 8)]
     around = [
         (before[0], (0, 1, 2, 3)),

@@ -13,7 +13,7 @@ from forecasting.engines.engine import Engine
 from forecasting.engines.forecaster import Outcome
 from forecasting.engines.predictors import CurvePredictor, StepPredictor
 from forecasting.engines.products import interval_points, total_point
-from forecasting.engines.projection import Projection
+from forecasting.engines.projection import Projection, project
 from forecasting.evaluation.score import Score
 from forecasting.explanations.combining import corrected, summed
 from forecasting.explanations.model import ModelExplanation
@@ -52,7 +52,7 @@ class CurveForecaster(Generic[P, S]):
         return self.engine.scores
 
     def forecast(self, history: History, request: Request, stale_days: int = MODEL_DAYS) -> Outcome:
-        projection = self.engine.project(history, request, self.predictor, self.stepper, stale_days)
+        projection = project(self.engine, history, request, self.predictor, self.stepper, stale_days)
         clock, explanations = history.settings.clock, None
         if request.explain:
             everything = np.arange(len(projection.times))

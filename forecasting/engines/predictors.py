@@ -1,7 +1,7 @@
 """What a method must supply. Each predictor is a frozen dataclass of plain data, which is how it is saved."""
 
-from collections.abc import Callable
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -46,6 +46,10 @@ class LearningPredictor(ABC):
     @abstractmethod
     def sketch(self) -> CurvePredictor:
         """A quicker predictor that responds to weather and to earlier load as this one does."""
+
+
+def sketch_of(predictor: CurvePredictor) -> CurvePredictor:
+    return predictor.sketch if isinstance(predictor, LearningPredictor) else predictor
 
 
 class StepPredictor(Protocol):

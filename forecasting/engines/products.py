@@ -48,8 +48,9 @@ def total_point(
     factor = 1.0 if column == PEAK else (request.end - request.start) / HOUR
     stages = _stages(clock, request, projection)
     totals = statistic(stages, axis=1)
-    offset = 0.0 if total is None else total - totals[0]
-    totals = totals + offset if total is None else total + (totals - totals[0])
+    offset = 0.0
+    if total is not None:
+        offset, totals = total - totals[0], total + (totals - totals[0])
     paths = adjusted(projection.band.paths(), projection.times, clock.step, request.adjustments, around=projection.load)
     distribution = projection.calibration.total(column, statistic(paths, axis=1) + offset)
     quantiles = factor * distribution.quantiles(np.array(request.quantiles))

@@ -1,13 +1,27 @@
 """The load ahead with its uncertainty, before it is cut into a product."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
-from forecasting.arrays import Floats, Ints
-from forecasting.engines.predictors import CurvePredictor
-from forecasting.engines.rolling import Roll
+import numpy as np
+
+from forecasting.arrays import Bools, Floats, Ints
+from forecasting.days import LOOKBACK, Cases, Days
+from forecasting.engines.engine import Engine
+from forecasting.engines.predictors import CurvePredictor, LearningPredictor, StepPredictor, sketch_of
+from forecasting.engines.rolling import Roll, roll_curves, roll_steps
 from forecasting.errors import Notice
+from forecasting.freshness import MODEL_DAYS
+from forecasting.history import History
+from forecasting.request import Request
 from forecasting.uncertainty.band import Band
-from forecasting.uncertainty.calibration import Calibration
+from forecasting.uncertainty.calibration import Calibration, Evidence, Reach
+from forecasting.view import RECENT, present
+from forecasting.weather.outlook import Outlook, outlook
+
+_STEPPED_HOURS = 4
+"""How far past the last reading a method's next-interval models may be iterated."""
 
 
 @dataclass(frozen=True)
@@ -31,3 +45,108 @@ class Projection:
     @property
     def load(self) -> Floats:
         return self.band.load
+
+
+def project(
+    engine: Engine,
+    history: History,
+    request: Request,
+    predictor: CurvePredictor,
+    stepper: StepPredictor | None = None,
+    stale_days: int = MODEL_DAYS,
+) -> Projection:
+    now, clock, scale = present(history, request.as_of, request.end, stale_days), history.settings.clock, engine.scale
+    today, gone = divmod(now.origin, clock.slots)
+    weather = outlook(history, request, now.grid, engine.climate, today)
+    days = replace(now.days, weather=weather.expected(), weather_known=weather.known(len(now.days)))
+    wanted = slice(now.grid.index(request.start), now.grid.index(request.end))
+    positions = now.grid.positions[wanted] - today * clock.slots
+    ahead = positions // clock.slots
+
+    # What the last weeks teach, about the load and about the errors.
+    rows = np.arange(max(today - RECENT, LOOKBACK), len(days))
+    past = today - rows[0]
+    errors, sound = np.zeros((len(rows), clock.slots)), days.measured[rows]
+    predictor, errors[:past], sound[:past] = _recent_errors(engine, days, rows[:past], predictor)
+
+    so_far, case = days.load[today, :gone], days.cases(np.array([today]))
+    expected = engine.correction.expected(errors)
+    rolling = partial(
+        roll_curves,
+        so_far=so_far,
+        days=ahead.max() + 1,
+        scale=scale,
+        correction=engine.correction,
+        expected=expected[past],
+    )
+    roll = rolling(predictor, case)
+    errors[past, :gone] = scale.forward(so_far) - scale.forward(roll.uncorrected[0, :gone])
+    recent = Evidence.of(days, rows, errors, engine.correction.surprises(errors, expected), sound)
+
+    run: Callable[[Cases], Roll] = partial(rolling, sketch_of(predictor))
+    stepped = False
+    if stepper and request.product == "next-hour" and positions.max() - gone < _STEPPED_HOURS * clock.per_hour:
+        run, stepped = partial(roll_steps, stepper, so_far=so_far, end=positions.max() + 1), True
+        roll = run(case)
+    load = roll.load[0].ravel()[positions]
+    if not np.isfinite(load).all():
+        raise ArithmeticError("The model gave a load that is not a number.")
+
+    effects = _scenario_loads(days, weather, today, run, positions)
+    if effects is not None:
+        effects = scale.forward(effects[1:]) - scale.forward(effects[0])
+    reach = Reach(gone, positions, _blind_days(days, now.origin), stepped)
+    band = engine.calibration.band(recent, past, reach, scale, load, effects)
+    warnings = (*now.warnings, *weather.warnings, *_unseen_events(engine, days, today + ahead))
+    times = now.grid.times[wanted]
+    return Projection(times, ahead, band, engine.calibration, roll, gone, predictor, stepped, weather.source, warnings)
+
+
+def _recent_errors(
+    engine: Engine, days: Days, rows: Ints, predictor: CurvePredictor
+) -> tuple[CurvePredictor, Floats, Bools]:
+    """The predictor once it has learnt from these days, their day-ahead errors, and which of those are sound."""
+    usable = np.zeros(len(days), bool)
+    usable[days.usable_rows] = True
+    scored, forecasts = usable[rows], np.full((len(rows), days.load.shape[1]), np.nan)
+    in_tail = days.first_day + rows - engine.tail_day
+    stored = (in_tail >= 0) & (in_tail < len(engine.tail))
+    forecasts[stored] = engine.tail[in_tail[stored]]
+    fresh = scored & np.isnan(forecasts).any(axis=1)
+    if fresh.any():
+        cases = days.cases(rows[fresh])
+        if isinstance(predictor, LearningPredictor):
+            predictor, forecasts[fresh] = predictor.caught_up(cases, days.target[rows[fresh]])
+        else:
+            forecasts[fresh] = predictor.curves(cases)
+    errors = engine.scale.forward(days.load[rows]) - engine.scale.forward(forecasts)
+    return predictor, np.where(scored[:, None], errors, 0), days.measured[rows] & scored[:, None]
+
+
+def _scenario_loads(
+    days: Days, weather: Outlook, today: int, run: Callable[[Cases], Roll], positions: Ints
+) -> Floats | None:
+    """(scenarios, intervals), the expected weather first; None if there is no doubt about the weather."""
+    first = today - LOOKBACK
+    possible = weather.possible(first)
+    if possible is None:
+        return None
+    count = len(next(iter(possible.grids.values())))
+    cases = replace(days.since(first, possible).cases(np.full(count, LOOKBACK)), scenarios=np.arange(count))
+    return run(cases).load.reshape(count, -1)[:, positions]
+
+
+def _blind_days(days: Days, origin: int) -> float:
+    """A gap just before the origin is nearly as bad as an earlier origin."""
+    slots = days.load.shape[1]
+    missing = 1 - days.measured.ravel()[origin - 7 * slots : origin].reshape(7, slots).mean(axis=1)[::-1]
+    return float(0.7 * np.cumprod(missing).sum())
+
+
+def _unseen_events(engine: Engine, days: Days, rows: Ints) -> list[Notice]:
+    known = {*engine.events, *days.extra_holidays.values()}
+    return [
+        Notice("event_unseen", f"Training saw no event {name!r}, so its effect is not in this forecast.")
+        for name, cover in days.events.items()
+        if name not in known and cover[rows].any()
+    ]

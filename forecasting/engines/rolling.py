@@ -30,7 +30,7 @@ def roll_curves(
     days: int,
     scale: LoadScale,
     correction: Correction,
-    expected: Floats | float,
+    expected: Floats,
 ) -> Roll:
     """``so_far`` is the load of the first day up to the origin, and ``expected`` its row of ``Correction.expected``."""
     first = predictor.curves(cases)

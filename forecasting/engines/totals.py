@@ -13,6 +13,7 @@ from forecasting.engines.engine import Engine
 from forecasting.engines.forecaster import Outcome
 from forecasting.engines.predictors import AVERAGE, PEAK, TotalsPredictor
 from forecasting.engines.products import total_point
+from forecasting.engines.projection import project
 from forecasting.evaluation.score import Score, score
 from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
@@ -46,7 +47,7 @@ class TotalsForecaster(Generic[P]):
         return self.engine.scores
 
     def forecast(self, history: History, request: Request) -> Outcome:
-        projection = self.engine.project(history, request, _Shaped(self.predictor))
+        projection = project(self.engine, history, request, _Shaped(self.predictor))
         case, column = projection.roll.cases[projection.days[0]], PEAK if request.product == "peak" else AVERAGE
         factor = 1.0 if column == PEAK else (request.end - request.start) / HOUR
         explanation = self.predictor.explain_total(case, column, factor) if request.explain else None

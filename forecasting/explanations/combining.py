@@ -51,7 +51,9 @@ def _summed_equations(
     for explanation in explanations:
         for name, value in explanation.inputs.items():
             values[name].add(value)
-    inputs, meanings, equations, results = {}, {}, [], {}
+    inputs: dict[str, InputValue] = {}
+    meanings: dict[str, str] = {}
+    equations, results = [], {}
     for label, explanation in dict(zip(labels, explanations, strict=True)).items():
 
         def renamed(name: str, label: str = label) -> str:

@@ -6,8 +6,8 @@ import numpy as np
 
 from forecasting.arrays import Floats, Ints
 from forecasting.explanations.point import InputValue, PointExplanation
-from forecasting.features.calendar import WEEKDAYS
 from forecasting.features.basis import Basis
+from forecasting.features.calendar import WEEKDAYS
 
 _DRIVERS = {
     "baseline": "average load at this time of day over the last week",

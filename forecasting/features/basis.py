@@ -103,3 +103,18 @@ class Basis:
     def _standard(self, variable: str, values: Floats) -> Floats:
         index = self.design.variables.index(variable)
         return ((values - self.design.centres[index]) / self.design.deviations[index]).astype(np.float32)
+
+
+def annual_waves(basis: Basis, harmonics: int) -> Floats:
+    """(2 * harmonics, cases): the cosine and the sine of each."""
+    index = np.arange(2 * harmonics)[:, None]
+    return np.cos((index // 2 + 1) * basis.calendar.season - index % 2 * np.pi / 2).astype(np.float32)
+
+
+def hinges(values: Floats, knots: Floats) -> Floats:
+    """With a new first axis: the values, then how far they pass each knot on the side away from the mean."""
+    terms = values - np.append(np.float32(0), knots).reshape(-1, *[1] * values.ndim)
+    cold = 1 + np.count_nonzero(knots < 0)
+    np.minimum(terms[1:cold], 0, out=terms[1:cold])
+    np.maximum(terms[cold:], 0, out=terms[cold:])
+    return terms

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forecasting.arrays import Floats, Ints
-from forecasting.features.basis import Basis
-from forecasting.features.terms import annual_waves
+from forecasting.features.basis import Basis, annual_waves
 
 CLOCK = "clock"
 """The driver of the inputs that only say which interval it is."""

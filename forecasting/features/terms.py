@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forecasting.arrays import Floats
-from forecasting.features.basis import Basis
+from forecasting.features.basis import Basis, annual_waves, hinges
+from forecasting.features.level import UsualLevel
 
 
 @dataclass(frozen=True)
@@ -21,15 +22,15 @@ class Block:
     """(terms, cases, slots), or (terms, cases) where every slot has the same."""
 
 
-def linear_terms(basis: Basis) -> list[Block]:
+def linear_terms(basis: Basis, level: UsualLevel) -> list[Block]:
     """Those that every slot shares come first."""
-    found = [*_load(basis), *_calendar(basis), *_events(basis)]
+    found = [*_load(basis, level), *_calendar(basis), *_events(basis)]
     for variable in basis.design.variables:
         found += _temperature(basis) if variable == "temperature" else _other_weather(basis, variable)
     return sorted(found, key=lambda block: block.values.ndim)
 
 
-def _load(basis: Basis) -> Iterator[Block]:
+def _load(basis: Basis, level: UsualLevel) -> Iterator[Block]:
     def block(name: str, words: str, *terms: Floats) -> Block:
         return Block(name, "recent_load", words, np.array(terms, np.float32))
 
@@ -44,7 +45,7 @@ def _load(basis: Basis) -> Iterator[Block]:
     yield block("load_by_day_type", "earlier load, where a day off is involved", switched, 0.5 * like * off[0])
     shape = 0.3 * (basis.base - basis.level[:, None])
     yield block("load_shape", "last week's load at this time, against its average", shape)
-    yield block("load_level", "last week's average load", 0.3 * basis.level)
+    yield block("load_level", "last week's average load, against the usual", 0.5 * level.passing_departure(basis))
     yield block("last_readings", "the last readings of yesterday", one[:, -1], one[:, -2], one[:, -hour - 2])
     yield block("earlier_nights", "the last readings two and eight days back", two[:, -1], eight[:, -1])
     profile = 0.5 * one.reshape(len(one), 12, -1).mean(axis=2).T
@@ -93,14 +94,6 @@ def _calendar(basis: Basis) -> Iterator[Block]:
         yield block("season", "the time of year", waves, waves[:4] * off[0], waves[:2] * off[1])
 
 
-def annual_waves(basis: Basis, harmonics: int) -> Floats:
-    """(2 * harmonics, cases): the cosine and the sine of each."""
-    turns = np.repeat(np.arange(1, harmonics + 1), 2)[:, None]
-    return np.cos(turns * basis.calendar.season - np.pi / 2 * (np.arange(2 * harmonics) % 2)[:, None]).astype(
-        np.float32
-    )
-
-
 def _events(basis: Basis) -> Iterator[Block]:
     for name in basis.design.events:
         cover = basis.event(name)
@@ -116,9 +109,9 @@ def _temperature(basis: Basis) -> Iterator[Block]:
         return basis.weather("temperature", back, half_life)
 
     knots, now = basis.design.knots.astype(np.float32), at()
-    week = _hinges(basis.week("temperature"), knots)
-    others = _hinges(np.array([now, at(0, 10), at(0, 48), at(1, 10)]), knots)
-    of_day = _hinges(np.array([now.max(axis=1), now.mean(axis=1)]), knots)
+    week = hinges(basis.week("temperature"), knots)
+    others = hinges(np.array([now, at(0, 10), at(0, 48), at(1, 10)]), knots)
+    of_day = hinges(np.array([now.max(axis=1), now.mean(axis=1)]), knots)
     # Terms that matter less make do with every other knot.
     few = slice(None, None, 2 if len(knots) > 1 else 1)
     average = week[:, 1:].mean(axis=1)
@@ -135,15 +128,6 @@ def _temperature(basis: Basis) -> Iterator[Block]:
         waves = 0.5 * annual_waves(basis, 2)[:, :, None]
         crossed = (waves * each for each in (week[0, 0], others[0, 1], week[0, 1], average[0]))
         yield block("temperature_season", "the temperature at this time of year", *crossed)
-
-
-def _hinges(values: Floats, knots: Floats) -> Floats:
-    """With a new first axis: the values, then how far they pass each knot on the side away from the mean."""
-    terms = values - np.append(np.float32(0), knots).reshape(-1, *[1] * values.ndim)
-    cold = 1 + np.count_nonzero(knots < 0)
-    np.minimum(terms[1:cold], 0, out=terms[1:cold])
-    np.maximum(terms[cold:], 0, out=terms[cold:])
-    return terms
 
 
 def _other_weather(basis: Basis, variable: str) -> Iterator[Block]:

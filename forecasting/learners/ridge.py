@@ -12,6 +12,8 @@ from forecasting.smoothing import neighbours
 
 _PENALTIES = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
 _POOLING_HOURS = (0.0, 0.4, 0.8, 1.6, 3.2, 6.4)
+_START = 2.0
+"""The penalty that suits terms scaled to the size of their likely effect."""
 _HUBER = 1.5
 """Errors past this many mean absolute errors count in proportion, not squared."""
 
@@ -58,51 +60,56 @@ class Ridge:
 def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, groups: Ints) -> tuple[Ridge, Floats]:
     """The model, and (folds, cases, slots) of the predictions of models that each did not see one fold.
 
-    ``targets`` is (cases, slots) with NaN for gaps. The penalty and the pooling are those with the least held-out error.
+    ``targets`` is (cases, slots) with NaN for gaps, and ``groups`` numbers the terms that share a penalty. The overall
+    penalty and the pooling are those with the least held-out error.
     """
-    known = ~np.isnan(targets.T)
-    weight = (known * weights).astype(np.float32)
-    share = weight / np.maximum(weight.sum(axis=1, keepdims=True), 1e-9)
-    means, offsets = (share[:, None] @ table.by_slot)[:, 0], (share * np.nan_to_num(targets.T)).sum(axis=1)
+    weight = (~np.isnan(targets.T) * weights).astype(np.float32)
     # The target rides along as the last column, so one product gives both sides of the normal equations.
-    data = np.concatenate(
-        [table.by_slot - means[:, None], (np.nan_to_num(targets.T) - offsets[:, None])[..., None]],
-        axis=2,
-        dtype=np.float32,
-    )
-    slots = np.arange(len(data))
+    data = np.concatenate([table.by_slot, np.nan_to_num(targets.T)[..., None]], axis=2, dtype=np.float32)
+    slots, centres, share = np.arange(len(data)), _centre(data, weight), _shares(weight)
 
-    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), np.full(len(groups), 2.0))
+    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), np.full(len(groups), _START))
     misses = np.abs(data[:, :, -1] - (data[:, :, :-1] @ rough[..., None])[..., 0])
     limit = _HUBER * (misses * share).sum(axis=1, keepdims=True) + 1e-12
     weight = weight * (limit / np.maximum(misses, limit)).astype(np.float32)
+    centres += _centre(data, weight)
+    means, offsets = centres[:, :-1], centres[:, -1].astype(float)
 
     members = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
-    parts = [data[:, rows] for rows in members]
-    grams = [_grams(part, weight[:, rows]) for part, rows in zip(parts, members, strict=True)]
+    grams = [_grams(data[:, rows], weight[:, rows]) for rows in members]
     total = np.sum(grams, axis=0)
     for gram in grams:
         np.subtract(total, gram, out=gram)
 
     sample = slots[len(slots) // 12 :: len(slots) // 6]
+    parts = [data[np.ix_(sample, rows)] for rows in members]
     relevance = _group_penalties(
         _pooled(total, 0.8, slots[len(slots) // 24 :: len(slots) // 12]), float(weight.sum(axis=1).mean()), groups
     )
 
-    def held_out(penalty: float, hours: float, chosen: Ints) -> Floats:
-        predicted = np.empty((len(chosen), data.shape[1]))
+    def held_out_error(penalty: float, hours: float) -> float:
+        predicted = np.empty((len(sample), data.shape[1]))
         for gram, part, rows in zip(grams, parts, members, strict=True):
-            fitted = _solve(_pooled(gram, hours, chosen), penalty * relevance)
-            predicted[:, rows] = (part[chosen, :, :-1] @ fitted[..., None])[..., 0]
-        return predicted
+            fitted = _solve(_pooled(gram, hours, sample), penalty * relevance)
+            predicted[:, rows] = (part[:, :, :-1] @ fitted[..., None])[..., 0]
+        return float((np.abs(predicted - data[sample, :, -1]) * share[sample]).sum())
 
-    penalty, hours = _search(
-        lambda *knobs: float((np.abs(held_out(*knobs, sample) - data[sample, :, -1]) * share[sample]).sum())
-    )
+    penalty, hours = _search(held_out_error)
     fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.astype(float)
     ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
     by_fold = np.array([_solve(_pooled(gram, hours, slots), penalty * relevance) for gram in grams])
     return ridge, (data[:, :, :-1] @ by_fold.transpose(1, 2, 0) + offsets[:, None, None]).T
+
+
+def _shares(weight: Floats) -> Floats:
+    return weight / np.maximum(weight.sum(axis=1, keepdims=True), 1e-9)
+
+
+def _centre(data: Floats, weight: Floats) -> Floats:
+    """Takes each slot's weighted means off ``data``, and returns them."""
+    means = _shares(weight)[:, None] @ data
+    data -= means
+    return means[:, 0]
 
 
 def _grams(data: Floats, weight: Floats) -> Floats:
@@ -142,8 +149,7 @@ def _group_penalties(grams: Floats, samples: float, groups: Ints) -> Floats:
     grams = grams.astype(float)
     left, moments, squares = grams[:, :-1, :-1], grams[:, -1, :-1], grams[:, -1, -1]
     rounding = 2e-6 * np.einsum("skk->sk", left)
-    start = 2.0
-    penalties = np.full(groups.max() + 1, start)
+    penalties = np.full(groups.max() + 1, _START)
     for _ in range(3):
         penalty = penalties[groups]
         inverse = np.linalg.inv(left + (penalty + rounding)[..., None] * np.eye(len(groups)))
@@ -151,7 +157,7 @@ def _group_penalties(grams: Floats, samples: float, groups: Ints) -> Floats:
         used = 1 - penalty * np.einsum("skk->sk", inverse)
         residual = squares - (fitted * (moments + penalty * fitted)).sum(axis=1)
         noise = np.maximum(residual, 1e-4 * squares + 1e-18) / np.maximum(samples - used.sum(axis=1), 1)
-        # One imagined term at the starting penalty keeps a group that the data says little about near it.
+        # Imagined terms at the present penalty slow the change where the data says little.
         prior = 1.5
         size = np.bincount(groups, (fitted**2 / noise[:, None]).mean(axis=0)) + prior / penalties
         penalties = np.clip((np.bincount(groups, used.mean(axis=0)) + prior) / size, 0.02, 1e4)

@@ -12,8 +12,9 @@ from forecasting.engines.predictors import Progress
 from forecasting.explanations.contributions import contribution_explanations
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import PointExplanation
-from forecasting.features.calendar import YEAR
 from forecasting.features.basis import Basis, Design
+from forecasting.features.calendar import YEAR
+from forecasting.features.level import UsualLevel
 from forecasting.features.terms import Block, linear_terms
 from forecasting.learners.ridge import Ridge, Table, fit_ridge
 from forecasting.methods.spec import Method, Parameter, Params
@@ -30,6 +31,7 @@ _SUMMARY = (
 @dataclass(frozen=True)
 class Backbone:
     design: Design
+    level: UsualLevel
     ridge: Ridge
     meanings: dict[str, str]
     importances: Floats
@@ -41,13 +43,16 @@ class Backbone:
 
     def curves(self, cases: Cases) -> Floats:
         basis = Basis(self.design, cases)
-        return basis.to_load(self.ridge.predict(tabled(linear_terms(basis))))
+        return basis.to_load(self.ridge.predict(self.table(basis)))
+
+    def table(self, basis: Basis) -> Table:
+        return _tabled(linear_terms(basis, self.level))
 
     def effects(self, case: Basis) -> dict[str, Floats]:
         """What each driver adds to the base of a single case, by slot."""
         # What is left when every term is at its mean is the drift of the load over a week: its growth.
         found = {"recent_load": self.ridge.intercepts + (self.ridge.weights * self.ridge.means).sum(axis=0)}
-        for block, effect in _block_effects(linear_terms(case), self.ridge):
+        for block, effect in _block_effects(linear_terms(case, self.level), self.ridge):
             found[block.driver] = found.get(block.driver, 0) + effect[0]
         return found
 
@@ -71,7 +76,7 @@ class Backbone:
         return ModelExplanation("drivers", _SUMMARY, parts)
 
 
-def tabled(blocks: Sequence[Block]) -> Table:
+def _tabled(blocks: Sequence[Block]) -> Table:
     return Table(
         *(
             np.concatenate([block.values for block in blocks if block.values.ndim == axes], dtype=np.float32)
@@ -95,6 +100,7 @@ class Training:
     """The usable days of a history, ready to learn from."""
 
     basis: Basis
+    level: UsualLevel
     blocks: list[Block]
     table: Table
     targets: Floats
@@ -105,13 +111,14 @@ class Training:
     def of(cls, days: Days, half_life_years: float) -> "Training":
         rows = days.usable_rows
         basis = Basis(Design.fit(days, rows), days.cases(rows))
-        blocks = linear_terms(basis)
         # An interval that the meter hardly ever reports has only its filled load to learn from.
         load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
         weights = np.maximum(0.5 ** ((rows[-1] - rows) / YEAR / half_life_years), 1e-6)
         # Runs of days are dealt out in turn. Single days would be too easy, since neighbours share their errors.
         folds = np.arange(len(rows)) // np.clip(len(rows) // (3 * FOLDS), 1, 10) % FOLDS
-        return cls(basis, blocks, tabled(blocks), basis.to_departures(load), weights, folds)
+        level = UsualLevel.fit(basis, weights)
+        blocks = linear_terms(basis, level)
+        return cls(basis, level, blocks, _tabled(blocks), basis.to_departures(load), weights, folds)
 
 
 def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
@@ -121,7 +128,7 @@ def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
     ridge, by_fold = fit_ridge(training.table, training.targets, training.weights, training.folds, groups)
     importances = np.array([effect.std(axis=0) + 1e-12 for _, effect in _block_effects(blocks, ridge)])
     meanings = {block.name: block.words for block in blocks}
-    return Backbone(training.basis.design, ridge, meanings, importances), by_fold
+    return Backbone(training.basis.design, training.level, ridge, meanings, importances), by_fold
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Backbone, None]:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.arrays import Bools, Floats, Ints
 from forecasting.days import Cases, Days
 from forecasting.engines.predictors import AVERAGE, PEAK
 from forecasting.features.scale import LoadScale
 from forecasting.smoothing import neighbours
+from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
 from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest
@@ -27,13 +28,27 @@ class Evidence:
     step: Floats
     """Of corrected forecasts for one interval ahead."""
 
+    @classmethod
+    def of(cls, days: Days, rows: Ints, day: Floats, step: Floats, sound: Bools) -> "Evidence":
+        # An interval that follows a gap was not one step ahead of a reading.
+        follows = sound & np.roll(sound.ravel(), 1).reshape(sound.shape)
+        events = np.max([np.zeros(sound.shape), *(cover[rows] for cover in days.events.values())], axis=0)
+        step = np.where(follows if follows.any() else sound, step, np.nan)
+        return cls(days.cases(rows), events, np.where(sound, day, np.nan), step)
+
 
 @dataclass(frozen=True)
-class Sizes:
-    """(days, slots) of mean absolute errors to expect."""
+class Reach:
+    """How far each interval of a forecast lies from the last reading."""
 
-    day: Floats
-    step: Floats
+    gone: int
+    """The slots of the origin's day that were measured."""
+    positions: Ints
+    """Counted from that day's midnight."""
+    blind_days: float
+    """The days of lead that gaps before the origin are worth."""
+    stepped: bool
+    """Whether the method's own next-interval models make the forecast."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +95,8 @@ class Calibration:
         rolled = rolled / day_base[firsts[:, None] + np.arange(rolled.shape[1])] / day_drift[firsts, None]
         leads = Leads.fit(response, step_size.levels, rolled)
         standard = evidence.day / day
-        whole = np.flatnonzero(np.isfinite(standard).mean(axis=1) >= min(0.9, np.isfinite(standard).mean(axis=1).max()))
-        whole = _spaced(whole, _MOST_PATHS)
+        known = np.isfinite(standard).mean(axis=1)
+        whole = _spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), _MOST_PATHS)
         day_paths = _paths(standard[whole], widen)
         later = _paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= 40 else day_paths
 
@@ -104,25 +119,34 @@ class Calibration:
             shape,
         )
 
-    def sizes(self, recent: Evidence, origin: int) -> Sizes:
-        """For the days of ``recent``, whose errors are known up to the position ``origin``."""
+    def band(
+        self, recent: Evidence, today: int, reach: Reach, scale: LoadScale, load: Floats, weather: Floats | None
+    ) -> Band:
+        """``recent`` runs on to the last day of the forecast; its row ``today`` holds the origin."""
         facts = self.circumstances.of(recent.cases, recent.events)
         day, step = self.day_size.of(facts), self.step_size.of(facts)
-        today = origin // day.shape[1]
-        step_drift = drift(recent.step[:today], step[:today])
-        step = step * step_drift[np.minimum(np.arange(len(step)), today)]
-        return Sizes(day * drift(recent.day[:today], day[:today])[-1], step * unrest(recent.step, step)[origin])
+        slots = day.shape[1]
+        ahead, slot = np.divmod(reach.positions, slots)
+        day = (day * drift(recent.day[:today], day[:today])[-1])[today + ahead, slot]
+        step = step * drift(recent.step[:today], step[:today])[np.minimum(np.arange(len(step)), today)]
+        step = step[today + ahead, slot] * unrest(recent.step, step)[today * slots + reach.gone]
+
+        near = self.step_shape
+        if reach.stepped and self.stepper_factors is not None and self.stepper_shape is not None:
+            far, near = np.zeros(len(slot)), self.stepper_shape
+            sizes = step * self.stepper_factors[slot] * np.sqrt(self.leads.steps_ahead(reach.positions - reach.gone))
+        else:
+            far = np.where((ahead == 0) & (reach.gone > 0), self.leads.within_day(reach.gone, slot), 1)
+            whole = self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot)
+            sizes = np.sqrt(np.where(far < 1, step**2 + far * np.maximum(whole - step**2, 0), whole))
+        paths = self.later_paths if reach.positions.min() - reach.gone >= slots else self.day_paths
+        return Band(scale, load, sizes, (near, self.day_shape), far, paths, slot, weather)
 
     def total(self, column: int, path_totals: Floats) -> Distribution:
         """The distribution of a day's AVERAGE or PEAK, from that of its paths."""
         found, (shift, stretch) = Distribution.of(path_totals), self.totals[column]
         centre = found.median + shift * path_totals.std()
         return Distribution(found.logits, centre + (found.values - found.median) * stretch)
-
-
-def event_cover(days: Days, rows: Ints) -> Floats:
-    """(rows, slots): 1 where any event applies."""
-    return np.max([np.zeros((len(rows), days.load.shape[1])), *(grid[rows] for grid in days.events.values())], axis=0)
 
 
 def _spaced(rows: Ints, most: int) -> Ints:

@@ -10,6 +10,8 @@ from forecasting.smoothing import neighbours
 
 _FURTHER_GROWTH = 0.04
 """Beyond the leads that were replayed, variance grows by this share a day."""
+_SEASONAL_DRIFT = 0.002
+"""There the season also moves on, unseen, by this much of the load's scale a day."""
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,14 @@ class Leads:
         before = np.tril(self.carried, -1)[slots]
         return np.where(slots > 0, before[:, origin:].sum(axis=1) / (before.sum(axis=1) + 1e-300), 1)
 
-    def days_ahead(self, origin: int, days: Floats, slots: Ints) -> Floats:
-        """The factor on the day-ahead variance, for intervals ``days`` after the day whose slot ``origin`` is next."""
+    def variance(self, day_ahead: Floats, origin: int, days: Floats, slots: Ints) -> Floats:
+        """From the day-ahead variance, that of intervals ``days`` after the day whose slot ``origin`` is next."""
         lead = np.maximum(days - 1 + self._unknown_share[origin], 0)
         last = len(self.growth) - 1
         below = np.minimum(lead.astype(int), last - 1)
         low, high = self.growth[below, slots], self.growth[below + 1, slots]
-        return (low + (high - low) * np.minimum(lead - below, 1)) * (1 + _FURTHER_GROWTH * np.maximum(lead - last, 0))
+        growth, beyond = low + (high - low) * np.minimum(lead - below, 1), np.maximum(lead - last, 0)
+        return day_ahead * growth * (1 + _FURTHER_GROWTH * beyond) + (_SEASONAL_DRIFT * beyond) ** 2
 
     def steps_ahead(self, steps: Ints) -> Floats:
         """The factor on the one-step variance, ``steps`` intervals after the first."""

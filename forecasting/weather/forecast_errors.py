@@ -62,7 +62,7 @@ def learn_errors(
         days = np.clip(lead, 0, _LEADS - 1).astype(int)
         squares += np.bincount(days, errors**2, _LEADS)
         counts += np.bincount(days, scored, _LEADS)
-        carried += errors[lag:] @ errors[:-lag] * len(errors) / max(len(errors) - lag, 1)
+        carried += float(errors[lag:] @ errors[:-lag]) * len(errors) / max(len(errors) - lag, 1)
         met[part] |= scored
     if met.sum() < FEWEST_DAYS * grid.clock.slots:
         return ForecastErrors(np.ones(_LEADS), DEFAULT_HOURS)

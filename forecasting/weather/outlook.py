@@ -22,7 +22,7 @@ from forecasting.weather.normals import Normal
 Climate = Mapping[str, Normal]
 _ESTIMATE_HOURS = 22.0
 """How long the error of an estimate lasts."""
-_UNSEEN_DEGREES = 3
+_UNSEEN_DEGREES = 5
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,8 @@ def _track(history: History, request: Request, grid: Grid, variable: str, normal
     assumed = np.zeros(len(grid.times), bool)
     if request.what_if is not None and request.what_if.readings.get(variable):
         layers, assumed = _assuming(layers, request, grid, variable, settings)
-    line, error, hours = layers.values, np.zeros((grid.days, grid.clock.slots)), DEFAULT_HOURS
+    line, hours = layers.values, DEFAULT_HOURS
+    error: Floats = np.zeros((grid.days, grid.clock.slots))
     missing, issued = np.isnan(line), ~np.isnan(layers.lead)
     if issued.any():
         deviation = normal.deviation(grid.first_day, grid.days).ravel()[grid.positions]

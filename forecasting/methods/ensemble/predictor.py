@@ -13,13 +13,12 @@ from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import PointExplanation
 from forecasting.features.basis import Basis
 from forecasting.features.plain import plain_inputs
-from forecasting.features.terms import linear_terms
 from forecasting.learners.blending import Blend
 from forecasting.learners.ridge import Table
 from forecasting.learners.updating import Lesson, Updater
 from forecasting.methods.ensemble.attribution import shapley_effects
 from forecasting.methods.ensemble.companions import Companions, Examples, fit_companions
-from forecasting.methods.regression import Backbone, Training, fit_backbone, tabled
+from forecasting.methods.regression import Backbone, Training, fit_backbone
 from forecasting.series import SeriesSettings
 
 MEMBERS = {
@@ -70,7 +69,7 @@ class Ensemble(LearningPredictor):
         for driver, effect in self.backbone.effects(basis).items():
             effects[driver] = effects[driver] + effect * (weights[0] + weights[1])
         if self.lesson is not None:
-            effects["recent_errors"] = self._learnt(basis, tabled(linear_terms(basis)))[0]
+            effects["recent_errors"] = self._learnt(basis, self.backbone.table(basis))[0]
         return [
             replace(explanation, weights=dict(zip(MEMBERS, weights[:, slot].tolist(), strict=True)))
             for explanation, slot in zip(contribution_explanations(basis, slots, effects), slots, strict=True)
@@ -84,7 +83,7 @@ class Ensemble(LearningPredictor):
 
     def _members(self, cases: Cases) -> tuple[Basis, Table, Floats]:
         basis = Basis(self.backbone.design, cases)
-        table = tabled(linear_terms(basis))
+        table = self.backbone.table(basis)
         return basis, table, _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(basis)))
 
     def _learnt(self, basis: Basis, table: Table) -> Floats:

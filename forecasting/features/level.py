@@ -1,0 +1,44 @@
+"""How far last week's load was from what its season and weather would lead one to expect."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Floats
+from forecasting.features.basis import Basis, annual_waves, hinges
+from forecasting.features.calendar import YEAR
+
+_LASTING = 4.0
+"""A departure of this many standard deviations is taken for a new level, which will not pass."""
+
+
+@dataclass(frozen=True)
+class UsualLevel:
+    """A small departure tends to pass, so a forecast should lean against it. A large one must be followed."""
+
+    weights: Floats
+    deviation: float
+    last_day: int
+
+    @classmethod
+    def fit(cls, basis: Basis, weights: Floats) -> "UsualLevel":
+        last_day = int(basis.calendar.days[-1])
+        terms = _terms(basis, last_day)
+        penalty = np.diag([1e-9] + [1.0] * (len(terms) - 1))
+        fitted = np.linalg.solve(terms * weights @ terms.T + penalty, terms @ (weights * basis.level))
+        return cls(fitted, float(np.std(basis.level - fitted @ terms)) + 1e-6, last_day)
+
+    def passing_departure(self, basis: Basis) -> Floats:
+        departure = basis.level - self.weights @ _terms(basis, self.last_day)
+        return departure * np.exp(-(np.minimum(np.abs(departure) / (_LASTING * self.deviation), 3) ** 4))
+
+
+def _terms(basis: Basis, last_day: int) -> Floats:
+    week, design = basis.calendar.around, basis.design
+    terms = [np.ones((1, len(basis.level))), (week.holiday & ~week.weekend)[1:8].sum(axis=0, keepdims=True)]
+    if design.seasonal:
+        years = (basis.calendar.days - last_day) / YEAR
+        terms += [annual_waves(basis, 2), np.array([0.3 * years, (week.year_end[1:8] >= 0).sum(axis=0)])]
+    if "temperature" in design.variables:
+        terms.append(hinges(basis.week("temperature")[1:].mean(axis=2), design.knots).mean(axis=1))
+    return np.concatenate(terms)

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+
+from forecasting import dump_model, train
+from tests.forecasting.town import CLOCK, TOWN, during, measured, trained, values, with_load
+
+pytestmark = pytest.mark.xdist_group("auto")
+
+
+def error(model, history, start, days):
+    first = CLOCK.day_of(CLOCK.time(start))
+    moments = [CLOCK.local(CLOCK.day_start(first + day)) for day in days]
+    forecasts = [model.forecast(history, as_of=moment, weather="observed") for moment in moments]
+    return np.mean([np.abs(values(each) / measured(each, history) - 1).mean() for each in forecasts])
+
+
+def test_it_is_not_clearly_worse_than_its_backbone():
+    auto, backbone = (error(trained(method), TOWN, "2023-01-01", range(0, 360, 4)) for method in ("auto", "regression"))
+    assert auto < 1.02 * backbone
+
+
+def test_it_learns_a_habit_that_began_after_training():
+    days, slots = CLOCK.locate(TOWN.times)
+    late_shift = during("2023-03-01") & ((days + 3) % 7 == 2) & (slots >= 12)
+    history = with_load(TOWN.load * (1 + 0.05 * late_shift))
+    auto, backbone = (
+        error(trained(method), history, "2023-04-26", range(0, 70, 7)) for method in ("auto", "regression")
+    )
+    assert auto < 0.9 * backbone
+
+
+def test_the_explanation_names_drivers_and_the_members_weights():
+    point = trained("auto").forecast(TOWN, as_of="2023-07-19", weather="observed", explain=True).points[15]
+    weights, contributions = point.explanation.weights, point.explanation.contributions
+    assert list(weights) == ["regression", "boosted_trees", "interval_networks", "day_networks"]
+    assert min(weights.values()) >= 0
+    assert sum(weights.values()) == pytest.approx(1)
+    assert set(contributions) == {"baseline", "recent_load", "calendar", "temperature", "recent_errors"}
+
+
+def test_a_weekend_is_put_down_to_the_calendar():
+    point = trained("auto").forecast(TOWN, as_of="2023-04-15", weather="observed", explain=True).points[13]
+    contributions = point.explanation.contributions
+    assert min(contributions, key=contributions.get) == "calendar"
+
+
+def test_training_is_repeatable_for_a_seed():
+    month = TOWN.between("2023-03-01", "2023-04-05")
+    first, again, other = (train(month, params={"seed": seed}) for seed in (0, 0, 1))
+    assert dump_model(first) == dump_model(again)
+    assert first.forecast(month) != other.forecast(month)
+
+
+def test_a_short_history_does_not_serve_weekly():
+    assert "weekly" not in train(TOWN.between("2023-03-01", "2023-04-05")).products
+
+
+def test_progress_rises_and_can_cancel():
+    seen = []
+
+    def progress(done):
+        seen.append(done)
+        if done > 0.3:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        train(TOWN.between("2023-03-01", "2023-04-05"), progress=progress)
+    assert 0 < seen[0] < seen[-1] < 1
