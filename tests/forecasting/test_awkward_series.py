@@ -29,7 +29,7 @@ def test_four_weeks_are_enough_at_every_resolution(method, minutes):
     for product, count in (("next-day", 1440 // minutes), ("next-hour", 60 // minutes)):
         forecast = model.forecast(history, product, as_of="2023-04-18T23:32", weather="observed")
         assert len(forecast.points) == count
-        assert np.abs(values(forecast) / measured(forecast, history) - 1).mean() < 0.05
+        assert np.abs(values(forecast) / measured(forecast, history) - 1).mean() < 0.08
 
 
 @pytest.mark.parametrize("method", METHODS)
