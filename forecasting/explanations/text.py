@@ -232,5 +232,6 @@ def _decimals(values: Iterable[float]) -> int:
 
 
 def _moment(time: datetime) -> str:
-    # The offset tells the two passes of a repeated hour apart.
-    return time.isoformat(" ", "minutes")
+    # The offset tells the two passes of a repeated hour apart. In ISO form, 07:00-08:00 would read as a period.
+    offset = time.isoformat(timespec="minutes")[16:]
+    return f"{time:%Y-%m-%d %H:%M} (UTC{offset.removesuffix(':00')})"

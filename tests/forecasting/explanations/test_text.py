@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone
 
 import pytest
 
@@ -61,6 +61,12 @@ def test_a_forecast_shows_its_warnings_inputs_and_working():
     assert "T  -2.5  temperature (°C)" in text
     assert "Load = 1000 - 8*T = 1000 - 8*(-2.5) = 1020" in text
     assert "djustment" not in text
+
+
+@pytest.mark.parametrize(("hours", "words"), [(-8, "04:00 (UTC-08)"), (5.5, "17:30 (UTC+05:30)")])
+def test_an_offset_cannot_be_taken_for_the_end_of_a_period(hours, words):
+    peak_time = NOON.astimezone(timezone(timedelta(hours=hours)))
+    assert f"Expected time of the peak: 2024-03-04 {words}\n" in written(replace(POINT, peak_time=peak_time))
 
 
 def test_adjustments_lead_from_the_models_value_to_the_forecast():
