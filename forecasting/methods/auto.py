@@ -14,7 +14,7 @@ from forecasting.explanations.model import ModelExplanation
 from forecasting.history import History
 from forecasting.methods.best_weekly import BestWeekly, train_best_weekly
 from forecasting.methods.ensemble.predictor import Ensemble, fit_ensemble
-from forecasting.methods.regression import HALF_LIFE
+from forecasting.methods.regression import PARAMETERS
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.request import Request
 from forecasting.series import SeriesSettings
@@ -42,7 +42,7 @@ class Auto:
 def train(days: Days, params: Params, progress: Progress) -> Auto:
     # The members train side by side, and their small matrices gain nothing from more threads.
     with threadpool_limits(1, "blas"):
-        ensemble, held_out = fit_ensemble(days, params["half_life_years"], params["seed"], part_of(progress, 0, 0.9))
+        ensemble, held_out = fit_ensemble(days, params, part_of(progress, 0, 0.9))
         daily = CurveForecaster[Ensemble, None].fit(days, ensemble, days.spread(held_out))
         progress(0.95)
         return Auto(daily, train_best_weekly(days))
@@ -56,5 +56,5 @@ METHOD = Method(
     min_days=28,
     train=train,
     forecaster=Auto,
-    parameters=(HALF_LIFE, Parameter("seed", 0, "Of the random starts.", minimum=0, maximum=10**9)),
+    parameters=(*PARAMETERS, Parameter("seed", 0, "Of the random starts.", minimum=0, maximum=10**9)),
 )

@@ -20,7 +20,6 @@ from forecasting.learners.ridge import Ridge, Table, fit_ridge
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.series import SeriesSettings
 
-HALF_LIFE_YEARS = 4.0
 FOLDS = 6
 _SUMMARY = (
     "Each interval of the day has its own linear model, which starts from that interval's average load over the last "
@@ -108,12 +107,13 @@ class Training:
     folds: Ints
 
     @classmethod
-    def of(cls, days: Days, half_life_years: float) -> "Training":
+    def of(cls, days: Days, params: Params) -> "Training":
         rows = days.usable_rows
-        basis = Basis(Design.fit(days, rows), days.cases(rows))
+        variables = tuple(name for name in days.variables if params["weather"] in ("all", name))
+        basis = Basis(Design.fit(days, rows, variables), days.cases(rows))
         # An interval that the meter hardly ever reports has only its filled load to learn from.
         load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
-        weights = np.maximum(0.5 ** ((rows[-1] - rows) / YEAR / half_life_years), 1e-6)
+        weights = np.maximum(0.5 ** ((rows[-1] - rows) / YEAR / params["half_life_years"]), 1e-6)
         # Runs of days are dealt out in turn. Single days would be too easy, since neighbours share their errors.
         folds = np.arange(len(rows)) // np.clip(len(rows) // (3 * FOLDS), 1, 10) % FOLDS
         level = UsualLevel.fit(basis, weights)
@@ -132,7 +132,7 @@ def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Backbone, None]:
-    training = Training.of(days, params["half_life_years"])
+    training = Training.of(days, params)
     progress(0.2)
     backbone, by_fold = fit_backbone(training)
     held_out = by_fold[training.folds, np.arange(len(training.folds))]
@@ -140,12 +140,14 @@ def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Bac
     return CurveForecaster[Backbone, None].fit(days, backbone, days.spread(training.basis.to_load(held_out)))
 
 
-HALF_LIFE = Parameter(
-    "half_life_years",
-    HALF_LIFE_YEARS,
-    "The age at which a day counts half as much as the last.",
-    minimum=0.25,
-    maximum=100,
+PARAMETERS = (
+    Parameter("half_life_years", 4.0, "The age at which a day counts half as much.", minimum=0.25, maximum=100),
+    Parameter(
+        "weather",
+        "all",
+        "The weather to learn from. Leave out what your weather forecasts lack, or it has to be estimated.",
+        choices=("all", "temperature", "none"),
+    ),
 )
 
 METHOD = Method(
@@ -156,5 +158,5 @@ METHOD = Method(
     min_days=28,
     train=train,
     forecaster=CurveForecaster[Backbone, None],
-    parameters=(HALF_LIFE,),
+    parameters=PARAMETERS,
 )

@@ -9,7 +9,7 @@ from forecasting import SeriesSettings, train
 from forecasting.errors import NotEnoughData, StaleLoad
 from forecasting.events import Event
 from forecasting.synthetic import synthetic_history
-from tests.forecasting.town import CLOCK, TOWN, codes, during, measured, trained, values, widths, with_load
+from tests.forecasting.town import CLOCK, TOWN, codes, during, issue, measured, trained, values, widths, with_load
 
 METHODS = ("regression", "auto")
 SPRING = TOWN.between("2023-02-01", "2023-05-01")
@@ -140,3 +140,14 @@ def test_a_lasting_shift_of_level_is_followed(method, factor):
     shifted = with_load(TOWN.load * np.where(during("2023-04-03"), factor, 1))
     forecast = trained(method).forecast(shifted, "curve", as_of=AS_OF, weather="observed")
     assert values(forecast).mean() == pytest.approx(measured(forecast, shifted).mean(), rel=0.03)
+
+
+def test_weather_that_no_forecast_covers_can_be_left_out():
+    windy = replace(SPRING, weather={**SPRING.weather, "wind_speed": np.random.default_rng(0).random(len(SPRING.load))})
+    history = replace(windy, issues=(issue(CLOCK.time(AS_OF)),))
+    models = (train(windy, "regression", {"weather": choice}) for choice in ("all", "temperature", "none"))
+    assert [model.forecast(history, as_of=AS_OF).weather_source for model in models] == [
+        "estimated",
+        "forecast",
+        "none",
+    ]

@@ -19,6 +19,7 @@ from forecasting.learners.updating import Lesson, Updater
 from forecasting.methods.ensemble.attribution import shapley_effects
 from forecasting.methods.ensemble.companions import Companions, Examples, fit_companions
 from forecasting.methods.regression import Backbone, Training, fit_backbone
+from forecasting.methods.spec import Params
 from forecasting.series import SeriesSettings
 
 MEMBERS = {
@@ -97,9 +98,9 @@ def _stacked(backbone: Floats, companions: Floats) -> Floats:
     return np.array([backbone, backbone + companions[0], *companions[1:]])
 
 
-def fit_ensemble(days: Days, half_life_years: float, seed: int, progress: Progress) -> tuple[Ensemble, Floats]:
+def fit_ensemble(days: Days, params: Params, progress: Progress) -> tuple[Ensemble, Floats]:
     """The ensemble, and its held-out forecasts for the usable rows."""
-    training = Training.of(days, half_life_years)
+    training = Training.of(days, params)
     backbone, by_fold = fit_backbone(training)
     progress(0.15)
     examples = Examples(
@@ -108,7 +109,7 @@ def fit_ensemble(days: Days, half_life_years: float, seed: int, progress: Progre
         np.array([*by_fold, backbone.ridge.predict(training.table)]),
         training.weights,
         training.folds,
-        seed,
+        params["seed"],
     )
     companions, others = fit_companions(examples, part_of(progress, 0.15, 1))
     members = _stacked(by_fold[training.folds, np.arange(len(training.folds))], others)
