@@ -40,7 +40,7 @@ class LearningPredictor(ABC):
 
     @abstractmethod
     def caught_up(self, cases: Cases, load: Floats) -> tuple[CurvePredictor, Floats]:
-        """Itself after learning from these days in turn, and what it forecast for each before it saw its load."""
+        """Itself after learning from all but the last of these days, and its forecast for each from those before."""
 
     @property
     @abstractmethod

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.arrays import Floats, Ints
 from forecasting.days import LOOKBACK, Cases, Days
 from forecasting.engines.engine import Engine
 from forecasting.engines.predictors import CurvePredictor, LearningPredictor, StepPredictor, sketch_of
@@ -67,7 +67,10 @@ def project(
     rows = np.arange(max(today - RECENT, LOOKBACK), len(days))
     past = today - rows[0]
     errors, sound = np.zeros((len(rows), clock.slots)), days.measured[rows]
-    predictor, errors[:past], sound[:past] = _recent_errors(engine, days, rows[:past], predictor)
+    predictor, forecasts = _recent_forecasts(engine, days, rows[: past + 1], predictor)
+    errors[: past + 1] = scale.forward(days.load[rows[: past + 1]]) - scale.forward(forecasts)
+    errors[past, gone:], sound = 0, sound & ~np.isnan(errors)
+    errors[np.isnan(errors)] = 0
 
     so_far, case = days.load[today, :gone], days.cases(np.array([today]))
     expected = engine.correction.expected(errors)
@@ -79,8 +82,7 @@ def project(
         correction=engine.correction,
         expected=expected[past],
     )
-    roll = rolling(predictor, case)
-    errors[past, :gone] = scale.forward(so_far) - scale.forward(roll.uncorrected[0, :gone])
+    roll = rolling(predictor, case, first=forecasts[-1:])
     recent = Evidence.of(days, rows, errors, engine.correction.surprises(errors, expected), sound)
 
     run: Callable[[Cases], Roll] = partial(rolling, sketch_of(predictor))
@@ -102,25 +104,28 @@ def project(
     return Projection(times, ahead, band, engine.calibration, roll, gone, predictor, stepped, weather.source, warnings)
 
 
-def _recent_errors(
+def _recent_forecasts(
     engine: Engine, days: Days, rows: Ints, predictor: CurvePredictor
-) -> tuple[CurvePredictor, Floats, Bools]:
-    """The predictor once it has learnt from these days, their day-ahead errors, and which of those are sound."""
+) -> tuple[CurvePredictor, Floats]:
+    """The predictor once it has learnt from these days, and each day's forecast from its midnight.
+
+    The last day is the origin's. Others that are not fit to be scored have NaN.
+    """
     usable = np.zeros(len(days), bool)
     usable[days.usable_rows] = True
-    scored, forecasts = usable[rows], np.full((len(rows), days.load.shape[1]), np.nan)
-    in_tail = days.first_day + rows - engine.tail_day
-    stored = (in_tail >= 0) & (in_tail < len(engine.tail))
+    past, forecasts = rows[:-1], np.full((len(rows), days.load.shape[1]), np.nan)
+    in_tail = days.first_day + past - engine.tail_day
+    stored = np.flatnonzero(usable[past] & (in_tail >= 0) & (in_tail < len(engine.tail)))
     forecasts[stored] = engine.tail[in_tail[stored]]
-    fresh = scored & np.isnan(forecasts).any(axis=1)
-    if fresh.any():
-        cases = days.cases(rows[fresh])
-        if isinstance(predictor, LearningPredictor):
-            predictor, forecasts[fresh] = predictor.caught_up(cases, days.target[rows[fresh]])
-        else:
-            forecasts[fresh] = predictor.curves(cases)
-    errors = engine.scale.forward(days.load[rows]) - engine.scale.forward(forecasts)
-    return predictor, np.where(scored[:, None], errors, 0), days.measured[rows] & scored[:, None]
+    fresh = np.flatnonzero(usable[past] & np.isnan(forecasts[:-1, 0]))
+    if len(fresh) and isinstance(predictor, LearningPredictor):
+        fresh = np.append(fresh, -1)
+        predictor, forecasts[fresh] = predictor.caught_up(days.cases(rows[fresh]), days.target[rows[fresh]])
+        return predictor, forecasts
+    for batch in (fresh, np.array([-1])):
+        if len(batch):
+            forecasts[batch] = predictor.curves(days.cases(rows[batch]))
+    return predictor, forecasts
 
 
 def _scenario_loads(

@@ -31,9 +31,13 @@ def roll_curves(
     scale: LoadScale,
     correction: Correction,
     expected: Floats,
+    first: Floats | None = None,
 ) -> Roll:
-    """``so_far`` is the load of the first day up to the origin, and ``expected`` its row of ``Correction.expected``."""
-    first = predictor.curves(cases)
+    """Of the first day, ``so_far`` is the load up to the origin and ``expected`` the row of ``Correction.expected``.
+
+    ``first`` is its curve, where that is at hand.
+    """
+    first = predictor.curves(cases) if first is None else first
     curves, gone, visited = [first.copy()], len(so_far), [cases]
     if gone:
         scaled = scale.forward(first)

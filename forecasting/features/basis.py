@@ -1,5 +1,6 @@
 """What the inputs of the backbone and its companions are made from, on common scales."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -70,6 +71,17 @@ class Basis:
         self.level = self.base.mean(axis=1)
         self._departures = past - self.base[:, None]
         self._weeks: dict[str, Floats] = {}
+
+    def part(self, cases: slice) -> "Basis":
+        part = copy(self)
+        part.cases, part.base, part.level = self.cases.select(cases), self.base[cases], self.level[cases]
+        part.calendar, part.like_days, part._departures = (
+            part.cases.calendar,
+            self.like_days[cases],
+            self._departures[cases],
+        )
+        part._weeks = {variable: week[:, cases] for variable, week in self._weeks.items()}
+        return part
 
     def departure(self, back: int) -> Floats:
         """(cases, slots): the load some days before, less the base."""

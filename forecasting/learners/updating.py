@@ -14,7 +14,8 @@ from forecasting.arrays import Bools, Floats, Ints
 from forecasting.learners.ridge import Table
 from forecasting.smoothing import neighbours
 
-_HOURS = 24
+_PERIODS = 12
+"""The parts of the day that each learn on their own."""
 _DOUBT = 1.4
 """Recent days count for this much more than training days."""
 _DRIFT, _DRIFT_DAYS = 0.03, 30
@@ -23,20 +24,20 @@ _DRIFT, _DRIFT_DAYS = 0.03, 30
 
 @dataclass(frozen=True)
 class Lesson:
-    """What some days taught, for each hour."""
+    """What some days taught, for each period."""
 
     shifts: Floats
-    """(hours, terms)."""
+    """(periods, terms)."""
     days: Ints
     off: Bools
     evidence: Floats
-    """(hours, days)."""
+    """(periods, days)."""
 
     def correction(self, terms: Floats, days: Ints, off: Bools) -> Floats:
         """(cases, slots), for terms from ``Updater.centred``."""
-        hours = np.arange(len(terms)) * _HOURS // len(terms)
+        periods = np.arange(len(terms)) * _PERIODS // len(terms)
         drift = self.evidence @ _drift(self.days, self.off, days, off)
-        return ((terms @ self.shifts[hours, :, None])[..., 0] + drift[hours]).T
+        return ((terms @ self.shifts[periods, :, None])[..., 0] + drift[periods]).T
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,9 @@ class Updater:
     @classmethod
     def fit(cls, table: Table, weights: Floats, errors: Floats) -> "Updater":
         means = table.by_slot.mean(axis=1)
-        terms = _hourly(table.by_slot - means[:, None]) * np.sqrt(weights, dtype=np.float32)[:, None]
+        terms = _by_period(table.by_slot - means[:, None]) * np.sqrt(weights, dtype=np.float32)[:, None]
         terms = terms.reshape(-1, terms.shape[2])
-        strengths, directions = np.linalg.eigh((terms.T @ terms).astype(float) / _HOURS)
+        strengths, directions = np.linalg.eigh((terms.T @ terms).astype(float) / _PERIODS)
         root = directions * np.sqrt(_DOUBT / (np.maximum(strengths, 0) + 3))
         return cls(means, root.astype(np.float32), 3 * np.nanmean(np.abs(errors), axis=0))
 
@@ -66,20 +67,23 @@ class Updater:
         count, slots = errors.shape
         kernel = neighbours(slots, 0.7)
         errors = np.clip(np.nan_to_num(errors), -self.limits, self.limits) @ (kernel / kernel.sum(axis=0))
-        errors = _hourly(errors.T)
-        whitened = (_hourly(terms).reshape(_HOURS * count, -1) @ self.root).reshape(_HOURS, count, -1)
+        errors = _by_period(errors.T)
+        whitened = (_by_period(terms).reshape(_PERIODS * count, -1) @ self.root).reshape(_PERIODS, count, -1)
         covariance = whitened @ whitened.transpose(0, 2, 1) + _drift(days, off, days, off) + np.eye(count)
-        surprises, evidence = np.empty((2, _HOURS, count))
-        for hour in range(_HOURS):
-            lower = dpotrf(covariance[hour].T, lower=True, overwrite_a=True, clean=False)[0]
-            standard = dtrsv(lower, errors[hour], lower=True)
-            surprises[hour], evidence[hour] = standard * lower.diagonal(), dtrsv(lower, standard, lower=True, trans=1)
+        surprises, evidence = np.empty((2, _PERIODS, count))
+        for period in range(_PERIODS):
+            lower = dpotrf(covariance[period].T, lower=True, overwrite_a=True, clean=False)[0]
+            standard = dtrsv(lower, errors[period], lower=True)
+            surprises[period], evidence[period] = (
+                standard * lower.diagonal(),
+                dtrsv(lower, standard, lower=True, trans=1),
+            )
         shifts = (evidence.astype(np.float32)[:, None] @ whitened)[:, 0] @ self.root.T
-        return Lesson(shifts, days, off, evidence), np.repeat(errors - surprises, slots // _HOURS, axis=0).T
+        return Lesson(shifts, days, off, evidence), np.repeat(errors - surprises, slots // _PERIODS, axis=0).T
 
 
-def _hourly(by_slot: Floats) -> Floats:
-    return by_slot if len(by_slot) == _HOURS else by_slot.reshape(_HOURS, -1, *by_slot.shape[1:]).mean(axis=1)
+def _by_period(by_slot: Floats) -> Floats:
+    return by_slot.reshape(_PERIODS, -1, *by_slot.shape[1:]).mean(axis=1)
 
 
 def _drift(days: Ints, off: Bools, others: Ints, others_off: Bools) -> Floats:

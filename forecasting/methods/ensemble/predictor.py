@@ -29,6 +29,8 @@ MEMBERS = {
     "day_networks": "perceptrons that forecast the whole day at once",
 }
 _PRIOR = np.array([0.3, 0.25, 0.15])
+_BLENDED_DAYS = 10
+"""Older days are judged by the backbone alone, which teaches nearly the same in a fraction of the time."""
 _SUMMARY = (
     "Four unlike members are blended, with weights from their out-of-sample errors. The first part gives those "
     "weights as training left them, averaged over the day. The others give the drivers of the backbone. "
@@ -52,17 +54,22 @@ class Ensemble(LearningPredictor):
         return self.backbone
 
     def curves(self, cases: Cases) -> Floats:
-        basis, table, members = self._members(cases)
+        basis = Basis(self.backbone.design, cases)
+        table = self.backbone.table(basis)
+        members = _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(basis)))
         return basis.to_load(self.blend.combine(members) + self._learnt(basis, table))
 
     def caught_up(self, cases: Cases, load: Floats) -> tuple["Ensemble", Floats]:
-        basis, table, members = self._members(cases)
-        targets = basis.to_departures(load)
-        blend = self.blend.updated(members, targets)
-        forecasts, calendar = blend.combine(members), cases.calendar
-        terms = self.updater.centred(table)
-        lesson, corrections = self.updater.learn(terms, calendar.days, calendar.day_off, targets - forecasts)
-        return replace(self, blend=blend, lesson=lesson), basis.to_load(forecasts + corrections)
+        basis, last = Basis(self.backbone.design, cases), slice(-_BLENDED_DAYS - 1, None)
+        table, targets = self.backbone.table(basis), basis.to_departures(load)[:-1]
+        forecasts = self.backbone.ridge.predict(table)
+        members = _stacked(forecasts[last], self.companions.predict(plain_inputs(basis.part(last))))
+        blend = self.blend.updated(members[:, :-1], targets[-_BLENDED_DAYS:])
+        forecasts[last] = blend.combine(members)
+        terms, days, off = self.updater.centred(table), cases.calendar.days, cases.calendar.day_off
+        lesson, corrections = self.updater.learn(terms[:, :-1], days[:-1], off[:-1], targets - forecasts[:-1])
+        forecasts += np.concatenate([corrections, lesson.correction(terms[:, -1:], days[-1:], off[-1:])])
+        return replace(self, blend=blend, lesson=lesson), basis.to_load(forecasts)
 
     def explain(self, case: Cases, slots: Ints) -> list[PointExplanation]:
         basis, weights = Basis(self.backbone.design, case), self.blend.weights
@@ -81,11 +88,6 @@ class Ensemble(LearningPredictor):
         backbone = self.backbone.describe(settings)
         members = Part("Members", CURVE_PRODUCTS, settings.unit, MEMBERS, drivers=weights)
         return ModelExplanation("drivers", _SUMMARY + backbone.summary, (members, *backbone.parts))
-
-    def _members(self, cases: Cases) -> tuple[Basis, Table, Floats]:
-        basis = Basis(self.backbone.design, cases)
-        table = self.backbone.table(basis)
-        return basis, table, _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(basis)))
 
     def _learnt(self, basis: Basis, table: Table) -> Floats:
         if self.lesson is None:
