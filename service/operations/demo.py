@@ -101,8 +101,8 @@ def _furnish(context: Context, series: Series) -> None:
         annotations.add_adjustment(context, series.id, *change, local(each.start), local(each.end))
     schedules.create(context, series.id, "issue", f"0 {_ISSUE_HOUR} * * *", product="next-day")
     schedules.create(context, series.id, "train", "0 3 * * SUN")
-    period = {"start": str(day_date(town.today - REPLAYED_DAYS)), "end": str(day_date(town.today))}
-    backtests.submit(context, series.id, Plan(methods=("regression", "gmdh"), **period))
+    start, end = (str(day_date(town.today - back)) for back in (REPLAYED_DAYS, 0))
+    backtests.submit(context, series.id, Plan(methods=("regression", "gmdh"), start=start, end=end))
 
 
 def _replay(context: Context, series: Series) -> None:

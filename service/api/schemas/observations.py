@@ -22,7 +22,8 @@ _SPARSE = {"required": False, "allow_none": True}
 
 class ObservationSchema(Reply):
     timestamp = time("The start of the interval.")
-    load = number("The average power, in the series' unit.", 1184.2, **_SPARSE)
+    # Every schema has a method named load.
+    power = number("The average power, in the series' unit.", 1184.2, data_key="load", attribute="load", **_SPARSE)
     temperature = number("In the series' temperature unit.", 3.5, **_SPARSE)
     humidity = number("%", 71, **_SPARSE)
     wind_speed = number("m/s", 4.2, **_SPARSE)
