@@ -84,7 +84,8 @@ OTHER_WEATHER = Meaning(
     r"""dew taupunkt rosee apparent feels gefuhlt ressenti chill soil boden surface water wet gust direct diffuse
     terrestrial tilted specific absolute rain precip snow pressure visib weather sunshine latitude longitude
     elevation transformer winding""",
-    "min(imum)? max(imum)? low mid high oil sea base dni dhi flag quality status code index",
+    """min(imum)? max(imum)? low mid high oil sea base dni dhi dwpt prcp wdir wspd wpgt pres tsun coco uv flag quality
+    status code index""",
 )
 
 TIME = Meaning(
@@ -110,6 +111,8 @@ HOUR = Meaning("hour(?!ly|s) stunde heure godz 時", "hr he hb hh h hora ora uur
 CLOCK = Meaning("time zeit tijd hhmm", "tid")
 MINUTE = Meaning("", "^(minutes?|min|mi|minuto|minuut|分)$")
 PERIOD = Meaning("period interval viertelstunde half_hour quarter_hour", "sp tp slot block ptu isp mtu")
+LENGTH = Meaning("duration length resolution dauer duree", "minutes mins seconds")
+STAMP = Meaning("stamp stempel date_time horodat")
 ZONE = Meaning("time_zone zeitzone fuseau offset", "tz zone")
 REPEAT_FLAG = Meaning("repeated_hour daylight summer_time sommerzeit dstflag", "dst")
 UNIT = Meaning("", "units? uom einheit unite unidad unita eenheid")

@@ -44,7 +44,7 @@ PUBLISHERS = (
     Publisher("NYISO", "timestamp timezone name ptid", "America/New_York", date_order="mdy", load_unit="MW"),
     Publisher("PJM", "datetimebeginningutc datetimebeginningept", date_order="mdy"),
     Publisher("RTE", "nature date heure* consommation*", "Europe/Paris", "start", "dmy", load_unit="MW"),
-    Publisher("SMARD", "datumvon datumbis residuallast*", "Europe/Berlin", decimal=","),
+    Publisher("SMARD", "datum* residuallast*", "Europe/Berlin", decimal=","),
     Publisher("SMARD", "startdate enddate residualload*", "Europe/Berlin", decimal="."),
     Publisher("Terna", "date totalloadmw biddingzone", "Europe/Rome", date_order="dmy"),
 )

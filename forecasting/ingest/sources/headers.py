@@ -54,17 +54,12 @@ def find_header(head: Sequence[Sequence[Cell]]) -> Header | None:
         return _header_of_bad_times(rows)
     best = max(found, key=merit)[0]
     # A note or a second header starts a block too, but the table began at the first header above it.
-    earlier = (each for each, data in found if _names_time(each.names) and any(map(is_date, rows[data[0]])))
-    return next(
-        (
-            each
-            for each in earlier
-            if len(each.names) == len(best.names)
-            and each.first_data <= best.first_data
-            and (each.data_rows > 2 or not _names_time(best.names))
-        ),
-        best,
-    )
+    for each, data in found:
+        is_table = _names_time(each.names) and any(map(is_date, rows[data[0]]))
+        is_alike = len(each.names) == len(best.names) and (len(data) > 2 or not _names_time(best.names))
+        if is_table and is_alike and each.first_data < best.first_data:
+            return each
+    return best
 
 
 def _header_of_bad_times(rows: list[list[str]]) -> Header | None:

@@ -19,6 +19,7 @@ from forecasting.ingest.values.units import unit_in
 from forecasting.ingest.wording import listed
 
 _UTC = Zone.at(0)
+_MOST_IN_AN_HOUR = 12
 
 
 @dataclass(frozen=True)
@@ -64,91 +65,99 @@ def find_times(table: Table, given: str | None, values: list[str]) -> TimeColumn
 
 def _date_and_time(table: Table, given: str | None, values: list[str]) -> TimeColumns:
     chosen = None if given is None else table.require(given, "timestamp_column")
+    found, parts = _candidates(table, chosen, values), _year_month_day(table)
+    own = next((each for each in found if each.column is chosen), None)
+    if chosen and not own and chosen.name not in parts:
+        return TimeColumns(chosen.name)
+
+    def of(kind: str) -> list[_Candidate]:
+        return [own] if own and own.kind == kind else [each for each in found if each.kind == kind]
+
+    if of("moment") and (chosen is None or own in of("moment")):
+        start = _best(of("moment"))
+        return TimeColumns(start.column.name, end=_end(start, found))
+    if not of("date") and not parts:
+        return TimeColumns(_meant_for_times(table))
+    day = _best(of("date")) if of("date") else None
+    date, parts = (day.column.name, ()) if day else (None, parts)
+    if of("clock") and own not in of("counter"):
+        start = _best(of("clock"))
+        return TimeColumns(date, parts, start.column.name, end=_end(start, found))
+    if of("counter"):
+        counters = [each.column.name for each in found if each.kind == "counter"]
+        return TimeColumns(date, parts, None, *_counters(table, [each.column.name for each in of("counter")], counters))
+    return TimeColumns(date, parts, end=_end(day, found) if day else None)
+
+
+def _meant_for_times(table: Table) -> str:
+    """Where no column holds dates: the one that should, which is then refused with a row and a cell."""
+    if meant := next(filter(None, map(table.find, ("timestamp", "datetime", "date"))), None):
+        return meant.name
+    raise InvalidInput(
+        f"No column holds dates: the file has {listed(table.names)}. Pass timestamp_column, or write times such as "
+        "2026-03-05T09:00:00+01:00.",
+        code="no_time_column",
+    )
+
+
+def _counters(table: Table, choices: list[str], counters: list[str]) -> tuple[str, str | None]:
+    """The column that counts the hours or periods of a day, and any that divides those hours."""
+    hour = next((name for name in choices if names.HOUR(name) and not names.PERIOD(name)), None)
+    if hour is None:
+        return choices[0], None
+    for name in table.names:
+        if names.MINUTE(name) and any(map(rough_number, table[name].sample)):
+            return hour, name
+    for name in filter(names.PERIOD, counters):
+        numbers = set(map(rough_number, table[name].sample))
+        if len(numbers) > 1:
+            return (name, None) if max(numbers) > _MOST_IN_AN_HOUR else (hour, name)
+    return hour, None
+
+
+def _candidates(table: Table, chosen: Column | None, values: list[str]) -> list[_Candidate]:
     free = table.others(column.name for name in values if (column := table.find(name)) and column is not chosen)
+    free = [column for column in free if column is chosen or not names.SIDE_TIME(column.name)]
     found = [each for column in free if (each := _candidate(column, column is chosen, column is table.columns[0]))]
     if _year_month_day(table) or any(each.kind in ("moment", "date") and not _is_serial(each) for each in found):
         # 45000.5 under "Real time" is a load, if the dates are elsewhere.
         found = [each for each in found if each.column is chosen or not _is_serial(each)]
-    if not any(each.kind in ("clock", "counter") for each in found):
-        # With no other column for the time of day, a lone 00:00 is a moment like any other.
-        found = [replace(each, kind="moment") if _is_midnight(each) else each for each in found]
-    own = next((each for each in found if each.column is chosen), None)
-    parts = _year_month_day(table)
-    if chosen and not own and chosen.name not in parts:
-        own = _Candidate(chosen, "moment")
-    timely = [each for each in found if not names.SIDE_TIME(each.column.name)]
-
-    def of(kind: str) -> list[_Candidate]:
-        return [own] if own and own.kind == kind else [each for each in timely if each.kind == kind]
-
-    if of("moment") and (own is None or own.kind == "moment") and not (chosen and not own):
-        start = _best(of("moment"))
-        return TimeColumns(start.column.name, end=_end(start, timely))
-    if not of("date") and not parts:
-        if meant := next(filter(None, map(table.find, ("timestamp", "datetime", "date"))), None):
-            return TimeColumns(meant.name)
-        raise InvalidInput(
-            f"No column holds dates: the file has {listed(table.names)}. Pass timestamp_column, or write times "
-            "such as 2026-03-05T09:00:00+01:00.",
-            code="no_time_column",
-        )
-    day = _best(of("date")) if of("date") else None
-    date, parts = (day.column.name, ()) if day else (None, parts)
-    if of("clock") and not (own and own.kind == "counter"):
-        start = _best(of("clock"))
-        return TimeColumns(date, parts, start.column.name, end=_end(start, timely))
-    counters = [each.column.name for each in timely if each.kind == "counter"]
-    hours = [name for name in counters if names.HOUR(name) and not names.PERIOD(name)]
-    counter = own.column.name if own and own.kind == "counter" else next(iter(hours or counters), None)
-    if counter is None:
-        return TimeColumns(date, parts, end=_end(day, timely) if day else None)
-    finer = [name for name in table.names if names.MINUTE(name)] or [name for name in counters if names.PERIOD(name)]
-    within = next((name for name in finer if counter in hours and len(set(table[name].sample)) > 1), None)
-    if (
-        within
-        and not names.MINUTE(within)
-        and any(len(cell) > 2 or cell.zfill(2) > "12" for cell in table[within].sample)
-    ):
-        counter, within = within, None
-    return TimeColumns(date, parts, None, counter, within)
+    # A lone 00:00 is a moment like any other, unless another column gives the time of day.
+    has_clock = any(each.kind in ("clock", "counter") for each in found)
+    lone = [each for each in found if _is_midnight(each) and (not has_clock or names.STAMP(each.column.name))]
+    return [replace(each, kind="moment") if each in lone else each for each in found]
 
 
 def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> _Candidate | None:
     sample, name = column.sample, column.name
-    if not sample:
+    is_value = unit_in(name) or names.LOAD(name)
+    is_named = chosen or (names.TIME(name) and not is_value and (names.CLOCK(name) or not names.FORECAST(name)))
+    has_dates = sum(map(is_date, sample)) > (0 if is_named else len(sample) / 2)
+    may_be_numbers = is_named or (leftmost and name in ("column 1", "index"))
+    if (has_dates or (may_be_numbers and any(map(is_number, sample)))) and (dated := _dated(column)):
+        return dated
+    if names.LENGTH(name) and not chosen:
         return None
-    named = chosen or (
-        names.TIME(name) and not (unit_in(name) or names.LOAD(name) or (names.FORECAST(name) and not names.CLOCK(name)))
-    )
-
-    def most(count: int) -> bool:
-        return count > 0 if named else 2 * count > len(sample)
-
-    numbers = sum(map(is_number, sample))
-    if most(sum(map(is_date, sample))) or ((named or (leftmost and name in ("column 1", "index"))) and numbers):
-        cells = Column.of(name, [cell for cell in sample if is_date(cell) or is_number(cell)])
-        start, end = read_fields(date_text(cells), name, _UTC)
-        dated = start.readable & (start.kind > 0)
-        if 2 * dated.sum() > len(dated):
-            seconds, offsets = start.seconds[dated], start.offset[dated]
-            clock = clock_in(column.title, _UTC)
-            has_offset = 2 * np.isfinite(offsets).sum() > len(offsets)
-            absolute = bool(has_offset or (clock and clock.zone.fixed is not None))
-            repeats = len(set(sample)) < len(sample) and not seconds.any()
-            timed = (
-                seconds.any()
-                or end.readable.any()
-                or (has_offset and not repeats and not names.words(name).endswith(" date"))
-            )
-            return _Candidate(column, "moment" if timed else "date", absolute)
     clocks = [parse(shape_of(cell)) for cell in sample if not is_number(cell) and not is_counter(cell)]
     if 2 * sum(bool(found) and not found[0].order for found in clocks) > len(sample):
-        is_length = len(set(sample)) == 1 and not named
-        return None if is_length or "duration" in names.words(name) else _Candidate(column, "clock")
-    counts = chosen or names.HOUR(name) or names.PERIOD(name) or names.CLOCK(name)
-    if counts and not unit_in(name) and not names.ZONE(name) and not names.LOAD(name):
-        return _Candidate(column, "counter") if 2 * sum(map(is_counter, sample)) > len(sample) else None
-    return None
+        return _Candidate(column, "clock") if is_named or len(set(sample)) > 1 else None
+    counts = (names.HOUR(name) or names.PERIOD(name) or names.CLOCK(name)) and not is_value and not names.ZONE(name)
+    return (
+        _Candidate(column, "counter") if (chosen or counts) and 2 * sum(map(is_counter, sample)) > len(sample) else None
+    )
+
+
+def _dated(column: Column) -> _Candidate | None:
+    cells = [cell for cell in column.sample if is_date(cell) or is_number(cell)]
+    start, end = read_fields(date_text(Column.of(column.name, cells)), column.name, _UTC)
+    dated = start.readable & (start.kind > 0)
+    if 2 * dated.sum() <= len(dated):
+        return None
+    clock, has_offsets = clock_in(column.title, _UTC), bool(np.isfinite(start.offset[dated]).mean() > 0.5)
+    # Some APIs write a bare date as midnight UTC.
+    is_instant = has_offsets and len(set(cells)) == len(cells) and not names.words(column.name).endswith(" date")
+    kind = "moment" if start.seconds[dated].any() or end.readable.any() or is_instant else "date"
+    return _Candidate(column, kind, has_offsets or (clock is not None and clock.zone.fixed is not None))
 
 
 def _is_serial(candidate: _Candidate) -> bool:

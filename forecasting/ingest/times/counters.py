@@ -1,12 +1,13 @@
 """Reads the time of day from numbers: hours from 0 or from 1, settlement periods, 1330 and fractions of a day."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.arrays import Bools, Floats, Ints
 from forecasting.clock import DAY, HOUR
+from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
 from forecasting.ingest.shapes import Shapes, shape_of
@@ -20,6 +21,7 @@ _COUNTER = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _STEPS = (HOUR, 1800, 900, 600, 300)
+_MINUTES_BY_COUNT = {2: 30, 4: 15, 6: 10, 12: 5}
 
 
 @dataclass(frozen=True)
@@ -52,47 +54,68 @@ def read_counter(column: Column) -> tuple[Floats, Ints]:
 def times_of_day(
     table: Table, counter: str, within_hour: str | None, days: Ints, zone: Zone, context: Context
 ) -> TimesOfDay:
+    """``seconds`` is -1 where the number is no time of that day."""
     numbers, marks = read_counter(table[counter])
-    no_offset, top = np.full(len(days), np.nan), numbers.max()
-    is_period = names.PERIOD(counter) and not (names.HOUR(counter) and top <= 25 and "half" not in names.words(counter))
-    if (numbers % 1).any():
-        seconds: Ints = np.round(numbers * (DAY if top <= 1 else HOUR) / 60).astype(np.int64) * 60
-        if top > 1 and np.isin(np.round(numbers % 1, 2), (0, 0.15, 0.3, 0.45)).all():
-            seconds = _hhmm(np.round(numbers * 100).astype(np.int64))
-        return TimesOfDay(np.where(seconds <= DAY, seconds, -1), no_offset, marks)
     whole = numbers.astype(np.int64)
-    if not is_period and top >= 100 and (whole % 100 < 60).all() and (whole % 5 == 0).all():
-        return TimesOfDay(_hhmm(whole), no_offset, marks)
-    if is_period or (top > 25 and not names.HOUR(counter)):
+    counts_hours = names.HOUR(counter) and "half" not in names.words(counter)
+    is_period = names.PERIOD(counter) and not (counts_hours and whole.max() <= 25)
+    if (numbers % 1).any():
+        return _on_the_clock(_fractions(numbers), marks)
+    if not is_period and whole.max() >= 100 and (whole % 100 < 60).all() and (whole % 5 == 0).all():
+        return _on_the_clock(_hhmm(whole), marks)
+    if is_period or (whole.max() > 25 and not counts_hours):
         step = _period_length(table, counter, whole, days, context)
-        return _numbered(whole - min(whole.min(), 1), step, True, marks, days, zone)
-    finer = None if within_hour is None else np.nan_to_num(read_counter(table[within_hour])[0], nan=-1).astype(np.int64)
-    is_minute = within_hour is not None and names.MINUTE(within_hour)
-    if finer is not None and is_minute and (whole.min() == 0 or not finer[whole == 24].any()):
-        seconds = whole * HOUR + finer * 60
-        return TimesOfDay(np.where((finer >= 0) & (finer < 60) & (seconds <= DAY), seconds, -1), no_offset, marks)
+        return _numbered(whole - min(whole.min(), 1), step, marks, days, zone, elapsed=True)
+    if within_hour is None and whole.min() == 0:
+        return _on_the_clock(whole * HOUR, marks)
+    if within_hour and names.MINUTE(within_hour):
+        minutes = _whole_numbers(table[within_hour])
+        if minutes.max() < 60 and (whole.min() == 0 or not minutes[whole == 24].any()):
+            return _on_the_clock(np.where(minutes >= 0, whole * HOUR + minutes * 60, -1), marks)
     from_one = _counts_from_one(table, counter, whole, context)
-    if finer is None and (not from_one or context.options.label == "end") and whole.min() == 0:
-        return TimesOfDay(np.where(whole <= 24, whole * HOUR, -1), no_offset, marks)
-    hours = _numbered(whole - from_one, HOUR, False, marks, days, zone)
-    if finer is None:
-        return TimesOfDay(hours.seconds, hours.offset, hours.mark, "end" if from_one else "start", HOUR)
-    if is_minute:
-        step = int(np.gcd.reduce(finer, initial=60)) * 60
-        inside = finer * 60 - step * (finer.min() > 0)
-    else:
-        step = 60 * (context.options.interval_minutes or {2: 30, 4: 15, 6: 10, 12: 5}.get(finer.max(), 0))
-        if not step:
-            raise table.refusal(
-                0, f"the length of {quoted(within_hour or '')} is unknown. Pass interval_minutes.", "ambiguous_interval"
-            )
-        inside = (finer - 1) * step
+    hours = _numbered(whole - from_one, HOUR, marks, days, zone, elapsed=False)
+    if within_hour is None:
+        return replace(hours, label="end" if from_one else "start")
+    inside, step = _within_hour(table, within_hour, context)
     possible = (hours.seconds >= 0) & (inside >= 0) & (inside < HOUR)
-    return TimesOfDay(np.where(possible, hours.seconds + inside, -1), hours.offset, hours.mark, "start", step)
+    return replace(hours, seconds=np.where(possible, hours.seconds + inside, -1), span=step)
+
+
+def _on_the_clock(seconds: Ints, marks: Ints) -> TimesOfDay:
+    return TimesOfDay(np.where(seconds <= DAY, seconds, -1), np.full(len(seconds), np.nan), marks)
+
+
+def _whole_numbers(column: Column) -> Ints:
+    return np.nan_to_num(read_counter(column)[0], nan=-1).astype(np.int64)
+
+
+def _fractions(numbers: Floats) -> Ints:
+    """A quarter past six as Excel's 0.2604, as 6.25, or as 6.15."""
+    if numbers.max() > 1 and np.isin(np.round(numbers % 1, 2), (0, 0.15, 0.3, 0.45)).all():
+        return _hhmm(np.round(numbers * 100).astype(np.int64))
+    return np.round(numbers * (DAY if numbers.max() <= 1 else HOUR) / 60).astype(np.int64) * 60
+
+
+def _within_hour(table: Table, name: str, context: Context) -> tuple[Ints, int]:
+    """How far into its hour each row starts, and its length, from a column of minutes or of intervals."""
+    numbers = _whole_numbers(table[name])
+    if names.MINUTE(name):
+        step = 60 * int(np.gcd.reduce(numbers, initial=60))
+        # Minutes that run from 5 to 60 are ends.
+        return numbers * 60 - step * (numbers.min() > 0), step
+    minutes = context.options.interval_minutes or _MINUTES_BY_COUNT.get(numbers.max())
+    if minutes is None:
+        raise _unknown_length(table, name, numbers)
+    return (numbers - 1) * 60 * minutes, 60 * minutes
+
+
+def _unknown_length(table: Table, name: str, numbers: Ints) -> InvalidInput:
+    detail = f"{quoted(name)} runs up to {numbers.max()}, which does not tell how long a period is."
+    return table.refusal(int(numbers.argmax()), f"{detail} Pass interval_minutes.", "ambiguous_interval")
 
 
 def _hhmm(numbers: Ints) -> Ints:
-    return np.where(numbers <= 2400, numbers // 100 * HOUR + numbers % 100 * 60, -1)
+    return numbers // 100 * HOUR + numbers % 100 * 60
 
 
 def _counts_from_one(table: Table, name: str, hours: Ints, context: Context) -> bool:
@@ -122,11 +145,10 @@ def _period_length(table: Table, name: str, periods: Ints, days: Ints, context: 
         # One day's first 24 periods could also be a morning of half-hours.
         if fills_a_day and (days.min() < days.max() or step == context.settings.clock.step):
             return step
-    detail = f"{quoted(name)} runs up to {periods.max()}, which does not tell how long a period is."
-    raise table.refusal(int(periods.argmax()), f"{detail} Pass interval_minutes.", "ambiguous_interval")
+    raise _unknown_length(table, name, periods)
 
 
-def _numbered(index: Ints, step: int, elapsed: bool, marks: Ints, days: Ints, zone: Zone) -> TimesOfDay:
+def _numbered(index: Ints, step: int, marks: Ints, days: Ints, zone: Zone, *, elapsed: bool) -> TimesOfDay:
     """Places periods counted from 0.
 
     On the day of a clock change, some publishers count the periods that have passed since midnight (1 to 46, or

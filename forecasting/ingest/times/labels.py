@@ -16,8 +16,8 @@ from forecasting.ingest.times.zones import Zone
 
 def find_label(table: Table, titles: list[str], stamps: Stamps, has_load: Bools, zone: Zone, context: Context) -> str:
     """``titles`` are those of the time columns in use."""
-    if context.options.label:
-        return context.options.label
+    if said := context.options.label or stamps.label:
+        return said
     for title in reversed(titles):
         if names.START(title) != names.END(title):
             return "start" if names.START(title) else "end"

@@ -76,10 +76,13 @@ def read_stamps(
         closing = table[columns.end]
         end, _ = read_fields(closing.strings() if columns.clock else date_text(closing), closing.name, zone)
     spans = np.full(len(walls), float(time.span)) if time.span else _spans(walls, time.offset, end, order)
-    marks = time.mark
+    label, marks = time.label, time.mark
+    if spans is not None and not time.span and np.isnan(spans).all():
+        # Such as "Timestamp" beside "Interval end", with the same times in both.
+        spans, label = None, "end" if np.array_equal(end.seconds, time.seconds) and columns.end else None
     if columns.repeat_flag:
         marks = np.where(np.isin(np.strings.lower(table[columns.repeat_flag].strings()), _YES), FLAGGED, marks)
-    return table, Stamps(walls, offsets, marks, spans, time.seconds == DAY, time.label, order)
+    return table, Stamps(walls, offsets, marks, spans, time.seconds == DAY, label, order)
 
 
 def written(table: Table, columns: TimeColumns, row: int | np.integer) -> str:

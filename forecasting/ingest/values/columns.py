@@ -104,7 +104,7 @@ def _load(table: Table, columns: list[Column], has_weather: bool, context: Conte
             or names.POWER(column.name)
             or names.ENERGY(column.name)
         ]
-        or [column for column in numeric if names.VALUE(column.name) and not has_weather]
+        or [column for column in numeric if names.VALUE(column.name)]
     )
     if len(choices) == 1:
         rivals = [column for column in numeric if column is not choices[0] and _is_rival(column, choices[0])]
@@ -119,10 +119,20 @@ def _load(table: Table, columns: list[Column], has_weather: bool, context: Conte
     if choices:
         detail = f"{listed(column.name for column in choices)} could each be the load. Pass load_column."
         raise InvalidInput(detail, code="ambiguous_column")
-    if has_weather and (left := numeric or [column for column in columns if names.LOAD(column.title)]):
-        detail = f"Only weather was stored. If one of {listed(c.name for c in left)} is the load, pass load_column."
-        context.warn("no_load_column", detail)
+    if has_weather:
+        _check_weather_alone(table, numeric, [column for column in columns if names.LOAD(column.title)], context)
     return None
+
+
+def _check_weather_alone(table: Table, unknown: list[Column], ruled_out: list[Column], context: Context) -> None:
+    """Unknown columns may be the load, unless the file is mostly weather or the sender came for its temperature."""
+    unknown = [column for column in unknown if not names.TIME(column.name)]
+    varying = [column for column in unknown if len(set(column.sample)) > 1 or len(table) == 1]
+    doubt = f"If one of {listed(column.name for column in unknown or ruled_out)} is the load, pass load_column."
+    if len(varying) >= sum(map(_is_weather, table.names)) and varying and not context.options.temperature_column:
+        raise InvalidInput(f"{doubt} To store only the weather, pass temperature_column.", code="ambiguous_column")
+    if unknown or ruled_out:
+        context.warn("no_load_column", f"Only weather was stored. {doubt}")
 
 
 def _could_be_load(column: Column, series_unit: str) -> bool:

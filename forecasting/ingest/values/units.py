@@ -48,7 +48,7 @@ _PATTERNS = [
     (r"квт", Unit("kW", "power", 1e3)),
     (r"мвт", Unit("MW", "power", 1e6)),
     *((name, Unit(name, "other")) for name in ("kVA", "MVA", "kVAh", "kvar", "Mvar", "kvarh", "kV", "amps", "therms")),
-    (r"(?<=[(\[])a(?=[)\]])", Unit("A", "other")),
+    *((rf"(?<=[(\[]){name}(?=[)\]])", Unit(name, "other")) for name in ("A", "V", "Hz", "mm", "cm", "m", "km", "hPa")),
     (rf"{_DEGREES} ?f|fahrenheit|tmpf|(?<=[(\[])\W?f(?=[)\]])|(?<!\S)f$", Unit("°F", "temperature", 5 / 9, 32.0)),
     (rf"{_DEGREES} ?c|celsius|tmpc|(?<=[(\[])\W?c(?=[)\]])|(?<!\S)c$", Unit("°C", "temperature")),
     (r"°k|kelvin|(?<=[(\[])k(?=[)\]])|(?<!\S)k$", Unit("K", "temperature", 1.0, 273.15)),

@@ -136,6 +136,9 @@ def test_dates_half_swapped_by_a_spreadsheet_are_refused():
         ("Interval end", written("2024-01-15 00:30", 3, minutes=30), 30),
         ("End;Start", ["2024-01-15 01:00;2024-01-15 00:00"], 60),
         ("Start;End", ["2024-01-15 00:00;2024-01-15 00:15"], 15),
+        ("Timestamp;Interval end", ["2024-01-15 01:00;2024-01-15 01:00"], 60),
+        ("Date;HE;Minute", [f"2024-01-15;1;{minute}" for minute in (15, 30, 45, 60)], 15),
+        ("Timestamp;Interval", ["2024-01-15 00:00;15"], 15),
         ("Published;Time", ["2024-02-01 09:10;2024-01-15 00:00"], 60),
         ("Time", written("2024-01-15 00:59", 3), 60),
         ("Time", ["2024-01-15 00:00:03", "2024-01-15 00:14:58", "2024-01-15 00:30:01"], 15),
@@ -145,6 +148,10 @@ def test_the_time_may_be_spread_over_columns_and_name_either_end(header, cells, 
     upload = read(listing(cells, header), "UTC", minutes)
     assert stored(upload) == series("2024-01-15", range(1, len(cells) + 1), minutes)
     assert set(upload.readings["load"].seconds) == {60 * minutes}
+
+
+def test_a_lone_row_keeps_its_minute():
+    assert loads(listing(["2024-01-15;7;30"], "Date;Hour;Minute"), "UTC", 30) == {"2024-01-15 07:30": 1}
 
 
 def test_hours_with_no_0_and_no_24_need_a_label():

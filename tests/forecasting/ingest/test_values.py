@@ -188,8 +188,11 @@ def test_only_the_air_temperature_is_the_temperature():
     assert "temperature_column" in refusal("ambiguous_column", table("Temp north;Temp south", "1;2"))
 
 
-def test_weather_beside_an_unrecognised_load_comes_with_a_warning():
-    assert codes(read(table("Zone 7;temperature", "100;2"))) == ["no_load_column"]
+def test_weather_is_not_quietly_stored_without_the_load_beside_it():
+    body = table("Zone 7;temperature", "100;2", "110;3")
+    assert '"Zone 7"' in refusal("ambiguous_column", body)
+    assert codes(read(body, temperature_column="temperature")) == ["no_load_column"]
+    assert codes(read(table("temperature;rain;ET0 (mm)", "1;2;3", "4;5;6"))) == []
 
 
 def test_a_weather_forecast_ignores_load_and_accepts_forecast_names():
