@@ -24,12 +24,16 @@ def run(scratch: Path, postgres_url: str, method: str, days: int, duration: floa
         with serving(scratch / f"latency-{database}", env=env) as server:
             served, busy = (towns.create(server, name, towns.town(days, 60)) for name in ("served", "busy"))
             training = seconds(server.wait, towns.submit(server, served, method))
+            # So that every web worker has loaded the model.
+            _load(server, served, itertools.repeat(0.0), duration / 8)
             # Each a minute earlier than the last, so that no cache can answer.
             for kind, hours in (("The same", itertools.repeat(0.0)), ("Each new", itertools.count(1, 1 / 60))):
                 jobs = [towns.submit(server, busy, method) for _ in range(int(2 * duration / training) + 3)]
+                began = time.monotonic()
                 times, errors = _load(server, served, hours, duration)
+                rate = len(times) / (time.monotonic() - began)
                 _cancel(server, jobs)
-                rows.append([database, kind, len(times) / duration, *np.percentile(times, [50, 99]) * 1000, errors])
+                rows.append([database, kind, rate, *np.percentile(times, [50, 99]) * 1000, errors])
     print_table(
         f"Next-day forecasts by {method} for {CLIENTS} clients that never pause, while a job trains",
         ["Database", "Forecasts", "Requests a second", "p50 ms", "p99 ms", "Errors"],

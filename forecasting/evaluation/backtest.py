@@ -1,7 +1,7 @@
 """Replays a period as it would have been forecast, and scores it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin, Plan, period, settled, stretches
 from forecasting.evaluation.replay import Replay, replay
-from forecasting.evaluation.report import MethodReport, method_report
+from forecasting.evaluation.report import MethodReport, Tally, method_report
 from forecasting.history import History
 from forecasting.methods.registry import METHODS
 from forecasting.model import check_training, train
@@ -83,7 +83,14 @@ def _method(history: History, measurements: Measurements, plan: Plan, method: st
         model = train(_known(history, plan, run[0]), method, plan.params[method], next(steps))
         for name in products:
             replays[name].append(replay(model, history, measurements, name, run, plan.weather, next(steps)))
-    return method_report(history, method, product, replays)
+    report = method_report(history, method, product, replays)
+    return replace(report, warnings=tuple(map(_with_remedy, report.warnings))) if plan.weather == "known" else report
+
+
+def _with_remedy(tally: Tally) -> Tally:
+    """Few have kept the weather forecasts of a past period, which is what the warning itself asks for."""
+    remedy = " Or set weather to observed, to score with the weather that was measured."
+    return replace(tally, detail=tally.detail + remedy) if tally.code == "weather_estimated" else tally
 
 
 def _known(history: History, plan: Plan, origin: Origin) -> History:

@@ -9,6 +9,7 @@ import numpy as np
 
 from forecasting import METHODS, require_fresh, train
 from forecasting.arrays import Floats
+from forecasting.clock import LATEST
 from forecasting.errors import ForecastingError, InvalidInput, NotEnoughData
 from forecasting.explanations.text import forecast_text
 from forecasting.history import History, WeatherIssue
@@ -27,11 +28,11 @@ _WEEKLY_METHOD = "hierarchical"
 
 def file_forecast(file: BinaryIO, flags: Mapping[str, Any], request: Mapping[str, Any], form: str) -> str:
     try:
-        history = _history(file, flags)
+        history, as_of = _history(file, flags)
     except ForecastingError as error:
         raise Failure(error.detail + options.reading_hint(error.detail), error.code) from error
     try:
-        forecast = _forecast(history, flags, cast(Options, request))
+        forecast = _forecast(history, as_of, flags, cast(Options, request))
     except ForecastingError as error:
         raise Failure(error.detail, error.code) from error
     if form == "text":
@@ -46,28 +47,40 @@ def file_forecast(file: BinaryIO, flags: Mapping[str, Any], request: Mapping[str
     )
 
 
-def _history(file: BinaryIO, flags: Mapping[str, Any]) -> History:
+def _history(file: BinaryIO, flags: Mapping[str, Any]) -> tuple[History, int]:
+    """And the moment of issue."""
     settings = SeriesSettings(**options.given(flags, options.SETTINGS))
-    upload = read_upload(options.read_file(file), settings, ReadOptions(**options.reading(flags)))
+    upload = _read(file, settings, ReadOptions(**options.reading(flags)))
     if "load" not in upload.readings:
         raise NotEnoughData("The file holds no load. Name its column with load_column.")
     if flags["resolution_minutes"] is None:
         settings = replace(settings, resolution_minutes=_resolution(upload, settings))
-    uploads = [upload]
+    sources = [upload.readings]
     if flags["weather_file"] is not None:
-        uploads.insert(0, read_upload(options.read_file(flags["weather_file"]), settings, weather_only=True))
-    for each in uploads:
-        warn(map(vars, each.warnings))
-    history = _merged([History.from_readings(settings, each.readings) for each in uploads])
-    if len(uploads) > 1:
-        # As a forecast that was always known, it also serves when as_of lies before the end of the load.
-        history = replace(history, issues=(WeatherIssue(history.start, uploads[0].readings),))
-    load, column = upload.readings["load"], upload.interpretation.columns.get("load", "load")
+        sources.insert(0, _read(flags["weather_file"], settings, ReadOptions(), weather_only=True).readings)
+    history = _merged([History.from_readings(settings, each) for each in sources])
+    if history.load_span is None:
+        raise NotEnoughData("No interval is even half measured. Check interval_minutes.")
+    start, end = history.load_span
     note(
-        f"Read {len(load):,} readings of {column!r} from {settings.clock.text(load.starts[0])}, as {settings.unit} at "
-        f"{settings.resolution_minutes} minutes, with {', '.join(history.weather) or 'no weather'}."
+        f"Read the load ({upload.interpretation.columns.get('load', 'load')!r}) from {settings.clock.text(start)} to "
+        f"{settings.clock.text(end)}, as {settings.unit} at {settings.resolution_minutes} minutes, with "
+        f"{', '.join(history.weather) or 'no weather'}."
     )
-    return history
+    as_of = end if flags["as_of"] in (None, "latest") else settings.clock.time(flags["as_of"], "as_of")
+    # Weather ahead is a forecast, and the intervals must allow for its error. Weather beside load was measured.
+    outlooks = [(each, as_of) for each in sources[:-1]] + [(upload.readings, max(as_of, end))]
+    issues = (
+        WeatherIssue(as_of, {name: found.between(since, LATEST) for name, found in each.items() if name != "load"})
+        for each, since in outlooks
+    )
+    return replace(history, issues=tuple(issues)), as_of
+
+
+def _read(file: BinaryIO, settings: SeriesSettings, how: ReadOptions, *, weather_only: bool = False) -> Upload:
+    upload = read_upload(options.read_file(file), settings, how, weather_only=weather_only)
+    warn(map(vars, upload.warnings))
+    return upload
 
 
 def _resolution(upload: Upload, settings: SeriesSettings) -> int:
@@ -91,13 +104,9 @@ def _merged(histories: list[History]) -> History:
     return History(histories[0].settings, start, columns.pop("load"), columns)
 
 
-def _forecast(history: History, flags: Mapping[str, Any], request: Options) -> Forecast:
-    clock, product, span = history.settings.clock, flags["product"], history.load_span
-    if span is None:
-        raise NotEnoughData("No interval is even half measured. Check interval_minutes.")
-    moment = flags["as_of"] or "latest"
-    as_of = span[1] if moment == "latest" else clock.time(moment, "as_of")
-    known = history.cut(None, as_of)
+def _forecast(history: History, as_of: int, flags: Mapping[str, Any], request: Options) -> Forecast:
+    clock, product = history.settings.clock, flags["product"]
+    known = replace(history.cut(None, as_of), issues=())
     # What the forecast would refuse is refused before the wait for training.
     checked_request(clock, product, as_of, request)
     require_fresh(history.settings, known.load_span and known.load_span[1], as_of)
@@ -106,4 +115,4 @@ def _forecast(history: History, flags: Mapping[str, Any], request: Options) -> F
         raise InvalidInput(f"The method {method} serves {', '.join(METHODS[method].products)}, but not {product}.")
     with progress_bar(f"Training {method}") as progress:
         model = train(known, method, options.parsed_params(flags["param"]), progress)
-    return model.forecast(history, product, as_of=moment, **request)
+    return model.forecast(history, product, as_of=clock.local(as_of), **request)

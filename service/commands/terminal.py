@@ -1,8 +1,11 @@
 """What the engineer's subcommands show. Results go to standard output, and all else to standard error."""
 
 import contextlib
+import io
 import json
+import os
 import re
+import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -45,17 +48,31 @@ def json_text(value: Any) -> str:
 
 def deliver(text: str, path: Path | None) -> None:
     """To standard output, or to a file that a reader finds whole or not at all."""
-    if path is None:
+    if path is None or path == Path("-"):
         say(text)
         return
     try:
-        # A device or a pipe cannot be replaced by renaming.
-        atomic = path.is_file() or not path.exists()
-        with click.open_file(path, "wb", atomic=atomic) as file:
-            file.write(text.encode(errors="backslashreplace"))
+        _write(path, text.encode(errors="backslashreplace"))
     except OSError as error:
         raise Failure(f"Could not write {path}: {error.strerror}.") from error
     note(f"Wrote {path}")
+
+
+def _write(path: Path, content: bytes) -> None:
+    if path.exists() and not path.is_file():
+        # A device or a pipe cannot be replaced by renaming.
+        path.write_bytes(content)
+        return
+    # click's atomic files are moved into place even after a failed write.
+    target = path.resolve()
+    draft = target.with_name(f".clearload-{os.getpid()}.part")
+    try:
+        draft.write_bytes(content)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -78,7 +95,9 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: 
     for row in rows:
         table.add_row(*(Text(harmless(str(cell))) for cell in row))
     # A narrow terminal may wrap the lines, but no digit is ever cut off.
-    Console(width=1000, highlight=False).print(table)
+    drawn = io.StringIO()
+    Console(file=drawn, width=10_000, color_system=None).print(table)
+    say("\n".join(line.rstrip() for line in drawn.getvalue().splitlines()))
 
 
 @contextlib.contextmanager

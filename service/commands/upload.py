@@ -83,5 +83,5 @@ def _show(receipt: Mapping[str, Any]) -> None:
 
 def _words(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{name}: {each}" for name, each in value.items())
-    return ", ".join(value) if isinstance(value, list) else "tab" if value == "\t" else str(value)
+        return ", ".join(name if each == name else f"{name}: {each}" for name, each in value.items())
+    return ", ".join(value) if isinstance(value, list) else "tab" if value == "\t" else str(value).removesuffix(".0")

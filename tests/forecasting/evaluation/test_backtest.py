@@ -88,6 +88,7 @@ def test_known_weather_without_stored_forecasts_is_estimated_and_says_so(town):
     (result,) = backtest(town, Plan(("regression",), start="2025-03-13")).results
     assert set(result.points.weather_source) == {"estimated"}
     assert [(tally.code, tally.count) for tally in result.warnings] == [("weather_estimated", 2)]
+    assert "set weather to observed" in result.warnings[0].detail
 
 
 def test_faulty_readings_and_outages_are_not_scored(town):

@@ -81,13 +81,20 @@ def test_a_past_moment_of_issue_trains_on_nothing_later(file):
     assert (found["warnings"], found["points"][0]["start"]) == ([], "2025-03-01T00:00:00-05:00")
 
 
-@pytest.mark.parametrize("as_of", ["latest", NOW])
+def test_weather_after_the_load_is_a_forecast_but_weather_beside_it_is_not_known_in_advance(file):
+    ahead = town_csv(NOW, "2025-03-08", ("temperature",)).splitlines(keepends=True)[1:]
+    file.write_text(town_csv() + "".join(line.replace(",", ",,") for line in ahead))
+    assert json.loads(forecast(file, "--json").stdout)["weather_source"] == "forecast"
+    assert json.loads(forecast(file, "--json", "--as-of", "2025-03-01").stdout)["weather_source"] == "estimated"
+
+
+@pytest.mark.parametrize("as_of", ["latest", "2025-03-01"])
 def test_weather_may_come_from_a_file_of_its_own(file, tmp_path, as_of):
     file.write_text(town_csv(columns=("load",)))
     weather = tmp_path / "weather.csv"
     weather.write_text(town_csv(end="2025-03-08", columns=("temperature",)))
     found = json.loads(forecast(file, "--json", "--weather-file", weather, "--as-of", as_of).stdout)
-    assert found["weather_source"] in ("observed", "forecast")
+    assert found["weather_source"] == "forecast"
     assert found["warnings"] == []
 
 
@@ -145,6 +152,17 @@ def test_a_wrong_request_ends_with_its_cause(file, flags, status, cause):
 def test_the_input_is_never_overwritten(file):
     forecast(file, "-o", file, status=2)
     assert file.read_text() == town_csv()
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "out.csv").write_text("old")
+    code = (
+        "import pathlib, resource, sys; from service.commands.terminal import deliver;"
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)); deliver('new' * 9999, pathlib.Path(sys.argv[1]))"
+    )
+    done = subprocess.run([sys.executable, "-B", "-c", code, tmp_path / "out.csv"], cwd=ROOT, capture_output=True)
+    assert b"Could not write" in done.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_refusal_of_the_file_names_the_flag_that_settles_it(file):

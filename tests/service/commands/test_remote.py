@@ -14,6 +14,7 @@ import pytest
 from click.testing import CliRunner
 
 from service.cli import main
+from service.commands.remote import Remote
 from tests.service.helpers import NOW, town_csv
 from tests.service.live import CLEARLOAD, ROOT, environment, serving, wait_for
 
@@ -182,24 +183,39 @@ def test_a_malformed_address_is_refused(address):
     assert "--url" in run(address, "train", *SERIES, status=2).stderr
 
 
-@pytest.mark.parametrize(("status", "cause"), [(200, "not Clearload's"), (302, "points to /elsewhere")])
-def test_another_kind_of_server_is_named_as_such_and_its_redirect_is_not_followed(status, cause):
+@contextlib.contextmanager
+def scripted(*replies):
+    """A server that gives these (status, body) in turn. Yields its address, and the paths that it was asked for."""
     asked = []
 
-    class Other(http.server.BaseHTTPRequestHandler):
+    class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
+            status, body = replies[len(asked)]
             asked.append(self.path)
             self.send_response(status)
             self.send_header("Location", "/elsewhere")
             self.end_headers()
-            self.wfile.write(b"<html>")
+            self.wfile.write(body.encode())
 
         def log_message(self, *_):
             pass
 
-    with http.server.HTTPServer(("127.0.0.1", 0), Other) as other:
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as other:
         threading.Thread(target=other.serve_forever, args=(0.01,), daemon=True).start()
-        result = run(f"http://127.0.0.1:{other.server_port}/prefix/", "explain", *SERIES, status=1)
-        other.shutdown()
-    assert cause in result.stderr
+        try:
+            yield f"http://127.0.0.1:{other.server_port}", asked
+        finally:
+            other.shutdown()
+
+
+@pytest.mark.parametrize(("status", "cause"), [(200, "not Clearload's"), (302, "points to /elsewhere")])
+def test_another_kind_of_server_is_named_as_such_and_its_redirect_is_not_followed(status, cause):
+    with scripted((status, "<html>")) as (address, asked):
+        assert cause in run(f"{address}/prefix/", "explain", *SERIES, status=1).stderr
     assert asked == ["/prefix/v1/series/command-line"]
+
+
+def test_the_wait_for_a_job_outlasts_a_restart():
+    done = json.dumps({"status": "succeeded", "result": {"model_id": "m"}})
+    with scripted((502, "Bad gateway"), (503, ""), (200, done)) as (address, _):
+        assert Remote(address, None).wait({"id": "j", "status": "running", "progress": 0}, "") == {"model_id": "m"}
