@@ -154,7 +154,9 @@ class NetworkBank:
 
     def __init__(self, networks: Sequence[Network]) -> None:
         columns: dict[str, int] = {}
-        sources, scales, rows, outputs = [], [], [], []
+        scales: list[Scale] = []
+        rows: list[int] = []
+        sources, outputs = [], []
         layers: dict[int, list[tuple[int, Element]]] = {}
         self._height = 1  # Row 0 of the signals holds ones.
         for network in networks:
@@ -190,7 +192,8 @@ class _Layer:
     """Elements as runs of three-factor products: for each, its linear run and then its nonlinear run."""
 
     def __init__(self, elements: Sequence[tuple[int, Element]]) -> None:
-        factors, weights, starts = [], [], []
+        weights: list[float] = []
+        factors, starts = [], []
         for first, element in elements:
             for nonlinear, constant in ((False, element.constant), (True, 0.0)):
                 starts.append(len(weights))

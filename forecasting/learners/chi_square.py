@@ -58,7 +58,7 @@ def merge_categories(tables: Floats, joinable: Bools, floating: Bools, alpha: fl
     groups = np.tile(np.arange(size), (inputs, 1))
     upper = np.triu(np.ones((size, size), bool), 1)
     while True:
-        alive = tables.any(axis=2)
+        alive = tables.sum(axis=2) > 0
         open_pairs = joinable & upper & alive[:, :, None] & alive[:, None, :] & (alive.sum(axis=1) > 2)[:, None, None]
         which, left, right = np.nonzero(open_pairs)
         likeness = np.zeros(joinable.shape)
