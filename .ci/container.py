@@ -102,6 +102,7 @@ class Rehearsal:
             self._hand_over()
             # How this machine reaches its package index is all that the install learns of it.
             index = {name: value for name, value in os.environ.items() if re.match("(?i)PIP_|SSL_|.*_PROXY$", name)}
+            index["PIP_QUIET"] = "1"
             subprocess.run(text, shell=True, check=True, cwd=self._folder, env=index | self._variables, **self._user)
 
     def _copy(self, *paths: str) -> None:

@@ -239,7 +239,9 @@ def trial(kills: int, draw: random.Random, *, on_postgres: bool) -> Counter[str]
         site = Site(folder, cleanup.enter_context(Postgres()) if on_postgres else None, cleanup)
         prepare(site.replicas[0])
         load = Load(site)
-        torment(site, load, draw.choices(list(weights), list(weights.values()), k=kills), draw)
+        # Every kind comes up, even in a short run.
+        victims = [*weights, *draw.choices(list(weights), list(weights.values()), k=kills)][:kills]
+        torment(site, load, draw.sample(victims, kills), draw)
         return audit(site.replicas[0], load)
 
 

@@ -7,12 +7,13 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any, Self
-
-from sqlalchemy import URL, make_url
-from sqlalchemy.exc import ArgumentError
+from typing import TYPE_CHECKING, Any, Self
 
 from service.errors import CannotStart
+
+# SQLAlchemy is imported where it is used, since help and the commands that only talk HTTP would wait for it.
+if TYPE_CHECKING:
+    from sqlalchemy import URL
 
 PREFIX = "CLEARLOAD_"
 MIN_KEY_LENGTH = 16
@@ -68,7 +69,9 @@ class Settings:
         return variables
 
     @property
-    def database(self) -> URL:
+    def database(self) -> "URL":
+        from sqlalchemy import URL, make_url
+
         if self.database_url is None:
             return URL.create("sqlite", database=str(self.data_dir / "clearload.db"))
         url = make_url(self.database_url)
@@ -80,7 +83,7 @@ class Settings:
         url = self.database
         if url.drivername == "sqlite":
             return str(url.database)
-        return URL.create("postgresql", host=url.host, port=url.port, database=url.database).render_as_string()
+        return url.create("postgresql", host=url.host, port=url.port, database=url.database).render_as_string()
 
     @property
     def artifacts(self) -> str:
@@ -154,6 +157,9 @@ def _key(text: str) -> str:
 
 
 def _database_url(text: str) -> str:
+    from sqlalchemy import make_url
+    from sqlalchemy.exc import ArgumentError
+
     expected = (
         "postgresql://USER:PASSWORD@HOST/NAME (with any @ or % in the password percent-encoded) or sqlite:///FILE"
     )
