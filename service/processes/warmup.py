@@ -2,7 +2,7 @@
 
 import importlib
 
-import holidays
+from forecasting.series import SeriesSettings
 
 _DEFERRED = ("lightgbm", "scipy.linalg", "scipy.signal", "scipy.special")
 
@@ -10,5 +10,5 @@ _DEFERRED = ("lightgbm", "scipy.linalg", "scipy.signal", "scipy.special")
 def warm_up() -> None:
     for name in _DEFERRED:
         importlib.import_module(name)
-    # The first calendar of any country imports those of all.
-    holidays.country_holidays("US")
+    # Checking a country's code imports the calendars of all.
+    SeriesSettings("UTC", country="US")

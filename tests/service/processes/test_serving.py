@@ -21,7 +21,9 @@ KEY = "a-key-that-no-log-may-show"
 @pytest.fixture(scope="module")
 def guarded(tmp_path_factory):
     variables = {"CLEARLOAD_ADMIN_KEY": KEY, "CLEARLOAD_WEB_WORKERS": "2", "CLEARLOAD_TRUSTED_PROXIES": "127.0.0.1"}
-    with serving(tmp_path_factory.mktemp("guarded"), CLEARLOAD_LOG_FORMAT="json", OMP_NUM_THREADS="2", **variables) as server:
+    with serving(
+        tmp_path_factory.mktemp("guarded"), CLEARLOAD_LOG_FORMAT="json", OMP_NUM_THREADS="2", **variables
+    ) as server:
         yield server
 
 
