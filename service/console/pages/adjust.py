@@ -28,13 +28,14 @@ def what_if(series_id: str) -> str:
     offset = usual if offset is None else offset
     scenario = WhatIf(temperature_offset=offset)
     curve, problem = vantage.attempt("curve", what_if=scenario)
-    chart, totals = None, {}
+    chart, totals = None, []
     if curve:
         plain = vantage.forecast("curve").forecast.points
         chart = load_chart(vantage, timeline_of(vantage, 1), plain, None, curve.forecast.points, offset)
         for product in ("peak", "energy"):
-            pair = vantage.attempt(product)[0], vantage.attempt(product, what_if=scenario)[0]
-            totals |= {product: pair} if all(pair) else {}
+            before, after = vantage.attempt(product)[0], vantage.attempt(product, what_if=scenario)[0]
+            if before and after:
+                totals.append((product, before, after))
     return render_series(
         "what_if.html",
         overview,
