@@ -4,6 +4,7 @@ import json
 import struct
 from datetime import date, datetime, time, timedelta
 
+import openpyxl
 import pandas as pd
 import pytest
 import xlwt
@@ -222,3 +223,29 @@ def test_excel_2_is_read():
     rows = [["time", "load"], ["2024-01-15 00:00", 10.5], ["2024-01-15 01:00", 11.25]]
     cells = b"".join(cell(r, c, value) for r, row in enumerate(rows) for c, value in enumerate(row))
     assert loads(record(9, struct.pack("<HH", 2, 0x10)) + cells + record(10, b"")) == CLEAN_VALUES
+
+
+def test_opendocument_is_read():
+    def row(*cells):
+        kinds = {
+            str: 'office:value-type="string"><text:p>{}</text:p>',
+            float: 'office:value-type="float" office:value="{}">',
+        }
+        inner = "".join(f"<table:table-cell {kinds[type(cell)].format(cell)}</table:table-cell>" for cell in cells)
+        return f"<table:table-row>{inner}</table:table-row>"
+
+    rows = row("time", "load") + row("2024-01-15 00:00", 10.5) + row("2024-01-15 01:00", 11.25)
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f'<office:spreadsheet><table:table table:name="Data">{rows}</table:table></office:spreadsheet>',
+    }
+    upload = read(zipped(members))
+    assert (stored(upload), upload.interpretation.format) == (CLEAN_VALUES, "ods")
+
+
+def test_a_hidden_sheet_is_ignored():
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(Data=ROWS, Old=[ROWS[0], [ROWS[1][0], 1]])))
+    book["Old"].sheet_state = "hidden"
+    book.save(stream := io.BytesIO())
+    assert loads(stream.getvalue()) == CLEAN_VALUES
