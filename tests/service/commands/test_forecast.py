@@ -100,10 +100,16 @@ def test_weather_may_come_from_a_file_of_its_own(file, tmp_path, as_of):
 
 @pytest.mark.parametrize(
     ("method", "product", "words"),
-    [("regression", "next-day", "Contributions"), ("tree", "peak", "THEN"), ("gmdh", "next-hour", "last equation")],
+    [
+        ("regression", "next-day", "Contributions"),
+        ("tree", "peak", "THEN"),
+        ("least-squares", "weekly", "last equation"),
+    ],
 )
 def test_the_report_has_the_chart_and_the_explanation_and_needs_nothing_else(file, tmp_path, method, product, words):
     report = tmp_path / "report.html"
+    if product == "weekly":
+        file.write_text(town_csv("2023-01-02"))
     assert forecast(file, "-o", report, "--product", product, method=method).stdout == ""
     page = Page(report.read_text())
     assert words in page.text
