@@ -45,7 +45,7 @@ def submit(server: Server, path: str, method: str, **body: str) -> str:
 def forecast(server: Server, path: str, hours_earlier: float = 0, **query: str) -> None:
     """The next day, with quantiles."""
     as_of = datetime.fromisoformat(AS_OF) - timedelta(hours=hours_earlier)
-    server.send("GET", f"{path}/forecasts/next-day", as_of=as_of.isoformat(), weather="observed", **query)
+    server.send("GET", f"{path}/forecasts/next-day", None, as_of=as_of.isoformat(), weather="observed", **query)
 
 
 @cache
