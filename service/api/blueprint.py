@@ -13,7 +13,7 @@ from service.storage.ids import PATTERN
 
 View = Callable[..., Any]
 
-_PATH_PARAMETERS = {
+PATH_PARAMETERS = {
     "series_id": {"schema": {"type": "string", "pattern": f"^{PATTERN}$"}, "example": "synthetic-demo"},
     "issued_at": {"schema": {"type": "string"}, "example": "2026-03-04T06:00:00Z"},
 }
@@ -47,7 +47,7 @@ class Blueprint(flask_smorest.Blueprint):
 
     def route(self, rule: str, **options: Any) -> Callable[[View], View]:
         parameters = [
-            {"in": "path", "name": name, **doc} for name, doc in _PATH_PARAMETERS.items() if f"<{name}>" in rule
+            {"in": "path", "name": name, **doc} for name, doc in PATH_PARAMETERS.items() if f"<{name}>" in rule
         ]
         register = super().route(rule, parameters=[*parameters, *options.pop("parameters", ())], **options)
         return lambda view: register(self.doc(operationId=view.__name__)(view))

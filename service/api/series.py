@@ -5,13 +5,16 @@ from typing import Any
 
 from forecasting.series import VARIABLES, SeriesSettings
 from service.api import access
-from service.api.blueprint import Blueprint, context
+from service.api.blueprint import PATH_PARAMETERS, Blueprint, context
 from service.api.replies import page
 from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
 from service.operations import series
 from service.operations.series import Overview
 
 routes = Blueprint("Series", "A series is one metered load, with its clock, units and holidays.")
+
+# Trying these routes out in /docs must not change or delete the demo, which the other examples name.
+_OTHER_ID = {"in": "path", "name": "series_id", **PATH_PARAMETERS["series_id"], "example": "north"}
 
 
 @routes.get("/series")
@@ -26,7 +29,8 @@ def list_series(query: dict[str, Any]) -> dict[str, Any]:
 
 
 @routes.put("/series/<series_id>")
-@routes.arguments(SeriesSettingsSchema())
+@routes.doc(parameters=[_OTHER_ID])
+@routes.arguments(SeriesSettingsSchema(), example={"timezone": "America/New_York", "country": "US"})
 @routes.response(200, SeriesSchema, description="Updated")
 @routes.alt_response(201, schema=SeriesSchema, success=True)
 def put_series(body: dict[str, Any], series_id: str) -> tuple[dict[str, Any], int]:
@@ -48,6 +52,7 @@ def get_series(series_id: str) -> dict[str, Any]:
 
 @routes.delete("/series/<series_id>")
 @access.needs("admin")
+@routes.doc(parameters=[_OTHER_ID])
 @routes.response(204)
 def delete_series(series_id: str) -> None:
     """Delete a series with its data, models and backtests, and cancel its jobs"""

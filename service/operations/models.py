@@ -63,7 +63,8 @@ def explanation(
 
 def _require_served(record: ModelRecord, products: list[str]) -> None:
     if unserved := [product for product in products if product not in record.products]:
-        raise InvalidInput(f"This {record.method} model serves {', '.join(record.products)}, but not {unserved[0]}.")
+        detail = f"This {record.method} model serves {', '.join(record.products)}, but not {unserved[0]}."
+        raise InvalidInput(detail, code="product_not_served")
 
 
 def _locked(connection: Connection, model_id: str) -> tuple[Series, ModelRecord]:
