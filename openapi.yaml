@@ -85,6 +85,9 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/SeriesSettings'
+            example:
+              timezone: America/New_York
+              country: US
       summary: Create or update a series
       description: 'A setting that is left out takes its default. A change that would alter the meaning of stored data is
         a 409.
@@ -93,6 +96,14 @@ paths:
         Role: `write`.'
       tags:
       - Series
+      parameters:
+      - in: path
+        name: series_id
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+        example: north
+        required: true
       operationId: put_series
       security:
       - key:
@@ -144,6 +155,14 @@ paths:
       summary: Delete a series with its data, models and backtests, and cancel its jobs
       tags:
       - Series
+      parameters:
+      - in: path
+        name: series_id
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+        example: north
+        required: true
       operationId: delete_series
       security:
       - key:
