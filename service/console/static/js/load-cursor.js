@@ -8,8 +8,12 @@ export function followCursor(box, data, margins, link) {
   const last = data.times.length - 1;
   const explainable = (index) => Boolean(link) && (data.lines.forecast?.[index] ?? null) !== null;
   const span = () => box.clientWidth - margins().l - margins().r;
-  const indexAt = (event) => Math.round(((event.clientX - box.getBoundingClientRect().left - margins().l) / span()) * last);
-  let current = Math.max(data.times.findIndex((time) => time >= (data.picked ?? data.asOf.time)), 0);
+  const indexAt = (event) =>
+    Math.round(((event.clientX - box.getBoundingClientRect().left - margins().l) / span()) * last);
+  let current = Math.max(
+    data.times.findIndex((time) => time >= (data.picked ?? data.asOf.time)),
+    0,
+  );
 
   function show(index) {
     current = Math.min(Math.max(index, 0), last);

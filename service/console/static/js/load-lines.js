@@ -9,7 +9,14 @@ export const LINES = [
   { key: "issued", name: "As issued", colour: "violet", width: 0.13, dash: "dot" },
   { key: "scenario", name: "What if", colour: "warm", width: 0.18 },
   { key: "temperature", name: "Temperature", colour: "cool", width: 0.12, weather: true },
-  { key: "temperatureForecast", name: "Temperature forecast", colour: "cool", width: 0.12, dash: "dash", weather: true },
+  {
+    key: "temperatureForecast",
+    name: "Temperature forecast",
+    colour: "cool",
+    width: 0.12,
+    dash: "dash",
+    weather: true,
+  },
   { key: "temperatureScenario", name: "What-if temperature", colour: "warm", width: 0.12, dash: "dash", weather: true },
 ];
 

@@ -18,7 +18,13 @@ export function literal(text) {
 }
 
 export function axis(title, more = {}) {
-  return { title: { text: literal(title), standoff: rem(0.6), font: { size: rem(0.92) } }, gridcolor: colour("grid"), zerolinecolor: colour("edge"), fixedrange: true, ...more };
+  return {
+    title: { text: literal(title), standoff: rem(0.6), font: { size: rem(0.92) } },
+    gridcolor: colour("grid"),
+    zerolinecolor: colour("edge"),
+    fixedrange: true,
+    ...more,
+  };
 }
 
 /** `figure(width)` gives the traces and the layout. */
@@ -35,7 +41,13 @@ export async function plot(box, figure, config = {}) {
     if (!box.clientWidth) return;
     const { traces, layout } = figure(box.clientWidth);
     const font = { family: getComputedStyle(box).fontFamily, size: rem(0.88), color: colour("quiet") };
-    const look = { width: box.clientWidth, height: box.clientHeight, font, paper_bgcolor: colour("card"), plot_bgcolor: colour("card") };
+    const look = {
+      width: box.clientWidth,
+      height: box.clientHeight,
+      font,
+      paper_bgcolor: colour("card"),
+      plot_bgcolor: colour("card"),
+    };
     Plotly.react(canvas, traces, { ...look, ...layout }, { displayModeBar: false, ...config });
   }
   const sizes = new ResizeObserver(draw);
@@ -54,7 +66,9 @@ export async function plot(box, figure, config = {}) {
 
 function load() {
   loading ??= new Promise((onload, onerror) => {
-    document.head.append(Object.assign(element("script"), { src: document.documentElement.dataset.plotly, onload, onerror }));
+    document.head.append(
+      Object.assign(element("script"), { src: document.documentElement.dataset.plotly, onload, onerror }),
+    );
   }).catch((error) => {
     loading = undefined;
     throw error;

@@ -19,7 +19,9 @@ export function smallChart(figure) {
     layout: {
       // As categories, dates stay the text that the service sent.
       xaxis: axis(xTitle, {
-        ...(tickEvery ? { type: "linear", dtick: tickEvery } : { type: "category", nticks: Math.floor(width / rem(8)) }),
+        ...(tickEvery
+          ? { type: "linear", dtick: tickEvery }
+          : { type: "category", nticks: Math.floor(width / rem(8)) }),
         showgrid: false,
         zeroline: false,
         tickangle: 0,

@@ -28,14 +28,18 @@ export function uploadForm(form) {
   }
 
   async function review() {
-    for (const label of form.querySelectorAll("[data-only]")) label.hidden = label.dataset.only !== form.elements.kind.value;
+    for (const label of form.querySelectorAll("[data-only]"))
+      label.hidden = label.dataset.only !== form.elements.kind.value;
     if (!file) return;
     const [own, asked] = [forget(), address()];
     part("review").hidden = false;
     part("file-name").textContent = file.name;
     if (!reading.firstChild) reading.append(element("p", "quiet", "Reading the file…"));
     reading.ariaBusy = "true";
-    const [receipt, error] = await call("POST", `${asked}&dry_run=true`, file).then((found) => [found], (thrown) => [null, thrown]);
+    const [receipt, error] = await call("POST", `${asked}&dry_run=true`, file).then(
+      (found) => [found],
+      (thrown) => [null, thrown],
+    );
     if (own !== turn) return;
     reading.ariaBusy = null;
     if (error) {
