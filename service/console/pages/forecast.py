@@ -56,10 +56,10 @@ def no_load(overview: Overview, tab: str) -> str:
     return render_series("no_load.html", overview, tab=tab)
 
 
-def model_choices(series_id: str) -> list[models.ModelOverview]:
-    """The recent models that can draw a curve."""
+def model_choices(series_id: str, product: str = "curve") -> list[models.ModelOverview]:
+    """The recent models that serve a product."""
     return [
-        each for each in models.listed(context(), series_id, None, _OFFERED_MODELS) if "curve" in each.record.products
+        each for each in models.listed(context(), series_id, None, _OFFERED_MODELS) if product in each.record.products
     ]
 
 

@@ -28,12 +28,12 @@ _TOP_DRIVERS = 10
 
 @routes.get("/series/<series_id>/why")
 def why(series_id: str) -> str:
-    return _interval_page(series.get(context(), series_id), None)
+    return _point_page(series.get(context(), series_id), None)
 
 
 @routes.get("/series/<series_id>/why/network")
 def network(series_id: str) -> str:
-    return _interval_page(series.get(context(), series_id), "gmdh")
+    return _point_page(series.get(context(), series_id), "gmdh")
 
 
 @routes.get("/series/<series_id>/why/tree")
@@ -55,31 +55,39 @@ def tree(series_id: str) -> str:
     )
 
 
-def _interval_page(overview: Overview, method: str | None) -> str:
+def _point_page(overview: Overview, method: str | None) -> str:
     if (vantage := Vantage.asked(overview)) is None:
         return no_load(overview, "why")
-    served, problem = replace(vantage, model=method or vantage.model).attempt("curve", explain=True)
+    choices = [] if method else model_choices(overview.series.id, "peak")
+    product = "curve" if method else query.choice("of", ("curve", "peak"))
+    if any(each.record.id == vantage.model and "curve" not in each.record.products for each in choices):
+        product = "peak"
+    served, problem = replace(vantage, model=method or vantage.model).attempt(product, explain=True)
     if method and problem and problem.code == "model_not_found":
         return _untrained(overview, method)
-    shown: dict[str, Any] = {}
-    if served:
-        point = _picked(vantage, served)
-        chart = load_chart(vantage, timeline_of(vantage, 0), served.forecast.points)
-        chart["lines"] = {name: line for name, line in chart["lines"].items() if not name.startswith("temperature")}
-        shown = {"point": point, "chart": {**chart, "picked": int(point.start.timestamp())}}
-        if point.explanation:
-            shown |= _drawings(point, point.explanation) | {"drivers": _drivers(served, point)}
-    choices = [] if method else model_choices(overview.series.id)
     return render_series(
         "why.html",
         overview,
         vantage=vantage,
         carried=_carried(),
         choices=choices,
+        product=product,
         served=served,
         problem=problem,
-        **shown,
+        **(_reasons(vantage, served) if served else {}),
     )
+
+
+def _reasons(vantage: Vantage, served: ServedForecast) -> dict[str, Any]:
+    point = _picked(vantage, served)
+    shown: dict[str, Any] = {"point": point}
+    if served.forecast.product == "curve":
+        chart = load_chart(vantage, timeline_of(vantage, 0), served.forecast.points)
+        lines = {name: line for name, line in chart["lines"].items() if not name.startswith("temperature")}
+        shown["chart"] = {**chart, "lines": lines, "picked": int(point.start.timestamp())}
+    if point.explanation:
+        shown |= _drawings(point, point.explanation) | {"drivers": _drivers(served, point)}
+    return shown
 
 
 def _picked(vantage: Vantage, served: ServedForecast) -> Point:
@@ -99,11 +107,14 @@ def _drawings(point: Point, explanation: PointExplanation) -> dict[str, Any]:
 
 
 def _drivers(served: ServedForecast, point: Point) -> list[tuple[str, float]]:
-    """What the model leans on most at this hour: each input in words, and its share."""
+    """What the model leans on most for this point: each input in words, and its share."""
     if served.model is None or (point.explanation and point.explanation.equations):
         return []
-    parts = models.explanation(context(), served.model.id, "curve", point.start.hour, point.start.month).parts
-    found = [(part.inputs.get(name, name), share) for part in parts[:1] for name, share in (part.drivers or {}).items()]
+    time = point.peak_time or point.start
+    parts = models.explanation(context(), served.model.id, served.forecast.product, time.hour, time.month).parts
+    # A blend also has a part for all hours, which tells of its members and not of its inputs.
+    nearest = sorted(parts, key=lambda part: part.hour is None)[:1]
+    found = [(part.inputs.get(name, name), share) for part in nearest for name, share in (part.drivers or {}).items()]
     return sorted(found, key=lambda driver: -driver[1])[:_TOP_DRIVERS]
 
 

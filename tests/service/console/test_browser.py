@@ -171,6 +171,29 @@ def test_a_model_is_rolled_back_and_a_backtest_is_run(window, town):
     expect(page.get_by_role("row", name="regression")).to_contain_text(f"{result['overall']['mape']:.2f}%")
 
 
+def test_the_other_forms_send_what_the_api_takes(window, town):
+    page = window.open(town, f"{PAGES}/accuracy")
+    window.press("Add the schedule")
+    window.press("Pause Issue next-day")
+    expect(page.get_by_role("status")).to_have_text("Paused.")
+    schedule = town.ok("GET", f"{SERIES}/schedules")["schedules"][0]
+    assert (schedule["cron"], schedule["enabled"]) == ("0 9 * * *", False)
+
+    window.follow("Adjust")
+    for label, value in {"Starts": "2024-12-24T08:00", "Ends": "2024-12-24T12:00", "Name": "Fair"}.items():
+        page.get_by_label(label).fill(value)
+    window.press("Enter the event")
+    expect(page.locator("#events tbody")).to_contain_text("Tue 24 Dec 2024, 08:00")
+
+    window.follow("Models")
+    page.get_by_label("Method").select_option("tree")
+    page.locator("[data-for=tree] summary").click()
+    page.locator("[data-for=tree] [name='params.alpha']").fill("0.05")
+    window.press("Train")
+    expect(page.get_by_text("Training tree finished")).to_be_visible()
+    assert town.ok("GET", f"{SERIES}/models")["models"][0]["params"]["alpha"] == 0.05
+
+
 def test_a_page_left_open_says_when_it_is_out_of_date_and_keeps_what_was_typed(window, town):
     window.page.clock.install()
     page = window.open(town, "/console/?q=console-town")

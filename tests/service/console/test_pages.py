@@ -77,6 +77,15 @@ def test_the_longest_span_from_the_last_day_stops_where_a_curve_does(explained):
     assert len(line(chart(explained, NORTH, date="2025-03-12", days=7), "forecast")) == 192
 
 
+@pytest.mark.parametrize(("method", "heading"), [("neuro-fuzzy", "Membership grades"), ("local-ann", "Similar days")])
+def test_a_model_that_serves_no_curve_has_its_peak_explained(client, loaded, method, heading):
+    model = client.train(loaded, method)
+    peak = client.forecast(loaded, "peak", model=model)["points"][0]["value"]
+    shown = text(client, f"{NORTH}/why", model=model)
+    assert f"Peak on Thu 6 Mar 2025: {peak:,.0f} MW" in shown
+    assert heading in shown
+
+
 def test_a_what_if_draws_the_apis_scenario_beside_the_forecast(explained):
     found = chart(explained, f"{NORTH}/what-if", offset=-6)
     assert line(found, "scenario") == values(
