@@ -70,7 +70,7 @@ class Basis:
         """(cases, slots): the load of the same interval, averaged over the last week. Models forecast the rest."""
         self.level = self.base.mean(axis=1)
         self._departures = past - self.base[:, None]
-        self._weeks: dict[str, Floats] = {}
+        self._weeks: dict[tuple[str, float], Floats] = {}
 
     def part(self, cases: slice) -> "Basis":
         part = copy(self)
@@ -80,7 +80,7 @@ class Basis:
             self.like_days[cases],
             self._departures[cases],
         )
-        part._weeks = {variable: week[:, cases] for variable, week in self._weeks.items()}
+        part._weeks = {key: week[:, cases] for key, week in self._weeks.items()}
         return part
 
     def departure(self, back: int) -> Floats:
@@ -95,12 +95,17 @@ class Basis:
     def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
         return self._standard(variable, self.cases.weather(variable, back, half_life))
 
-    def week(self, variable: str) -> Floats:
-        """(8, cases, slots): lightly smoothed weather, 0 to 7 days before."""
-        if variable not in self._weeks:
-            half_life = 2 if variable == "temperature" else 1
-            self._weeks[variable] = self._standard(variable, self.cases.week_of_weather(variable, half_life))
-        return self._weeks[variable]
+    def week(self, variable: str, half_life: float | None = None) -> Floats:
+        """(8, cases, slots): the weather 0 to 7 days before, by default lightly smoothed."""
+        key = variable, half_life or (2 if variable == "temperature" else 1)
+        if key not in self._weeks:
+            self._weeks[key] = self._standard(variable, self.cases.week_of_weather(*key))
+        return self._weeks[key]
+
+    def soon(self, variable: str) -> Floats:
+        """The weather two hours on, or at the end of the day."""
+        slots = self.base.shape[1]
+        return self.weather(variable)[:, np.minimum(np.arange(slots) + slots // 12, slots - 1)]
 
     def event(self, name: str) -> Floats:
         """(8, cases, slots): its cover, 0 to 7 days before."""
@@ -130,3 +135,10 @@ def hinges(values: Floats, knots: Floats) -> Floats:
     np.minimum(terms[1:cold], 0, out=terms[1:cold])
     np.maximum(terms[cold:], 0, out=terms[cold:])
     return terms
+
+
+def in_steps(values: Floats, steps: int) -> Floats:
+    """(..., steps, cases) from (..., cases, slots): the means of equal parts of the day."""
+    width = values.shape[-1] // steps
+    means = values.reshape(-1, width) @ np.full(width, 1 / width, values.dtype)
+    return means.reshape(*values.shape[:-1], steps).swapaxes(-1, -2)

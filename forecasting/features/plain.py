@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forecasting.arrays import Floats, Ints
-from forecasting.features.basis import Basis, annual_waves
+from forecasting.features.basis import Basis, annual_waves, in_steps
 
 CLOCK = "clock"
 """The driver of the inputs that only say which interval it is."""
-_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -31,11 +30,8 @@ class PlainInputs:
 
     def by_day(self) -> Floats:
         """(cases, inputs): the daily inputs, and the traced ones in steps of two hours."""
-        cases, slots = self.values.shape[1:]
-        width = slots // _STEPS
-        courses = self.values[self.traced].reshape(-1, width) @ np.full(width, 0.5 / width, np.float32)
-        courses = courses.reshape(-1, cases, _STEPS).transpose(1, 0, 2).reshape(cases, -1)
-        return np.concatenate([self.values[self.daily, :, 0].T, courses], axis=1)
+        courses = 0.5 * in_steps(self.values[self.traced], 12).reshape(-1, self.values.shape[1])
+        return np.concatenate([self.values[self.daily, :, 0], courses]).T
 
 
 def plain_inputs(basis: Basis) -> PlainInputs:
@@ -91,7 +87,8 @@ def _weather(basis: Basis, variable: str) -> Iterator[tuple[str, str, ArrayLike]
         yield variable, "daily", now.mean(axis=1)[None]
         return
     changes = 2 * (week[0] - np.array([week[1], average, np.broadcast_to(week[1, :, -1:], now.shape)]))
-    smoothed = [basis.weather(variable, back, 10) for back in (0, 1)]
+    slow = basis.week(variable, 10)
+    smoothed = slow[0], slow[1], slow[1:].mean(axis=0), 3 * (basis.soon(variable) - now)
     yield variable, "traced", np.array([now, week[1], average, basis.weather(variable, 0, 48)])
     yield variable, "other", np.array([week[0], week[7], *smoothed, *changes, 3 * (now - week[0])])
     extremes = now.max(axis=1), now.min(axis=1), basis.weather(variable, 1).max(axis=1)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from forecasting.arrays import Floats
-from forecasting.features.basis import Basis, annual_waves, hinges
+from forecasting.features.basis import Basis, annual_waves, hinges, in_steps
 from forecasting.features.level import UsualLevel
 
 
@@ -48,13 +48,13 @@ def _load(basis: Basis, level: UsualLevel) -> Iterator[Block]:
     yield block("load_level", "last week's average load, against the usual", 0.5 * level.passing_departure(basis))
     yield block("last_readings", "the last readings of yesterday", one[:, -1], one[:, -2], one[:, -hour - 2])
     yield block("earlier_nights", "the last readings two and eight days back", two[:, -1], eight[:, -1])
-    profile = 0.5 * one.reshape(len(one), 12, -1).mean(axis=2).T
+    profile = 0.5 * in_steps(one, 12)
     yield Block("yesterday_profile", "recent_load", "yesterday's load in steps of two hours", profile)
 
 
 def _calendar(basis: Basis) -> Iterator[Block]:
     def block(name: str, words: str, *terms: ArrayLike) -> Block:
-        return Block(name, "calendar", words, 2 * np.concatenate(np.atleast_2d(*terms), dtype=np.float32))
+        return Block(name, "calendar", words, 2 * np.vstack(terms, dtype=np.float32))
 
     today, around = basis.calendar, basis.calendar.around
     holiday, off, weekday = around.holiday, around.day_off, ~today.weekend
@@ -92,6 +92,8 @@ def _calendar(basis: Basis) -> Iterator[Block]:
         )
         waves = annual_waves(basis, 4)
         yield block("season", "the time of year", waves, waves[:4] * off[0], waves[:2] * off[1])
+        ends_of_week = waves[:2, None] * (today.weekday == np.arange(4, 7)[:, None])
+        yield block("season_weekend", "the time of year, from Friday to Sunday", 0.5 * ends_of_week.reshape(6, -1))
 
 
 def _events(basis: Basis) -> Iterator[Block]:
@@ -105,29 +107,41 @@ def _temperature(basis: Basis) -> Iterator[Block]:
     def block(name: str, words: str, *terms: Floats) -> Block:
         return Block(name, "temperature", words, np.concatenate(terms))
 
-    def at(back: int = 0, half_life: float = 0) -> Floats:
-        return basis.weather("temperature", back, half_life)
-
-    knots, now = basis.design.knots.astype(np.float32), at()
-    week = hinges(basis.week("temperature"), knots)
-    others = hinges(np.array([now, at(0, 10), at(0, 48), at(1, 10)]), knots)
-    of_day = hinges(np.array([now.max(axis=1), now.mean(axis=1)]), knots)
+    knots, now = basis.design.knots.astype(np.float32), basis.weather("temperature")
     # Terms that matter less make do with every other knot.
-    few = slice(None, None, 2 if len(knots) > 1 else 1)
-    average = week[:, 1:].mean(axis=1)
-    yield block("temperature", "the temperature at the time", others[:, 0], week[:, 0])
-    yield block("temperature_built_up", "the temperature over the last hours and days", others[:, 1], others[few, 2])
+    sparse, few = (knots[1::2], slice(None, None, 2)) if len(knots) > 1 else (knots, slice(None))
+    week, slow_week = hinges(basis.week("temperature"), knots), basis.week("temperature", 10)
+    slow, built_up = hinges(slow_week, sparse), basis.weather("temperature", 0, 48)
+    of_day, average = hinges(np.array([now.max(axis=1), now.mean(axis=1)]), knots), week[:, 1:].mean(axis=1)
+    yield block("temperature", "the temperature at the time", hinges(now, knots), week[:, 0])
+    building = hinges(slow_week[0], knots), hinges(built_up, sparse)
+    yield block("temperature_built_up", "the temperature over the last hours and days", *building)
     yield block("temperature_of_day", "the day's highest and average temperature", of_day[:, 0], of_day[:, 1])
-    earlier = week[:, 1], others[few, 3], week[few, 2], week[few, 7], average
+    earlier = week[:, 1], slow[:, 1], week[few, 2], week[few, 7], average, slow[:, 1:].mean(axis=1)
     yield block("temperature_before", "the temperature that went with the earlier load", *earlier)
     night = week[:, 1, :, -1], week[:, 1].mean(axis=2)
     yield block("temperature_last_night", "yesterday's last and average temperature", *night)
-    off = np.float32(0.5) * basis.calendar.day_off[:, None]
-    yield block("temperature_day_off", "the temperature on a day off", week[few, 0] * off)
+    off = np.float32(0.5) * basis.calendar.around.day_off[:2, :, None]
+    yield block("temperature_day_off", "the temperature on a day off", week[few, 0] * off[0], week[few, 1] * off[1])
+    if len(knots) == 1:
+        return
+
+    # The way that the temperature moves tells of cloud, wind and damp air, which may not be measured.
+    soon, heat = basis.soon("temperature"), [0, 4]
+    yield block("temperature_soon", "the temperature two hours later", hinges(soon, sparse))
+    course = in_steps(np.array([now, np.maximum(now - knots[3], 0)]), 12).reshape(-1, len(now))
+    yield block("temperature_course", "the day's temperature in steps of two hours", course)
+    yesterday = in_steps(week[heat, 1] - average[heat], 4).reshape(-1, len(now))
+    yield block("temperature_course_before", "yesterday's temperature against last week's, by part of day", yesterday)
+    nights = basis.week("temperature")[:2].min(axis=2, keepdims=True)
+    spell = week[4, :2] * nights, week[4, :2] * np.array([built_up, basis.weather("temperature", 1, 48)])
+    yield block("heat_spell", "heat after a warm night or warm days", *spell)
     if basis.design.seasonal:
         waves = 0.5 * annual_waves(basis, 2)[:, :, None]
-        crossed = (waves * each for each in (week[0, 0], others[0, 1], week[0, 1], average[0]))
-        yield block("temperature_season", "the temperature at this time of year", *crossed)
+        crossed = [waves * each for each in (week[0, 0], slow_week[0], week[0, 1], average[0])]
+        yield block(
+            "temperature_season", "the temperature at this time of year", *crossed, 2 * waves[:2] * (soon - week[0, 0])
+        )
 
 
 def _other_weather(basis: Basis, variable: str) -> Iterator[Block]:
