@@ -1,6 +1,6 @@
 """Load and weather on the local clock, as a grid of days by slots. This is all that a predictor sees."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -82,6 +82,13 @@ class Days:
         sound = self.measured.mean(axis=1) >= 0.5
         usable = sound & np.roll(sound, 1) & self.weather_known
         return np.flatnonzero(usable[LOOKBACK:]) + LOOKBACK
+
+    def with_only(self, variables: Iterable[str]) -> "Days":
+        """Without any other weather."""
+        grids = {name: self.weather.grids[name] for name in variables}
+        return replace(
+            self, weather=WeatherGrids(grids), weather_known=self.weather_known | ("temperature" not in grids)
+        )
 
     def spread(self, values: Floats) -> Floats:
         """(days, slots) from an entry for each usable row, with NaN on other days."""

@@ -14,7 +14,14 @@ def history_window(as_of: int) -> tuple[int, int]:
     return as_of - 80 * DAY, as_of + 11 * DAY
 
 
-def require_fresh(settings: SeriesSettings, last_load_end: int | None, as_of: int, *, days: int = MODEL_DAYS) -> None:
+def require_fresh(
+    settings: SeriesSettings,
+    last_load_end: int | None,
+    as_of: int,
+    *,
+    days: int = MODEL_DAYS,
+    faulty_since: bool = False,
+) -> None:
     if last_load_end is not None and as_of - last_load_end <= days * DAY:
         return
     clock = settings.clock
@@ -25,6 +32,8 @@ def require_fresh(settings: SeriesSettings, last_load_end: int | None, as_of: in
             f"The last usable load reading ends at {clock.text(last_load_end)}, "
             f"over {days} days before {clock.text(as_of)}."
         )
+    if faulty_since:
+        raise StaleLoad(f"{cause} Later readings look faulty: see the quality report, and upload sound ones.")
     raise StaleLoad(f"{cause} Upload newer load, or pass as_of=latest to forecast from the end of what is stored.")
 
 

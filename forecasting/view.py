@@ -55,7 +55,8 @@ def training_days(history: History) -> Days:
         covered = mostly_known(np.isnan(values))
         # Days without temperature are not learnt from. Other gaps are estimated, so there must be few.
         needed = min(0.6 * with_load.sum(), 365) if name == "temperature" else 0.7 * (with_load & known).sum()
-        if (covered & with_load & known).sum() < max(needed, 1) or np.nanmin(values) == np.nanmax(values):
+        stopped = covered[with_load][-365:].mean() < 0.5
+        if stopped or (covered & with_load & known).sum() < max(needed, 1) or np.nanmin(values) == np.nanmax(values):
             continue
         whole = Normal.fit(values, first).estimate(values, first)[0] if np.isnan(values).any() else values
         grids[name] = np.clip(whole, *limits(name, history.settings))[None]
@@ -72,7 +73,7 @@ def present(history: History, as_of: int, end: int, stale_days: int) -> Present:
     sound = np.flatnonzero(~np.isnan(load))
     count = int(sound[-1]) + 1 if len(sound) else 0
     last_end = grid.start + count * clock.step if count else None
-    require_fresh(history.settings, last_end, as_of, days=stale_days)
+    require_fresh(history.settings, last_end, as_of, days=stale_days, faulty_since=bool(faults[count:].any()))
     if len(sound) < clock.slots:
         raise NotEnoughData(f"Less than a day of recent load is stored before {clock.text(as_of)}. Upload more of it.")
     # In the first pass of a repeated hour, what is still to come lies earlier on the clock face.

@@ -31,6 +31,8 @@ class Engine:
     tail: Floats
     """Out-of-sample forecasts for the last days of training, on which the final predictor would flatter itself."""
     tail_day: int
+    load_range: tuple[float, float]
+    """The lowest and the highest load of training."""
     events: tuple[str, ...]
     """The names that occurred in training."""
     scores: Mapping[str, Score]
@@ -78,9 +80,8 @@ class Engine:
         tail = held_out[-RECENT - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         scores = _scores(days, rows, forecasts, steps)
-        return cls(
-            scale, climate, correction, calibration, tail, days.first_day + len(days) - len(tail), events, scores
-        )
+        tail_day, load_range = days.first_day + len(days) - len(tail), (float(days.load.min()), float(days.load.max()))
+        return cls(scale, climate, correction, calibration, tail, tail_day, load_range, events, scores)
 
 
 def _normal(days: Days, variable: str) -> Normal:

@@ -8,6 +8,7 @@ import numpy as np
 
 from forecasting.arrays import Floats, Ints
 from forecasting.days import LOOKBACK, Cases, Days
+from forecasting.engines.doubts import unseen_events, unseen_load
 from forecasting.engines.engine import Engine
 from forecasting.engines.predictors import CurvePredictor, LearningPredictor, StepPredictor, sketch_of
 from forecasting.engines.rolling import Roll, roll_curves, roll_steps
@@ -99,7 +100,12 @@ def project(
         effects = scale.forward(effects[1:]) - scale.forward(effects[0])
     reach = Reach(gone, positions, _blind_days(days, now.origin), stepped)
     band = engine.calibration.band(recent, past, reach, scale, load, effects)
-    warnings = (*now.warnings, *weather.warnings, *_unseen_events(engine, days, today + ahead))
+    warnings = (
+        *now.warnings,
+        *weather.warnings,
+        *unseen_events(engine, days, today + ahead),
+        *unseen_load(engine, days, load),
+    )
     times = now.grid.times[wanted]
     return Projection(times, ahead, band, engine.calibration, roll, gone, predictor, stepped, weather.source, warnings)
 
@@ -146,12 +152,3 @@ def _blind_days(days: Days, origin: int) -> float:
     slots = days.load.shape[1]
     missing = 1 - days.measured.ravel()[origin - 7 * slots : origin].reshape(7, slots).mean(axis=1)[::-1]
     return float(0.7 * np.cumprod(missing).sum())
-
-
-def _unseen_events(engine: Engine, days: Days, rows: Ints) -> list[Notice]:
-    known = {*engine.events, *days.extra_holidays.values()}
-    return [
-        Notice("event_unseen", f"Training saw no event {name!r}, so its effect is not in this forecast.")
-        for name, cover in days.events.items()
-        if name not in known and cover[rows].any()
-    ]

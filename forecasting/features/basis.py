@@ -35,9 +35,9 @@ class Design:
     events: tuple[str, ...]
 
     @classmethod
-    def fit(cls, days: Days, rows: Ints, variables: tuple[str, ...]) -> "Design":
+    def fit(cls, days: Days, rows: Ints) -> "Design":
         scale, calendar = LoadScale.fit(days.target), days.cases(rows).calendar
-        weather = {name: days.weather.get(name)[0, rows] for name in variables}
+        weather = {name: days.weather.get(name)[0, rows] for name in days.variables}
         centres = {name: float(values.mean()) for name, values in weather.items()}
         deviations = {name: float(values.std() or 1) for name, values in weather.items()}
         knots = np.empty(0)
@@ -49,7 +49,7 @@ class Design:
         return cls(
             scale,
             max(float(np.abs(scaled[rows] - scaled[rows - 7]).mean()), 1e-3),
-            variables,
+            days.variables,
             tuple(centres.values()),
             tuple(deviations.values()),
             knots,

@@ -14,7 +14,7 @@ from forecasting.explanations.model import ModelExplanation
 from forecasting.history import History
 from forecasting.methods.best_weekly import BestWeekly, train_best_weekly
 from forecasting.methods.ensemble.predictor import Ensemble, fit_ensemble
-from forecasting.methods.regression import PARAMETERS
+from forecasting.methods.regression import PARAMETERS, with_chosen_weather
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.request import Request
 from forecasting.series import SeriesSettings
@@ -40,6 +40,7 @@ class Auto:
 
 
 def train(days: Days, params: Params, progress: Progress) -> Auto:
+    days = with_chosen_weather(days, params)
     # The members train side by side, and their small matrices gain nothing from more threads.
     with threadpool_limits(1, "blas"):
         ensemble, held_out = fit_ensemble(days, params, part_of(progress, 0, 0.9))

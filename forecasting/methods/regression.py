@@ -109,8 +109,7 @@ class Training:
     @classmethod
     def of(cls, days: Days, params: Params) -> "Training":
         rows = days.usable_rows
-        variables = tuple(name for name in days.variables if params["weather"] in ("all", name))
-        basis = Basis(Design.fit(days, rows, variables), days.cases(rows))
+        basis = Basis(Design.fit(days, rows), days.cases(rows))
         # An interval that the meter hardly ever reports has only its filled load to learn from.
         load = np.where(days.measured[rows].sum(axis=0) < 6, days.load[rows], days.target[rows])
         weights = np.maximum(0.5 ** ((rows[-1] - rows) / YEAR / params["half_life_years"]), 1e-6)
@@ -131,7 +130,12 @@ def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
     return Backbone(training.basis.design, training.level, ridge, meanings, importances), by_fold
 
 
+def with_chosen_weather(days: Days, params: Params) -> Days:
+    return days.with_only(name for name in days.variables if params["weather"] in ("all", name))
+
+
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Backbone, None]:
+    days = with_chosen_weather(days, params)
     training = Training.of(days, params)
     progress(0.2)
     backbone, by_fold = fit_backbone(training)

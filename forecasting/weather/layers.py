@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Bools, Floats
 from forecasting.cleaning import weather_faults
+from forecasting.cleaning.reasons import STUCK
 from forecasting.cleaning.weather import limits
 from forecasting.clock import HOUR
 from forecasting.grid import Grid, interpolated
@@ -28,7 +29,7 @@ class Layers:
     lead: Floats
     """Days since the issue that gave the value; NaN where no issue did."""
     replaced: Bools
-    """Where a faulty measurement was set aside."""
+    """Where a faulty value was set aside."""
 
 
 def layered(history: History, variable: str, grid: Grid, until: int, issues: Sequence[WeatherIssue]) -> Layers:
@@ -48,7 +49,12 @@ def layered(history: History, variable: str, grid: Grid, until: int, issues: Seq
         readings = issue.readings.get(variable)
         if not readings or not missing[part := reach(readings, grid)].any():
             continue
-        found = sampled(readings, grid, part, limits(variable, history.settings))
+        # A forecast may well hold one value for days, so it cannot be stuck.
+        faults = weather_faults(variable, readings.values, readings.starts, history.settings)
+        faulty = (faults > 0) & (faults != STUCK)
+        found = sampled(readings.select(~faulty), grid, part, limits(variable, history.settings))
+        if faulty.any():
+            replaced[part] |= missing[part] & np.isin(grid.times[part], grid.clock.floor(readings.starts[faulty]))
         taken = missing[part] & ~np.isnan(found)
         values[part][taken], missing[part][taken] = found[taken], False
         lead[part][taken] = np.maximum(grid.times[part][taken] - issue.issued_at, 0) / (24 * HOUR)

@@ -46,6 +46,14 @@ class Normal:
         hours = -24 / np.log(np.clip(carried, 0.1, 0.85))
         return cls(mean, spread, float(share), float(hours), float(np.nanmin(grid)), float(np.nanmax(grid)))
 
+    @property
+    def seasonal(self) -> bool:
+        return len(self.mean) > 1
+
+    def usual(self, first_day: int, days: int) -> Floats:
+        """(days, slots)."""
+        return _terms(first_day + np.arange(days), len(self.mean)) @ self.mean
+
     def deviation(self, first_day: int, days: int) -> Floats:
         """(days, slots): how far the weather is typically from what could be said of it a week before."""
         return _floored(_terms(first_day + np.arange(days), len(self.spread)) @ self.spread)
@@ -53,8 +61,8 @@ class Normal:
     def estimate(self, grid: Floats, first_day: int) -> tuple[Floats, Floats]:
         """The grid with its gaps filled from the weather before them, and the standard error of each value."""
         slots, deviation = grid.shape[1], self.deviation(first_day, len(grid))
-        usual = _terms(first_day + np.arange(len(grid)), len(self.mean)) @ self.mean
-        usual = usual + _spell(grid - usual, len(self.mean) > 1)
+        usual = self.usual(first_day, len(grid))
+        usual = usual + _spell(grid - usual, self.seasonal)
         rest = np.clip((grid - usual) / deviation, -4, 4).ravel()
         last = last_known(~np.isnan(rest))
         hours = np.where(last < 0, np.inf, (np.arange(len(rest)) - last) * 24 / slots)

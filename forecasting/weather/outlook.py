@@ -1,6 +1,6 @@
 """The weather that a forecast rests on: its values, its source and its possible errors."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +23,7 @@ Climate = Mapping[str, Normal]
 _ESTIMATE_HOURS = 22.0
 """How long the error of an estimate lasts."""
 _UNSEEN_DEGREES = 5
+_UNSEEN_DEVIATIONS = 4.5
 
 
 @dataclass(frozen=True)
@@ -90,9 +91,11 @@ def outlook(history: History, request: Request, grid: Grid, climate: Climate, ro
     elif gaps := [name for name, track in tracks.items() if track.estimated[row - LOOKBACK : row].any()]:
         warnings.append(Notice("weather_gaps", f"Gaps in last week's {_listed(gaps)} were estimated."))
     if faulty := [name for name, track in tracks.items() if track.replaced[used].any()]:
-        warnings.append(Notice("weather_replaced", f"Faulty recent readings of {_listed(faulty)} were replaced."))
+        warnings.append(Notice("weather_replaced", f"Faulty values of {_listed(faulty)} were replaced."))
     if "temperature" in tracks:
-        warnings += _unseen(tracks["temperature"].values[row:], climate["temperature"], history.settings)
+        warnings += _unseen(
+            tracks["temperature"].values[row:], climate["temperature"], grid.first_day + row, history.settings
+        )
     if request.what_if is not None:
         warnings += _unused(request.what_if, climate)
     return Outlook(history.settings, tracks, source, tuple(warnings))
@@ -159,17 +162,24 @@ def _flags(grid: Grid, flags: Bools) -> Bools:
     return placed.reshape(grid.days, -1)
 
 
-def _listed(variables: Mapping[str, object] | list[str]) -> str:
-    return " and ".join(name.replace("_", " ") for name in variables)
+def _listed(variables: Iterable[str]) -> str:
+    *others, last = (name.replace("_", " ") for name in variables)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def _unseen(temperature: Floats, normal: Normal, settings: SeriesSettings) -> list[Notice]:
-    low, high = temperature.min(), temperature.max()
-    if max(normal.lowest - low, high - normal.highest) <= _UNSEEN_DEGREES * settings.degree:
+def _unseen(temperature: Floats, normal: Normal, first_day: int, settings: SeriesSettings) -> list[Notice]:
+    low, high, days = temperature.min(), temperature.max(), len(temperature)
+    usual = normal.usual(first_day, days)
+    deviations = np.maximum(normal.deviation(first_day, days), settings.degree)
+    if max(normal.lowest - low, high - normal.highest) > _UNSEEN_DEGREES * settings.degree:
+        known = f"the model has only seen {normal.lowest:.1f} to {normal.highest:.1f}"
+    elif normal.seasonal and np.abs(((temperature - usual) / deviations).mean(axis=1)).max() > _UNSEEN_DEVIATIONS:
+        known = f"{usual.min():.1f} to {usual.max():.1f} is usual at this time of year"
+    else:
         return []
     detail = (
-        f"The temperature runs from {low:.1f} to {high:.1f} {settings.unit_of('temperature')}, and the model has "
-        f"only seen {normal.lowest:.1f} to {normal.highest:.1f}. Check the weather and its unit, or train again."
+        f"The temperature runs from {low:.1f} to {high:.1f} {settings.unit_of('temperature')}, and {known}. "
+        "Check the weather and its unit, and treat the forecast with care."
     )
     return [Notice("weather_out_of_range", detail)]
 

@@ -86,7 +86,7 @@ def test_a_long_gap_before_the_last_reading_widens_the_band():
 
 
 def test_a_meter_stuck_for_over_a_week_counts_as_silent():
-    with pytest.raises(StaleLoad):
+    with pytest.raises(StaleLoad, match="Later readings look faulty"):
         trained().forecast(with_load(np.where(during("2023-04-10"), 900.0, TOWN.load)), as_of=AS_OF)
 
 

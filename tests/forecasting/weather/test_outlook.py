@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from forecasting import train
 from forecasting.errors import InvalidInput
 from forecasting.request import WhatIf
 from forecasting.weather.scenarios import standard_errors
@@ -43,9 +44,11 @@ def test_three_hourly_weather_is_interpolated():
     assert values(coarse) == pytest.approx(values(forecast(issue(NOW))), rel=0.015)
 
 
-def test_an_impossible_value_in_an_issue_is_passed_over():
-    broken = issue(NOW, error=np.where(np.arange(72) == 30, 999, 0))
-    assert values(forecast(broken)) == pytest.approx(values(forecast(issue(NOW))), rel=0.01)
+@pytest.mark.parametrize("error", [999, -35])
+def test_a_faulty_value_in_an_issue_is_replaced_and_declared(error):
+    found = forecast(issue(NOW, error=np.where(np.arange(72) == 30, error, 0)))
+    assert values(found) == pytest.approx(values(forecast(issue(NOW))), rel=0.01)
+    assert codes(found) == ["weather_replaced"]
 
 
 def test_latest_uses_all_stored_weather():
@@ -64,8 +67,19 @@ def test_with_no_recent_weather_the_seasonal_normal_stands_in():
     assert values(found) == pytest.approx(values(forecast(weather="observed")), rel=0.15)
 
 
-def test_weather_beyond_training_is_declared():
-    assert "weather_out_of_range" in codes(forecast(issue(NOW, error=22)))
+def test_weather_and_load_beyond_training_are_declared():
+    assert codes(forecast(issue(NOW, error=22))) == ["weather_out_of_range", "load_out_of_range"]
+
+
+def test_winter_weather_in_july_is_declared():
+    (warning,) = forecast(issue(NOW, error=-20)).warnings
+    assert "is usual at this time of year" in warning.detail
+
+
+def test_a_temperature_feed_that_stopped_does_not_hold_training_back():
+    stopped = {"temperature": np.where(during("2022-03-01"), np.nan, TOWN.weather["temperature"])}
+    history = replace(TOWN, weather=stopped)
+    assert train(history, "regression").forecast(history).weather_source == "none"
 
 
 @pytest.mark.parametrize("noise", [None, 0.3, 3.0])
