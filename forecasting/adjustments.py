@@ -52,12 +52,12 @@ def adjusted(
     """``load`` (..., intervals) after each adjustment in turn.
 
     For quantiles or paths, ``around`` is the forecast itself. Setting the load then moves them with it, and does not
-    make it certain.
+    make it certain: their spread shrinks only as far as the load does.
     """
     for adjustment in adjustments:
         moved = None if around is None else adjustment.applied(around, times, step)
         if around is not None and moved is not None and adjustment.operation == "set":
-            load = load - around + moved
+            load = moved + (load - around) * np.minimum(np.abs(moved) / np.maximum(np.abs(around), 1e-300), 1)
         else:
             load = adjustment.applied(load, times, step)
         around = moved

@@ -20,7 +20,7 @@ def require_fresh(
     as_of: int,
     *,
     days: int = MODEL_DAYS,
-    faulty_since: bool = False,
+    set_aside: bool = False,
 ) -> None:
     if last_load_end is not None and as_of - last_load_end <= days * DAY:
         return
@@ -32,8 +32,8 @@ def require_fresh(
             f"The last usable load reading ends at {clock.text(last_load_end)}, "
             f"over {days} days before {clock.text(as_of)}."
         )
-    if faulty_since:
-        raise StaleLoad(f"{cause} Later readings look faulty: see the quality report, and upload sound ones.")
+    if set_aside:
+        raise StaleLoad(f"{cause} Later readings look faulty or lie in an outage. See the quality report.")
     raise StaleLoad(f"{cause} Upload newer load, or pass as_of=latest to forecast from the end of what is stored.")
 
 

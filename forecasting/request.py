@@ -82,6 +82,8 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
     if what_if is not None and not abs(what_if.temperature_offset) <= MAX_TEMPERATURE_OFFSET:
         raise InvalidInput(f"temperature_offset must be within {MAX_TEMPERATURE_OFFSET} degrees.")
     start, end = _period(clock, product, as_of, options)
+    if end <= start:
+        raise InvalidInput(f"The clock in {clock.timezone} skips that day. Pass the date that follows it.")
     return Request(
         product,
         as_of,

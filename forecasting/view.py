@@ -54,9 +54,10 @@ def training_days(history: History) -> Days:
         values = grid.place(layered(history, name, grid, LATEST, history.issues).values)
         covered = mostly_known(np.isnan(values))
         # Days without temperature are not learnt from. Other gaps are estimated, so there must be few.
-        needed = min(0.6 * with_load.sum(), 365) if name == "temperature" else 0.7 * (with_load & known).sum()
-        stopped = covered[with_load][-365:].mean() < 0.5
-        if stopped or (covered & with_load & known).sum() < max(needed, 1) or np.nanmin(values) == np.nanmax(values):
+        needed = min(0.9 * with_load.sum(), 28) if name == "temperature" else 0.7 * (with_load & known).sum()
+        enough = (covered & with_load & known).sum() >= max(needed, 1)
+        current = covered[with_load & known][-365:].mean() >= 0.5
+        if not (enough and current) or np.nanmin(values) == np.nanmax(values):
             continue
         whole = Normal.fit(values, first).estimate(values, first)[0] if np.isnan(values).any() else values
         grids[name] = np.clip(whole, *limits(name, history.settings))[None]
@@ -73,7 +74,8 @@ def present(history: History, as_of: int, end: int, stale_days: int) -> Present:
     sound = np.flatnonzero(~np.isnan(load))
     count = int(sound[-1]) + 1 if len(sound) else 0
     last_end = grid.start + count * clock.step if count else None
-    require_fresh(history.settings, last_end, as_of, days=stale_days, faulty_since=bool(faults[count:].any()))
+    later = history.values("load", grid.start + count * clock.step, clock.floor(as_of))
+    require_fresh(history.settings, last_end, as_of, days=stale_days, set_aside=not np.isnan(later).all())
     if len(sound) < clock.slots:
         raise NotEnoughData(f"Less than a day of recent load is stored before {clock.text(as_of)}. Upload more of it.")
     # In the first pass of a repeated hour, what is still to come lies earlier on the clock face.
@@ -97,7 +99,7 @@ def _sound_load(history: History, grid: Grid, as_of: int) -> tuple[Floats, Ints]
     load[cut:] = np.nan
     if outages := [event for event in history.events if event.kind == "outage"]:
         load[coverage(outages, grid.times, grid.clock.step) > 0] = np.nan
-    faults = load_faults(load[:cut], grid.times[:cut], history.settings)
+    faults = load_faults(load[:cut], grid.times[:cut], history.settings, history.events)
     load[:cut][faults > 0] = np.nan
     return load, faults
 

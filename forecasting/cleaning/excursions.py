@@ -107,8 +107,9 @@ def _comeback(jumps: Jumps, at: int, patience: Patience) -> int | None:
         return None
     values = jumps.around.values
     reach = jumps.within_reach(at - 1, later)
-    if patience is GROSS:  # The load may have moved far meanwhile, and any ordinary value is a return.
-        reach = np.maximum(reach, jumps.around.size[jumps.around.week[at]])
+    if patience is GROSS:  # After some hours the load may have moved far, and any ordinary value is a return.
+        long = (later - at) * jumps.around.step >= 6 * HOUR
+        reach = np.maximum(reach, long * jumps.around.size[jumps.around.week[at]])
     off, was_off = values[later] - values[at - 1], values[later - 1] - values[at - 1]
     reverses = np.sign(jumps.excess[later]) != np.sign(jumps.excess[at])
     clear = np.maximum(jumps.strength[later], jumps.strength[at]) > (1.5 if _is_noisy(jumps, at) else 1)

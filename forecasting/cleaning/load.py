@@ -1,5 +1,7 @@
 """Faults in load readings."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from forecasting.arrays import Floats, Ints
@@ -8,6 +10,7 @@ from forecasting.cleaning.flats import flat_faults
 from forecasting.cleaning.reasons import DOUBLED_HOUR, IMPOSSIBLE, SPIKE
 from forecasting.cleaning.runs import runs
 from forecasting.clock import Clock
+from forecasting.events import Event
 from forecasting.series import SeriesSettings
 
 LARGEST = 1e15
@@ -15,7 +18,7 @@ LARGEST = 1e15
 FEWEST_READINGS = 6
 
 
-def load_faults(values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
+def load_faults(values: Floats, times: Ints, settings: SeriesSettings, events: Iterable[Event] = ()) -> Ints:
     """For each interval, an index into ``REASONS``: 0 where the reading is sound or missing.
 
     ``times`` are the starts of consecutive intervals. A verdict rests on the few weeks around the reading.
@@ -28,6 +31,12 @@ def load_faults(values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
         if len(kept) >= FEWEST_READINGS:
             faults[kept] = rule(values[kept], times[kept], settings.clock.step)
     _name_doubled_hours(faults, values, times, settings.clock)
+    for event in events:
+        during = slice(*np.searchsorted(times, [event.start, event.end]))
+        # What fills most of a marked event, such as a shutdown, is the event's own effect.
+        odd = (faults[during] > 0) & (np.abs(values[during]) <= LARGEST)
+        if event.kind != "outage" and 2 * odd.sum() > len(odd):
+            faults[during][odd] = 0
     return faults
 
 

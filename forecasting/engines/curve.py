@@ -15,7 +15,7 @@ from forecasting.engines.predictors import CurvePredictor, StepPredictor
 from forecasting.engines.products import interval_points, total_point
 from forecasting.engines.projection import Projection, project
 from forecasting.evaluation.score import Score
-from forecasting.explanations.combining import corrected, summed
+from forecasting.explanations.combining import corrected, floored, summed
 from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
 from forecasting.freshness import MODEL_DAYS
@@ -87,4 +87,5 @@ class CurveForecaster(Generic[P, S]):
                 found += [corrected(each, amount, unit) for each, amount in zip(plain, amounts, strict=True)]
             else:
                 found += projection.predictor.explain(case, own)
-        return found
+        lifts = (projection.load[chosen] - roll.load[0, days, slots]).tolist()
+        return [floored(each, lift) if lift else each for each, lift in zip(found, lifts, strict=True)]

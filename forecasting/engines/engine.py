@@ -9,7 +9,7 @@ from forecasting.arrays import Floats, Ints
 from forecasting.days import LOOKBACK, Days
 from forecasting.engines.correction import Correction
 from forecasting.engines.predictors import AVERAGE, PEAK, CurvePredictor, StepPredictor, sketch_of
-from forecasting.engines.rolling import rolled_errors
+from forecasting.engines.rolling import LoadRange, rolled_errors
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.score import Score, score
 from forecasting.features.scale import LoadScale
@@ -31,8 +31,7 @@ class Engine:
     tail: Floats
     """Out-of-sample forecasts for the last days of training, on which the final predictor would flatter itself."""
     tail_day: int
-    load_range: tuple[float, float]
-    """The lowest and the highest load of training."""
+    load_range: LoadRange
     events: tuple[str, ...]
     """The names that occurred in training."""
     scores: Mapping[str, Score]
@@ -61,10 +60,10 @@ class Engine:
         firsts = np.flatnonzero(np.convolve(whole, np.ones(_RUN_DAYS))[_RUN_DAYS - 1 :] == _RUN_DAYS)
         firsts = firsts[np.linspace(0, len(firsts) - 1, min(_RUNS, len(firsts))).astype(int)]
         ahead = firsts[:, None] + np.arange(_RUN_DAYS)
-        rolled = errors[ahead]
+        rolled, seen = errors[ahead], LoadRange(float(np.nanmin(days.target)), float(np.nanmax(days.target)))
         if len(firsts):
             rolled = rolled_errors(
-                sketch_of(predictor), days.cases(rows[firsts]), days.load[rows][ahead], rolled, scale
+                sketch_of(predictor), days.cases(rows[firsts]), days.load[rows][ahead], rolled, scale, seen
             )
 
         steps = scale.back(scale.forward(days.load[rows]) - evidence.step)
@@ -80,8 +79,8 @@ class Engine:
         tail = held_out[-RECENT - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         scores = _scores(days, rows, forecasts, steps)
-        tail_day, load_range = days.first_day + len(days) - len(tail), (float(days.load.min()), float(days.load.max()))
-        return cls(scale, climate, correction, calibration, tail, tail_day, load_range, events, scores)
+        tail_day = days.first_day + len(days) - len(tail)
+        return cls(scale, climate, correction, calibration, tail, tail_day, seen, events, scores)
 
 
 def _normal(days: Days, variable: str) -> Normal:

@@ -53,7 +53,8 @@ def total_point(
         offset, totals = total - totals[0], total + (totals - totals[0])
     paths = adjusted(projection.band.paths(), projection.times, clock.step, request.adjustments, around=projection.load)
     distribution = projection.calibration.total(column, statistic(paths, axis=1) + offset)
-    quantiles = factor * distribution.quantiles(np.array(request.quantiles))
+    floor = min(projection.band.floor, totals[-1]) if paths.min() >= 0 else -np.inf
+    quantiles = factor * np.maximum(distribution.quantiles(np.array(request.quantiles)), floor)
     point = Point(
         clock.local(request.start),
         clock.local(request.end),

@@ -74,7 +74,7 @@ def project(
     errors[np.isnan(errors)] = 0
 
     so_far, case = days.load[today, :gone], days.cases(np.array([today]))
-    expected = engine.correction.expected(errors)
+    expected, seen = engine.correction.expected(errors), engine.load_range.including(days.load[days.measured])
     rolling = partial(
         roll_curves,
         so_far=so_far,
@@ -82,6 +82,7 @@ def project(
         scale=scale,
         correction=engine.correction,
         expected=expected[past],
+        seen=seen,
     )
     roll = rolling(predictor, case, first=forecasts[-1:])
     recent = Evidence.of(days, rows, errors, engine.correction.surprises(errors, expected), sound)
@@ -100,11 +101,13 @@ def project(
         effects = scale.forward(effects[1:]) - scale.forward(effects[0])
     reach = Reach(gone, positions, _blind_days(days, now.origin), stepped)
     band = engine.calibration.band(recent, past, reach, scale, load, effects)
+    if seen.low >= 0:
+        band = replace(band, load=np.maximum(load, 0), floor=0.0)
     warnings = (
         *now.warnings,
         *weather.warnings,
         *unseen_events(engine, days, today + ahead),
-        *unseen_load(engine, days, load),
+        *unseen_load(seen, load, history.settings.unit),
     )
     times = now.grid.times[wanted]
     return Projection(times, ahead, band, engine.calibration, roll, gone, predictor, stepped, weather.source, warnings)

@@ -12,6 +12,22 @@ from forecasting.features.scale import LoadScale
 
 
 @dataclass(frozen=True)
+class LoadRange:
+    """The lowest and the highest load that was seen."""
+
+    low: float
+    high: float
+
+    def including(self, load: Floats) -> "LoadRange":
+        return LoadRange(min(self.low, float(load.min())), max(self.high, float(load.max())))
+
+    def plausible(self, load: Floats) -> Floats:
+        """Held within a margin of the range, which a new record seldom passes."""
+        margin = 0.15 * max(self.high - self.low, 0.1 * abs(self.high)) + 1e-9
+        return np.clip(load, self.low - margin, self.high + margin)
+
+
+@dataclass(frozen=True)
 class Roll:
     """The same consecutive days under each of some weather scenarios."""
 
@@ -31,6 +47,7 @@ def roll_curves(
     scale: LoadScale,
     correction: Correction,
     expected: Floats,
+    seen: LoadRange,
     first: Floats | None = None,
 ) -> Roll:
     """Of the first day, ``so_far`` is the load up to the origin and ``expected`` the row of ``Correction.expected``.
@@ -44,7 +61,8 @@ def roll_curves(
         errors = correction.rest_of_day(scale.forward(so_far) - scaled[:, :gone], expected)
         curves[0][:, :gone], curves[0][:, gone:] = so_far, scale.back(scaled[:, gone:] + errors)
     for _ in range(1, days):
-        visited.append(visited[-1].following(curves[-1]))
+        # A model that feeds on its own wild forecast can run away.
+        visited.append(visited[-1].following(seen.plausible(curves[-1])))
         curves.append(predictor.curves(visited[-1]))
     return Roll(tuple(visited), np.stack(curves, axis=1), first)
 
@@ -62,7 +80,9 @@ def roll_steps(stepper: StepPredictor, cases: Cases, so_far: Floats, end: int) -
     return Roll(tuple(visited), load, load[:, 0])
 
 
-def rolled_errors(predictor: CurvePredictor, cases: Cases, load: Floats, errors: Floats, scale: LoadScale) -> Floats:
+def rolled_errors(
+    predictor: CurvePredictor, cases: Cases, load: Floats, errors: Floats, scale: LoadScale, seen: LoadRange
+) -> Floats:
     """(cases, days, slots): the out-of-sample errors of forecasts that run on for several days.
 
     ``load`` and ``errors`` are the true load and the day-ahead errors on those days. The predictor may have been
@@ -71,6 +91,6 @@ def rolled_errors(predictor: CurvePredictor, cases: Cases, load: Floats, errors:
     found, true, rolled = [errors[:, 0]], cases, cases
     for day in range(1, load.shape[1]):
         true = true.following(load[:, day - 1])
-        rolled = rolled.following(scale.back(scale.forward(load[:, day - 1]) - found[-1]))
+        rolled = rolled.following(seen.plausible(scale.back(scale.forward(load[:, day - 1]) - found[-1])))
         found.append(errors[:, day] + scale.forward(predictor.curves(true)) - scale.forward(predictor.curves(rolled)))
     return np.stack(found, axis=1)

@@ -31,7 +31,7 @@ class Measurements:
         outages = (event for event in history.events if event.kind == "outage")
         outage = coverage(outages, history.times, history.settings.clock.step) > 0
         load = np.where(outage, np.nan, history.load)
-        faulty = load_faults(load, history.times, history.settings) > 0
+        faulty = load_faults(load, history.times, history.settings, history.events) > 0
         return cls(replace(history, load=np.where(faulty, np.nan, load)), faulty, outage)
 
     @cached_property

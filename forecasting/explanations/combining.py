@@ -1,4 +1,4 @@
-"""Explanations of values that are made from a predictor's own: a corrected interval, and a day's energy."""
+"""Explanations of values that are made from a predictor's own: a corrected or floored interval, and a day's energy."""
 
 import re
 from collections import defaultdict
@@ -20,6 +20,17 @@ def corrected(explanation: PointExplanation, amount: float, unit: str) -> PointE
         meanings={**explanation.meanings, CORRECTION: f"correction from the errors seen so far today ({unit})"},
         equations=equations and (*equations, Equation("Corrected", f"{equations[-1].name} + {CORRECTION}")),
         contributions=contributions and {**contributions, CORRECTION: amount},
+    )
+
+
+def floored(explanation: PointExplanation, lift: float) -> PointExplanation:
+    """With a last step that lifts a negative value to zero."""
+    equations, contributions = explanation.equations, explanation.contributions
+    return replace(
+        explanation,
+        meanings={**explanation.meanings, "floor": "lift to zero, since this load has never been negative"},
+        equations=equations and (*equations, Equation("Floored", f"max({equations[-1].name}, 0)")),
+        contributions=contributions and {**contributions, "floor": lift},
     )
 
 

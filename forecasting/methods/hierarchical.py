@@ -67,12 +67,14 @@ class Hierarchy:
 
     def equations(self, result: str) -> tuple[Equation, ...]:
         names = [scaled_name(name) for name in (*INPUTS, *EXPERTS)]
+        # The input counts weeks as least squares does, and decomposition may have begun at another.
+        earlier = self.experts.least_squares.first_week - self.experts.decomposition.first_week
         if self.network:
             units, output = self.network.equations(names, "combiner")
         else:
             units, output = [], weighted_sum(zip(self.votes, ["", *names], strict=True))
         return (
-            *self.experts.decomposition.equations("decomposition", "decomposition_"),
+            *self.experts.decomposition.equations("decomposition", "decomposition_", f"week + {earlier}"),
             *self.experts.least_squares.equations("least_squares", "least_squares_"),
             *self.experts.network.equations("rbf_grnn"),
             *self._scale.equations(EXPERTS),

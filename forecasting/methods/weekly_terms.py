@@ -62,9 +62,9 @@ class Terms:
         excess = cases.past - self.usual(cases.weeks, cases.rows[:, None] + np.arange(-RECENT_WEEKS, 0))
         return np.column_stack([excess[:, -1], excess.mean(axis=1)])
 
-    def equations(self, result: str, prefix: str = "") -> tuple[Equation, ...]:
+    def equations(self, result: str, prefix: str = "", week: str = "week") -> tuple[Equation, ...]:
         groups = {
-            "growth": [(self.growth, bounded("week", 0, self._horizon))],
+            "growth": [(self.growth, bounded(week, 0, self._horizon))],
             "season": [(weight, name) for name, weight in self.calendar.items() if name not in DAYS_OFF],
             "days_off": [(weight, name) for name, weight in self.calendar.items() if name in DAYS_OFF],
             "recent_load": list(zip(self.carried, EXCESSES, strict=False)),

@@ -27,6 +27,8 @@ class Band:
     slots: Ints
     weather: Floats | None
     """(scenarios, intervals): how each weather scenario moves the load."""
+    floor: float = -np.inf
+    """0 for a load that has never been negative."""
 
     def quantiles(self, levels: Floats) -> Floats:
         """(levels, intervals). The median is the forecast itself."""
@@ -38,7 +40,7 @@ class Band:
             normal = ndtri(levels)[:, None]
             offsets = np.sign(normal) * np.hypot(offsets, normal * np.where(normal > 0, up, down))
         moved = self.scale.back(self.scale.forward(self.load) + offsets)
-        return np.where(offsets == 0, self.load, moved)
+        return np.where(offsets == 0, self.load, np.maximum(moved, self.floor))
 
     def paths(self) -> Floats:
         """(paths, intervals) of load, for intervals that lie in one day."""
@@ -46,4 +48,4 @@ class Band:
         if self.weather is not None:
             count = max(len(errors), 4 * len(self.weather))
             errors = errors[np.arange(count) % len(errors)] + self.weather[np.arange(count) % len(self.weather)]
-        return self.scale.back(self.scale.forward(self.load) + errors)
+        return np.maximum(self.scale.back(self.scale.forward(self.load) + errors), self.floor)

@@ -15,6 +15,9 @@ from forecasting.uncertainty.leads import Leads
 from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest
 
 _MOST_PATHS = 300
+_BAND = np.array([0.05, 0.95])
+_LARGEST_LOG_ERROR = 0.25
+"""Several factors can pile up under strange weather, and on this scale the tails would then run to any height."""
 
 
 @dataclass(frozen=True)
@@ -139,13 +142,14 @@ class Calibration:
             far = np.where((ahead == 0) & (reach.gone > 0), self.leads.within_day(reach.gone, slot), 1)
             whole = self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot)
             sizes = np.sqrt(np.where(far < 1, step**2 + far * np.maximum(whole - step**2, 0), whole))
+        sizes = np.minimum(sizes, _LARGEST_LOG_ERROR) if scale.logarithmic else sizes
         paths = self.later_paths if reach.positions.min() - reach.gone >= slots else self.day_paths
         return Band(scale, load, sizes, (near, self.day_shape), far, paths, slot, weather)
 
     def total(self, column: int, path_totals: Floats) -> Distribution:
         """The distribution of a day's AVERAGE or PEAK, from that of its paths."""
         found, (shift, stretch) = Distribution.of(path_totals), self.totals[column]
-        centre = found.median + shift * path_totals.std()
+        centre = found.median + shift * float(np.ptp(found.quantiles(_BAND)))
         return Distribution(found.logits, centre + (found.values - found.median) * stretch)
 
 
@@ -154,7 +158,8 @@ def _spaced(rows: Ints, most: int) -> Ints:
 
 
 def _paths(standard: Floats, widen: float) -> Floats:
-    return (np.nan_to_num(standard - np.nanmedian(standard)) * widen).astype(np.float32)
+    # One wild day, laid on another day's larger sizes, would be a load that never was.
+    return (np.nan_to_num(standard - np.nanmedian(standard)).clip(-8, 8) * widen).astype(np.float32)
 
 
 def _fit_totals(
@@ -168,7 +173,7 @@ def _fit_totals(
     for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
         totals = total(laid, axis=2)
         low, middle, high = np.quantile(totals, [0.05, 0.5, 0.95], axis=1, method="weibull")
-        deviation = totals.std(axis=1) + 1e-6 * scale.unit
+        deviation = high - low + 1e-6 * scale.unit
         shift = np.median((total(real, axis=1) - middle) / deviation)
         miss = total(real, axis=1) - middle - shift * deviation
         reach = np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit

@@ -8,6 +8,8 @@ import numpy as np
 from forecasting.arrays import Floats, Ints
 from forecasting.smoothing import neighbours
 
+_MOST_GROWTH = 8
+"""Of an error's size. Any more comes from a few runs that ran away."""
 _FURTHER_GROWTH = 0.04
 """Beyond the leads that were replayed, variance grows by this share a day."""
 _SEASONAL_DRIFT = 0.002
@@ -28,7 +30,7 @@ class Leads:
         sizes = np.abs(rolled).sum(axis=0) @ neighbours(slots, 0.6 + 4 / np.sqrt(runs + 1)) + 1e-9
         # With few runs, a typical growth stands in.
         typical = 1 + 0.5 * np.log1p(np.arange(days))[:, None]
-        growth = (runs * (sizes / sizes[0]) ** 2 + 5 * typical) / (runs + 5)
+        growth = (runs * np.minimum(sizes / sizes[0], _MOST_GROWTH) ** 2 + 5 * typical) / (runs + 5)
         rise = np.maximum(np.diff(np.maximum.accumulate(growth), axis=0), 0.01)
         return cls((response * surprise) ** 2 + 1e-30, np.cumsum([np.ones(slots), *rise], axis=0))
 

@@ -94,7 +94,7 @@ def outlook(history: History, request: Request, grid: Grid, climate: Climate, ro
         warnings.append(Notice("weather_replaced", f"Faulty values of {_listed(faulty)} were replaced."))
     if "temperature" in tracks:
         warnings += _unseen(
-            tracks["temperature"].values[row:], climate["temperature"], grid.first_day + row, history.settings
+            tracks["temperature"].values[used], climate["temperature"], grid.first_day + used.start, history.settings
         )
     if request.what_if is not None:
         warnings += _unused(request.what_if, climate)

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from forecasting import SeriesSettings, train
-from forecasting.errors import NotEnoughData, StaleLoad
+from forecasting.errors import InvalidInput, NotEnoughData, StaleLoad
 from forecasting.events import Event
+from forecasting.explanations.calculator import work_through
 from forecasting.synthetic import synthetic_history
 from tests.forecasting.town import CLOCK, TOWN, codes, during, issue, measured, trained, values, widths, with_load
 
@@ -151,3 +152,33 @@ def test_weather_that_no_forecast_covers_can_be_left_out():
         "forecast",
         "none",
     ]
+
+
+def test_a_marked_shutdown_is_learnt_and_not_cleaned_away():
+    starts = [CLOCK.time(AS_OF) - 9 * 86400 * number for number in range(9)]
+    events = tuple(Event("shutdown", start, start + 86400) for start in starts)
+    shut = np.any([(SPRING.times >= event.start) & (SPRING.times < event.end) for event in events], axis=0)
+    forecast = fitted(replace(SPRING, load=np.where(shut, 0, SPRING.load), events=events), "regression")
+    assert values(forecast).max() < 250
+
+
+@pytest.mark.parametrize("method", [*METHODS, "gmdh"])
+def test_a_load_that_is_zero_at_weekends_is_not_forecast_below_zero(method):
+    weekend = (CLOCK.locate(SPRING.times)[0] + 3) % 7 >= 5
+    history = with_load(np.where(weekend, 0, SPRING.load), SPRING)
+    forecast = fitted(history, method, "curve", hours=168, explain=True)
+    assert min(point.quantiles[0.05] for point in forecast.points) == 0 <= values(forecast).min()
+    for point in forecast.points:
+        found = point.explanation
+        worked = (
+            [*work_through(found.equations, found.inputs).values()][-1:]
+            if found.equations
+            else found.contributions.values()
+        )
+        assert sum(worked) == pytest.approx(point.value, abs=1e-3)
+
+
+def test_a_day_that_the_clock_skips_is_refused():
+    history = synthetic_history(SeriesSettings("Pacific/Apia"), "2011-11-01", "2011-12-29T09:00")
+    with pytest.raises(InvalidInput, match="skips that day"):
+        train(history, "regression").forecast(history)

@@ -16,11 +16,12 @@ from forecasting.explanations.dot import model_dot
 from forecasting.explanations.text import forecast_text, model_text
 from forecasting.history import WeatherIssue
 from forecasting.readings import Readings
+from forecasting.request import WhatIf
 from forecasting.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("Europe/Paris", country="FR")
 CLOCK = SETTINGS.clock
-TOWN = synthetic_history(SETTINGS, "2022-09-01", "2024-12-01")
+TOWN = synthetic_history(SETTINGS, "2022-01-10", "2024-12-01")
 TRAINED_TO = "2024-03-11"
 AS_OF = "2024-03-19T09:20"
 
@@ -80,6 +81,15 @@ def test_quantiles_never_cross(model):
             assert tuple(point.quantiles) == levels
             assert all(low < high for low, high in pairwise(values))
             assert values[1] < point.value < values[-2]
+
+
+def test_absurd_weather_gives_no_absurd_band(model):
+    for product in set(model.products) - {"weekly", "energy"}:
+        options = {"hours": 192} if product == "curve" else {}
+        forecast = model.forecast(TOWN, product, as_of=AS_OF, what_if=WhatIf(temperature_offset=30), **options)
+        for point in forecast.points:
+            assert 0 <= point.quantiles[0.05] <= point.quantiles[0.95] <= 5 * max(point.value, 1000)
+        assert forecast.weather_source == "none" or "weather_out_of_range" in [each.code for each in forecast.warnings]
 
 
 def test_the_band_widens_with_lead_time(model):

@@ -73,4 +73,4 @@ def test_setting_the_load_does_not_make_it_certain():
     noon = CLOCK.time("2023-06-03T12:00")
     found = forecast(adjustments=[Adjustment(noon, noon + 3600, "set", 500)])
     assert found.points[12].value == found.points[12].quantiles[0.5] == 500
-    assert widths(found) == pytest.approx(widths(forecast()))
+    assert widths(found)[12] == pytest.approx(widths(forecast())[12] * 500 / values(forecast())[12])

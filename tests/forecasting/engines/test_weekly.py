@@ -156,7 +156,8 @@ def test_whole_weeks_scale_and_set_exactly():
     changes = [adjustment(MONDAY, "2024-03-18", "scale", 1.1), adjustment("2024-03-11", "2024-03-18", "set", 5)]
     first, second, *_ = points(adjustments=changes)
     assert list(first.quantiles.values()) == pytest.approx([1.1 * each for each in points()[0].quantiles.values()])
-    assert (second.value, width(second)) == pytest.approx((5, 1.1 * width(points()[1])))
+    assert second.value == pytest.approx(5)
+    assert width(second) == pytest.approx(5 * width(points()[1]) / points()[1].value, rel=0.05)
 
 
 def test_losing_a_working_day_costs_more_than_losing_a_day_off():

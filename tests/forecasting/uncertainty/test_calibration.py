@@ -32,7 +32,7 @@ def test_the_band_for_one_hour_narrows_as_it_nears():
         for hour in (0, 144, 156, 162)
     ]
     assert found == sorted(found, reverse=True)
-    assert found[0] > 2 * found[-1]
+    assert found[0] > 1.5 * found[-1]
 
 
 def test_the_band_follows_a_load_that_has_grown_noisy():
