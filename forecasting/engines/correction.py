@@ -55,9 +55,9 @@ class Correction:
         """(days, slots): what earlier days alone add to the error expected on each day."""
         return np.einsum("kds,sk->ds", _earlier(errors), self.earlier)
 
-    def surprises(self, errors: Floats, expected: Floats) -> Floats:
+    def surprises(self, errors: Floats) -> Floats:
         """(days, slots): the errors of forecasts for one interval ahead."""
-        return errors - errors @ self._links.T - expected
+        return errors - errors @ self._links.T - self.expected(errors)
 
     def rest_of_day(self, so_far: Floats, expected: Floats) -> Floats:
         """(cases, slots left): the errors to expect, given (cases, slots gone) and a row of ``expected``."""

@@ -54,7 +54,7 @@ class Engine:
         errors = np.nan_to_num(scale.forward(days.load[rows]) - scale.forward(forecasts))
         sound = days.measured[rows] & np.isfinite(forecasts)
         correction = Correction.fit(errors, sound)
-        evidence = Evidence.of(days, rows, errors, correction.surprises(errors, correction.expected(errors)), sound)
+        evidence = Evidence(days, rows, errors, sound, correction.surprises)
 
         whole = np.isfinite(forecasts).all(axis=1)
         firsts = np.flatnonzero(np.convolve(whole, np.ones(_RUN_DAYS))[_RUN_DAYS - 1 :] == _RUN_DAYS)

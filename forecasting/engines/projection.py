@@ -74,18 +74,19 @@ def project(
     errors[np.isnan(errors)] = 0
 
     so_far, case = days.load[today, :gone], days.cases(np.array([today]))
-    expected, seen = engine.correction.expected(errors), engine.load_range.including(days.load[days.measured])
+    expected = engine.correction.expected(errors[past - 7 : past + 1])[-1] if gone else np.zeros(clock.slots)
+    seen = engine.load_range.including(days.load[days.measured])
     rolling = partial(
         roll_curves,
         so_far=so_far,
         days=ahead.max() + 1,
         scale=scale,
         correction=engine.correction,
-        expected=expected[past],
+        expected=expected,
         seen=seen,
     )
     roll = rolling(predictor, case, first=forecasts[-1:])
-    recent = Evidence.of(days, rows, errors, engine.correction.surprises(errors, expected), sound)
+    recent = Evidence(days, rows, errors, sound, engine.correction.surprises)
 
     run: Callable[[Cases], Roll] = partial(rolling, sketch_of(predictor))
     stepped = False

@@ -27,6 +27,14 @@ class Table:
     own: Floats
     """(terms, cases, slots)."""
 
+    def times(self, weights: Floats) -> Floats:
+        """(cases, slots), for weights (terms, slots) with the shared terms first."""
+        split, single = len(self.shared), weights.astype(self.own.dtype, copy=False)
+        return self.shared.T @ single[:split] + np.einsum("kcs,ks->cs", self.own, single[split:])
+
+    def last(self) -> "Table":
+        return Table(self.shared[:, -1:], self.own[:, -1:])
+
     @cached_property
     def by_slot(self) -> Floats:
         """(slots, cases, all terms)."""
@@ -49,12 +57,7 @@ class Ridge:
 
     def predict(self, table: Table) -> Floats:
         """(cases, slots)."""
-        shared = len(table.shared)
-        return (
-            self.intercepts
-            + table.shared.T @ self.weights[:shared]
-            + np.einsum("kcs,ks->cs", table.own, self.weights[shared:])
-        )
+        return self.intercepts + table.times(self.weights)
 
 
 def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, groups: Ints) -> tuple[Ridge, Floats]:
@@ -95,7 +98,7 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
         return float((np.abs(predicted - data[sample, :, -1]) * share[sample]).sum())
 
     penalty, hours = _search(held_out_error)
-    fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.astype(float)
+    fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.copy()
     ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
     by_fold = np.array([_solve(_pooled(gram, hours, slots), penalty * relevance) for gram in grams])
     return ridge, (data[:, :, :-1] @ by_fold.transpose(1, 2, 0) + offsets[:, None, None]).T

@@ -5,6 +5,7 @@ process on the errors, whose posterior is the model that a refit would give.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.linalg.blas import dtrsv
@@ -24,66 +25,82 @@ _DRIFT, _DRIFT_DAYS = 0.03, 30
 
 @dataclass(frozen=True)
 class Lesson:
-    """What some days taught, for each period."""
+    """What some days taught."""
 
     shifts: Floats
-    """(periods, terms)."""
+    """(terms, slots), to add to the weights."""
+    offsets: Floats
+    """(slots)."""
     days: Ints
     off: Bools
     evidence: Floats
-    """(periods, days)."""
+    """(days, slots)."""
 
-    def correction(self, terms: Floats, days: Ints, off: Bools) -> Floats:
-        """(cases, slots), for terms from ``Updater.centred``."""
-        periods = np.arange(len(terms)) * _PERIODS // len(terms)
-        drift = self.evidence @ _drift(self.days, self.off, days, off)
-        return ((terms @ self.shifts[periods, :, None])[..., 0] + drift[periods]).T
+    def correction(self, table: Table, days: Ints, off: Bools) -> Floats:
+        """(cases, slots)."""
+        return table.times(self.shifts) + self.offsets + _drift(days, off, self.days, self.off) @ self.evidence
 
 
 @dataclass(frozen=True)
 class Updater:
     means: Floats
-    """(slots, terms), in training."""
+    """(terms, slots), in training."""
     root: Floats
-    """(terms, terms): times its transpose, the covariance of the weights in units of an error's variance."""
+    """Upper triangular. Times its transpose, the covariance of the weights in units of an error's variance."""
     limits: Floats
     """(slots): larger errors are cut to this, so that one wild day teaches little."""
 
     @classmethod
     def fit(cls, table: Table, weights: Floats, errors: Floats) -> "Updater":
         means = table.by_slot.mean(axis=1)
-        terms = _by_period(table.by_slot - means[:, None]) * np.sqrt(weights, dtype=np.float32)[:, None]
-        terms = terms.reshape(-1, terms.shape[2])
-        strengths, directions = np.linalg.eigh((terms.T @ terms).astype(float) / _PERIODS)
-        root = directions * np.sqrt(_DOUBT / (np.maximum(strengths, 0) + 3))
-        return cls(means, root.astype(np.float32), 3 * np.nanmean(np.abs(errors), axis=0))
+        terms = np.tensordot(_averaging(len(means)).T, table.by_slot - means[:, None], 1)
+        terms = (terms * np.sqrt(weights)[:, None]).reshape(-1, terms.shape[2])
+        precision = (terms.T @ terms / _PERIODS + 3 * np.eye(terms.shape[1])) / _DOUBT
+        root = np.triu(np.linalg.inv(np.linalg.cholesky(precision)).T)
+        return cls(means.T.copy(), root.astype(np.float32), 3 * np.nanmean(np.abs(errors), axis=0))
 
-    def centred(self, table: Table) -> Floats:
-        """(slots, cases, terms)."""
-        return table.by_slot - self.means[:, None]
+    def learn(self, table: Table, days: Ints, off: Bools, errors: Floats) -> tuple[Lesson, Floats]:
+        """The lesson of these days, and (days, slots) of what the days before each would have corrected on it.
 
-    def learn(self, terms: Floats, days: Ints, off: Bools, errors: Floats) -> tuple[Lesson, Floats]:
-        """The lesson of these days, and (days, slots) of what the days before each would have corrected on it."""
-        count, slots = errors.shape
-        kernel = neighbours(slots, 0.7)
-        errors = np.clip(np.nan_to_num(errors), -self.limits, self.limits) @ (kernel / kernel.sum(axis=0))
-        errors = _by_period(errors.T)
-        whitened = (_by_period(terms).reshape(_PERIODS * count, -1) @ self.root).reshape(_PERIODS, count, -1)
-        covariance = whitened @ whitened.transpose(0, 2, 1) + _drift(days, off, days, off) + np.eye(count)
+        ``table`` may go on past them.
+        """
+        (count, slots), split = errors.shape, len(table.shared)
+        averaging = _averaging(slots)
+        errors = (np.clip(np.nan_to_num(errors), -self.limits, self.limits) @ _smoothing(slots)).T.copy()
+        # The root is triangular, so what the shared terms add is worked out once for all periods.
+        shared = (table.shared[:, :count].T - self.means[:split, 0]) @ self.root[:split]
+        own = (table.own.reshape(-1, slots) @ averaging).reshape(len(table.own), -1, _PERIODS)[:, :count]
+        own = (own.T - (self.means[split:] @ averaging).T[:, None]).reshape(_PERIODS * count, -1)
+        shared, own = (
+            shared[:, :split],
+            (own @ self.root[split:, split:]).reshape(_PERIODS, count, -1) + shared[:, split:],
+        )
+        covariance = own @ own.transpose(0, 2, 1) + (shared @ shared.T + _drift(days, off, days, off) + np.eye(count))
         surprises, evidence = np.empty((2, _PERIODS, count))
         for period in range(_PERIODS):
             lower = dpotrf(covariance[period].T, lower=True, overwrite_a=True, clean=False)[0]
             standard = dtrsv(lower, errors[period], lower=True)
-            surprises[period], evidence[period] = (
-                standard * lower.diagonal(),
-                dtrsv(lower, standard, lower=True, trans=1),
-            )
-        shifts = (evidence.astype(np.float32)[:, None] @ whitened)[:, 0] @ self.root.T
-        return Lesson(shifts, days, off, evidence), np.repeat(errors - surprises, slots // _PERIODS, axis=0).T
+            surprises[period] = standard * lower.diagonal()
+            evidence[period] = dtrsv(lower, standard, lower=True, trans=1)
+        single = evidence.astype(np.float32)
+        shifts = np.concatenate([single @ shared, (single[:, None] @ own)[:, 0]], axis=1) @ self.root.T
+        shifts, evidence, corrections = (
+            each.T.repeat(slots // _PERIODS, axis=1) for each in (shifts, evidence, errors - surprises)
+        )
+        return Lesson(shifts, -(shifts * self.means).sum(axis=0), days, off, evidence), corrections
 
 
-def _by_period(by_slot: Floats) -> Floats:
-    return by_slot.reshape(_PERIODS, -1, *by_slot.shape[1:]).mean(axis=1)
+@lru_cache
+def _averaging(slots: int) -> Floats:
+    """(slots, periods)."""
+    return (np.eye(_PERIODS, dtype=np.float32) * _PERIODS / slots).repeat(slots // _PERIODS, axis=0)
+
+
+@lru_cache
+def _smoothing(slots: int) -> Floats:
+    """The same, reaching a little into the periods on either side."""
+    kernel = neighbours(slots, 0.7)
+    return kernel / kernel.sum(axis=0) @ _averaging(slots)
 
 
 def _drift(days: Ints, off: Bools, others: Ints, others_off: Bools) -> Floats:

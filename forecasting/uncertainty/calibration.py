@@ -1,6 +1,8 @@
 """What a predictor's out-of-sample errors say about its errors to come."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,22 +24,35 @@ _LARGEST_LOG_ERROR = 0.25
 
 @dataclass(frozen=True)
 class Evidence:
-    """Out-of-sample errors on consecutive days, on the load's scale, as (days, slots) with NaN for gaps."""
+    """Out-of-sample errors on consecutive days, on the load's scale."""
 
-    cases: Cases
-    events: Floats
-    day: Floats
-    """Of forecasts from midnight."""
-    step: Floats
-    """Of corrected forecasts for one interval ahead."""
+    days: Days
+    rows: Ints
+    errors: Floats
+    """(days, slots), of forecasts from midnight; 0 where there is none."""
+    sound: Bools
+    """Where they are errors against real readings."""
+    surprises: Callable[[Floats], Floats]
+    """Turns them into those of corrected forecasts for one interval ahead."""
 
-    @classmethod
-    def of(cls, days: Days, rows: Ints, day: Floats, step: Floats, sound: Bools) -> "Evidence":
-        # An interval that follows a gap was not one step ahead of a reading.
-        follows = sound & np.roll(sound.ravel(), 1).reshape(sound.shape)
-        events = np.max([np.zeros(sound.shape), *(cover[rows] for cover in days.events.values())], axis=0)
-        step = np.where(follows if follows.any() else sound, step, np.nan)
-        return cls(days.cases(rows), events, np.where(sound, day, np.nan), step)
+    @cached_property
+    def cases(self) -> Cases:
+        return self.days.cases(self.rows)
+
+    @property
+    def events(self) -> Floats:
+        return np.max([np.zeros(self.sound.shape), *(cover[self.rows] for cover in self.days.events.values())], axis=0)
+
+    @cached_property
+    def day(self) -> Floats:
+        """With NaN for gaps."""
+        return np.where(self.sound, self.errors, np.nan)
+
+    @cached_property
+    def step(self) -> Floats:
+        """Likewise, one interval ahead. An interval that follows a gap was further from a reading than that."""
+        follows = self.sound & np.roll(self.sound.ravel(), 1).reshape(self.sound.shape)
+        return np.where(follows if follows.any() else self.sound, self.surprises(self.errors), np.nan)
 
 
 @dataclass(frozen=True)
@@ -127,21 +142,28 @@ class Calibration:
     ) -> Band:
         """``recent`` runs on to the last day of the forecast; its row ``today`` holds the origin."""
         facts = self.circumstances.of(recent.cases, recent.events)
-        day, step = self.day_size.of(facts), self.step_size.of(facts)
-        slots = day.shape[1]
+        slots, near = recent.errors.shape[1], self.step_shape
         ahead, slot = np.divmod(reach.positions, slots)
-        day = (day * drift(recent.day[:today], day[:today])[-1])[today + ahead, slot]
-        step = step * drift(recent.step[:today], step[:today])[np.minimum(np.arange(len(step)), today)]
-        step = step[today + ahead, slot] * unrest(recent.step, step)[today * slots + reach.gone]
 
-        near = self.step_shape
+        def one_step() -> Floats:
+            step = self.step_size.of(facts)
+            step = step * drift(recent.step[:today], step[:today])[np.minimum(np.arange(len(step)), today)]
+            return step[today + ahead, slot] * unrest(recent.step, step)[today * slots + reach.gone]
+
         if reach.stepped and self.stepper_factors is not None and self.stepper_shape is not None:
-            far, near = np.zeros(len(slot)), self.stepper_shape
-            sizes = step * self.stepper_factors[slot] * np.sqrt(self.leads.steps_ahead(reach.positions - reach.gone))
+            far, near, growth = (
+                np.zeros(len(slot)),
+                self.stepper_shape,
+                self.leads.steps_ahead(reach.positions - reach.gone),
+            )
+            sizes = one_step() * self.stepper_factors[slot] * np.sqrt(growth)
         else:
-            far = np.where((ahead == 0) & (reach.gone > 0), self.leads.within_day(reach.gone, slot), 1)
-            whole = self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot)
-            sizes = np.sqrt(np.where(far < 1, step**2 + far * np.maximum(whole - step**2, 0), whole))
+            day, far = self.day_size.of(facts), np.ones(len(slot))
+            day = (day * drift(recent.day[:today], day[:today])[-1])[today + ahead, slot]
+            sizes = np.sqrt(self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot))
+            if reach.gone and (corrected := ahead == 0).any():
+                far, step = np.where(corrected, self.leads.within_day(reach.gone, slot), 1), one_step()
+                sizes = np.where(corrected, np.sqrt(step**2 + far * np.maximum(sizes**2 - step**2, 0)), sizes)
         sizes = np.minimum(sizes, _LARGEST_LOG_ERROR) if scale.logarithmic else sizes
         paths = self.later_paths if reach.positions.min() - reach.gone >= slots else self.day_paths
         return Band(scale, load, sizes, (near, self.day_shape), far, paths, slot, weather)

@@ -29,7 +29,7 @@ MEMBERS = {
     "day_networks": "perceptrons that forecast the whole day at once",
 }
 _PRIOR = np.array([0.3, 0.25, 0.15])
-_BLENDED_DAYS = 10
+_BLENDED_DAYS = 7
 """Older days are judged by the backbone alone, which teaches nearly the same in a fraction of the time."""
 _SUMMARY = (
     "Four unlike members are blended, with weights from their out-of-sample errors. The first part gives those "
@@ -66,9 +66,9 @@ class Ensemble(LearningPredictor):
         members = _stacked(forecasts[last], self.companions.predict(plain_inputs(basis.part(last))))
         blend = self.blend.updated(members[:, :-1], targets[-_BLENDED_DAYS:])
         forecasts[last] = blend.combine(members)
-        terms, days, off = self.updater.centred(table), cases.calendar.days, cases.calendar.day_off
-        lesson, corrections = self.updater.learn(terms[:, :-1], days[:-1], off[:-1], targets - forecasts[:-1])
-        forecasts += np.concatenate([corrections, lesson.correction(terms[:, -1:], days[-1:], off[-1:])])
+        days, off = cases.calendar.days, cases.calendar.day_off
+        lesson, corrections = self.updater.learn(table, days[:-1], off[:-1], targets - forecasts[:-1])
+        forecasts += np.concatenate([corrections, lesson.correction(table.last(), days[-1:], off[-1:])])
         return replace(self, blend=blend, lesson=lesson), basis.to_load(forecasts)
 
     def explain(self, case: Cases, slots: Ints) -> list[PointExplanation]:
@@ -92,7 +92,7 @@ class Ensemble(LearningPredictor):
     def _learnt(self, basis: Basis, table: Table) -> Floats:
         if self.lesson is None:
             return np.zeros_like(basis.base)
-        return self.lesson.correction(self.updater.centred(table), basis.calendar.days, basis.calendar.day_off)
+        return self.lesson.correction(table, basis.calendar.days, basis.calendar.day_off)
 
 
 def _stacked(backbone: Floats, companions: Floats) -> Floats:

@@ -54,9 +54,9 @@ def test_an_update_learns_a_changed_weight_from_earlier_days_only():
     table, _, _ = problem(100)
     updater = Updater.fit(table, np.ones(100), np.ones((100, 24)))
     recent, days, off = problem(56, seed=1)[0], np.arange(56), np.zeros(56, bool)
-    errors, terms = np.tile(recent.shared[1][:, None], 24), updater.centred(recent)
-    lesson, corrections = updater.learn(terms, days, off, errors)
+    errors = np.tile(recent.shared[1][:, None], 24)
+    lesson, corrections = updater.learn(recent, days, off, errors)
     # Fifty-six days with a weight of 1, which count 1.4 times, against a hundred with 0.
-    assert lesson.shifts[:, 1] == pytest.approx(78 / 178, abs=0.12)
+    assert lesson.shifts[1] == pytest.approx(78 / 178, abs=0.12)
     errors[30:] = 0
-    assert updater.learn(terms, days, off, errors)[1][:31] == pytest.approx(corrections[:31])
+    assert updater.learn(recent, days, off, errors)[1][:31] == pytest.approx(corrections[:31])
