@@ -26,6 +26,9 @@ def reported(history: History, request: Request, method: str, outcome: Outcome, 
         for event in history.events
         if event.kind == "outage" and event.start < request.end and request.start < event.end
     ]
+    if request.what_if is not None and outcome.weather_source == "none":
+        detail = f"This {method} forecast uses no weather, so the what-if changed nothing."
+        warnings = [*warnings, Notice("what_if_unused", detail)]
     return Forecast(
         request.product,
         method,

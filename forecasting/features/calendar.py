@@ -55,10 +55,6 @@ class Calendar:
         return self._looked_up("year")
 
     @property
-    def day_of_month(self) -> Ints:
-        return self._looked_up("day_of_month")
-
-    @property
     def year_end(self) -> Ints:
         """0 on 24 December up to 9 on 2 January, and -1 on other days."""
         return self._looked_up("year_end")
@@ -130,7 +126,6 @@ def _almanac(
     return {
         "year": year,
         "month": month,
-        "day_of_month": day,
         "year_end": np.where((year_end >= 0) & (year_end <= 9), year_end, -1),
         "clock_offset": clock.offsets(noons - clock.offsets(noons)) / HOUR,
         "holiday_name": holiday_name,

@@ -16,7 +16,7 @@ from forecasting.explanations.sums import bounded, weighted_sum
 from forecasting.features.weeks import WeekCases, Weeks
 from forecasting.learners.radial import RadialNetwork
 from forecasting.methods import decomposition, least_squares, rbf_grnn
-from forecasting.methods.rbf_grnn import INPUTS, LoadScale, WeeklyNetwork, fit_network, fit_units, scaled_name
+from forecasting.methods.rbf_grnn import INPUTS, WeeklyNetwork, WeeklyScale, fit_network, fit_units, scaled_name
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.methods.weekly_terms import SOURCE, Terms
 
@@ -83,7 +83,7 @@ class Hierarchy:
         )
 
     @property
-    def _scale(self) -> LoadScale:
+    def _scale(self) -> WeeklyScale:
         return self.experts.network.scale
 
 

@@ -27,7 +27,7 @@ _MARGIN = 0.25
 
 
 @dataclass(frozen=True)
-class LoadScale:
+class WeeklyScale:
     """Brings loads to the size of the other inputs, and bounds a network's output."""
 
     mean: float
@@ -36,7 +36,7 @@ class LoadScale:
     high: float
 
     @classmethod
-    def of(cls, load: Floats) -> "LoadScale":
+    def of(cls, load: Floats) -> "WeeklyScale":
         low, high, mean = float(load.min()), float(load.max()), float(load.mean())
         size = max(_LOAD_DEVIATIONS * float(load.std()), 1e-6 * abs(mean)) or 1.0
         return cls(mean, size, low - _MARGIN * (high - low), high + _MARGIN * (high - low))
@@ -59,7 +59,7 @@ def scaled_name(name: str) -> str:
 
 @dataclass(frozen=True)
 class WeeklyNetwork:
-    scale: LoadScale
+    scale: WeeklyScale
     network: RadialNetwork
 
     @property
@@ -96,7 +96,7 @@ def fit_units(inputs: Floats, target: Floats, units: int, params: Params) -> Rad
 
 
 def fit_network(weeks: Weeks, rows: Ints, params: Params) -> WeeklyNetwork:
-    scale, rows = LoadScale.of(weeks.load[rows]), weeks.following_measured(rows)
+    scale, rows = WeeklyScale.of(weeks.load[rows]), weeks.following_measured(rows)
     inputs = scale.scaled(weeks.cases(rows).inputs(INPUTS))
     return WeeklyNetwork(scale, fit_units(inputs, weeks.load[rows], params["units"], params))
 

@@ -95,7 +95,7 @@ def _block_effects(blocks: Sequence[Block], ridge: Ridge) -> Iterator[tuple[Bloc
 
 
 @dataclass(frozen=True)
-class Training:
+class TrainingSet:
     """The usable days of a history, ready to learn from."""
 
     basis: Basis
@@ -107,7 +107,7 @@ class Training:
     folds: Ints
 
     @classmethod
-    def of(cls, days: Days, params: Params) -> "Training":
+    def of(cls, days: Days, params: Params) -> "TrainingSet":
         rows = days.usable_rows
         basis = Basis(Design.fit(days, rows), days.cases(rows))
         # An interval that the meter hardly ever reports has only its filled load to learn from.
@@ -120,7 +120,7 @@ class Training:
         return cls(basis, level, blocks, _tabled(blocks), basis.to_departures(load), weights, folds)
 
 
-def fit_backbone(training: Training) -> tuple[Backbone, Floats]:
+def fit_backbone(training: TrainingSet) -> tuple[Backbone, Floats]:
     """The backbone, and (folds, days, slots) of its forecasts when trained without each fold."""
     blocks = training.blocks
     groups = np.repeat(np.arange(len(blocks)), [len(block.values) for block in blocks])
@@ -136,7 +136,7 @@ def with_chosen_weather(days: Days, params: Params) -> Days:
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Backbone, None]:
     days = with_chosen_weather(days, params)
-    training = Training.of(days, params)
+    training = TrainingSet.of(days, params)
     progress(0.2)
     backbone, by_fold = fit_backbone(training)
     held_out = by_fold[training.folds, np.arange(len(training.folds))]

@@ -96,7 +96,7 @@ def outlook(history: History, request: Request, grid: Grid, climate: Climate, ro
         warnings += _unseen(
             tracks["temperature"].values[used], climate["temperature"], grid.first_day + used.start, history.settings
         )
-    if request.what_if is not None:
+    if request.what_if is not None and climate:
         warnings += _unused(request.what_if, climate)
     return Outlook(history.settings, tracks, source, tuple(warnings))
 

@@ -83,7 +83,7 @@ def forecast(
     if answer.fallback:
         count_fallback(answer.fallback.reason)
     opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
-    made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings, *_ignored(request, answer)))
+    made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
     until = min(holds_until, _next_weather_issue(history, time))
     return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until)
 
@@ -177,13 +177,6 @@ def _second_opinion(
     except ForecastingError as error:
         return None, (Notice("cross_check_unavailable", f"There is no cross-check. {error.detail}"),)
     return SecondOpinion(tree, check), (check.warning,) if check.warning else ()
-
-
-def _ignored(request: Request, answer: Answer) -> tuple[Notice, ...]:
-    if request.what_if is None or answer.forecast.weather_source != "none":
-        return ()
-    detail = f"This {answer.forecast.method} forecast uses no weather, so the scenario changed nothing."
-    return (Notice("what_if_ignored", detail),)
 
 
 def _next_minute(time: int) -> int:

@@ -32,7 +32,7 @@ def trained(method):
     return train(TOWN.between(start, TRAINED_TO), method)
 
 
-@pytest.fixture(params=[pytest.param(name, marks=pytest.mark.xdist_group(f"contract-{name}")) for name in METHODS])
+@pytest.fixture(params=METHODS)
 def model(request):
     return trained(request.param)
 

@@ -18,7 +18,7 @@ from forecasting.learners.ridge import Table
 from forecasting.learners.updating import Lesson, Updater
 from forecasting.methods.ensemble.attribution import shapley_effects
 from forecasting.methods.ensemble.companions import Companions, Examples, fit_companions
-from forecasting.methods.regression import Backbone, Training, fit_backbone
+from forecasting.methods.regression import Backbone, TrainingSet, fit_backbone
 from forecasting.methods.spec import Params
 from forecasting.series import SeriesSettings
 
@@ -102,7 +102,7 @@ def _stacked(backbone: Floats, companions: Floats) -> Floats:
 
 def fit_ensemble(days: Days, params: Params, progress: Progress) -> tuple[Ensemble, Floats]:
     """The ensemble, and its held-out forecasts for the usable rows."""
-    training = Training.of(days, params)
+    training = TrainingSet.of(days, params)
     backbone, by_fold = fit_backbone(training)
     progress(0.15)
     examples = Examples(

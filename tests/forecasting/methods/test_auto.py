@@ -4,8 +4,6 @@ import pytest
 from forecasting import dump_model, train
 from tests.forecasting.town import CLOCK, TOWN, during, measured, trained, values, with_load
 
-pytestmark = pytest.mark.xdist_group("auto")
-
 
 def error(model, history, start, days):
     first = CLOCK.day_of(CLOCK.time(start))

@@ -67,7 +67,7 @@ def test_a_senseless_what_if_is_refused(client, loaded, query, body, cause):
 
 
 def test_a_what_if_says_when_the_forecast_cannot_heed_it(client, loaded):
-    assert "what_if_ignored" in codes(client.post(f"{loaded}/forecasts/peak?temperature_offset=5").ok())
+    assert "what_if_unused" in codes(client.post(f"{loaded}/forecasts/peak?temperature_offset=5").ok())
 
 
 def test_the_tree_gives_a_second_opinion(client, context, settings, clock, trained):
