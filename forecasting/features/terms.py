@@ -50,6 +50,13 @@ def _load(basis: Basis, level: UsualLevel) -> Iterator[Block]:
     yield block("earlier_nights", "the last readings two and eight days back", two[:, -1], eight[:, -1])
     profile = 0.5 * in_steps(one, 12)
     yield Block("yesterday_profile", "recent_load", "yesterday's load in steps of two hours", profile)
+    if basis.design.seasonal:
+        # Friday, Saturday, Sunday and Monday each follow the days before in their own way.
+        kinds = np.float32(0.3) * (basis.calendar.weekday == np.array([[4], [5], [6], [0]]))
+        courses = np.array([one, like, seven, shape / 0.3], np.float32)[:, None] * kinds[1:, :, None]
+        yield Block("load_by_weekday", "recent_load", "earlier load, around the weekend", np.concatenate(courses))
+        ends = np.array([one[:, -1], one.mean(axis=1)], np.float32)[:, None] * kinds
+        yield Block("yesterday_by_weekday", "recent_load", "yesterday's load, around the weekend", np.concatenate(ends))
 
 
 def _calendar(basis: Basis) -> Iterator[Block]:
@@ -90,7 +97,8 @@ def _calendar(basis: Basis) -> Iterator[Block]:
                 3 * closed[1:8].mean(axis=0),
             ),
         )
-        waves = annual_waves(basis, 4)
+        waves, fine = np.split(annual_waves(basis, 12), [8])
+        yield block("season_detail", "the week of the year, on working days", 0.25 * fine * ~off[0])
         yield block("season", "the time of year", waves, waves[:4] * off[0], waves[:2] * off[1])
         ends_of_week = waves[:2, None] * (today.weekday == np.arange(4, 7)[:, None])
         yield block("season_weekend", "the time of year, from Friday to Sunday", 0.5 * ends_of_week.reshape(6, -1))

@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.arrays import Floats
 from forecasting.smoothing import neighbours
 
-_PRIOR_DAYS = 100
+_PRIOR_DAYS = 200
 """How many days of evidence the prior weights are worth."""
 _STORED_DAYS = 200
 """The most that training is worth against the days that follow it."""

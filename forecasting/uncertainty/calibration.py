@@ -17,6 +17,8 @@ from forecasting.uncertainty.leads import Leads
 from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest
 
 _MOST_PATHS = 300
+_TOTALS_MARGIN = 1.08
+"""The paths are tested on the very days that they come from. Without this, later years fell short by 2 to 3 points."""
 _BAND = np.array([0.05, 0.95])
 _LARGEST_LOG_ERROR = 0.25
 """Several factors can pile up under strange weather, and on this scale the tails would then run to any height."""
@@ -80,6 +82,8 @@ class Calibration:
     day_paths: Floats
     later_paths: Floats
     """From two midnights earlier. They hang together more than day-ahead errors do."""
+    days_off: Bools
+    """Which of ``day_paths`` are from days off."""
     totals: Floats
     """(2, 2): for AVERAGE and PEAK, the shift and the stretch that make the paths' totals cover as they should."""
     stepper_factors: Floats | None
@@ -115,7 +119,7 @@ class Calibration:
         standard = evidence.day / day
         known = np.isfinite(standard).mean(axis=1)
         whole = _spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), _MOST_PATHS)
-        day_paths = _paths(standard[whole], widen)
+        day_paths, days_off = _paths(standard[whole], widen), evidence.cases.calendar.day_off[whole]
         later = _paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= 40 else day_paths
 
         factors = shape = None
@@ -132,7 +136,8 @@ class Calibration:
             leads,
             day_paths,
             later,
-            _fit_totals(scale, forecasts[whole], evidence.day[whole], day[whole], day_paths, widen),
+            days_off,
+            _fit_totals(scale, forecasts[whole], evidence.day[whole], day[whole], day_paths, days_off, widen),
             factors,
             shape,
         )
@@ -165,7 +170,8 @@ class Calibration:
                 far, step = np.where(corrected, self.leads.within_day(reach.gone, slot), 1), one_step()
                 sizes = np.where(corrected, np.sqrt(step**2 + far * np.maximum(sizes**2 - step**2, 0)), sizes)
         sizes = np.minimum(sizes, _LARGEST_LOG_ERROR) if scale.logarithmic else sizes
-        paths = self.later_paths if reach.positions.min() - reach.gone >= slots else self.day_paths
+        paths = self.day_paths[_alike(self.days_off, recent.cases.calendar.day_off[today + ahead[0]])]
+        paths = self.later_paths if reach.positions.min() - reach.gone >= slots else paths
         return Band(scale, load, sizes, (near, self.day_shape), far, paths, slot, weather)
 
     def total(self, column: int, path_totals: Floats) -> Distribution:
@@ -173,6 +179,12 @@ class Calibration:
         found, (shift, stretch) = Distribution.of(path_totals), self.totals[column]
         centre = found.median + shift * float(np.ptp(found.quantiles(_BAND)))
         return Distribution(found.logits, centre + (found.values - found.median) * stretch)
+
+
+def _alike(days_off: Bools, off: bool) -> Ints:
+    """The paths of working days or of days off, whose errors hang together differently; all, if those are few."""
+    chosen = np.flatnonzero(days_off == off)
+    return chosen if len(chosen) >= 40 else np.arange(len(days_off))
 
 
 def _spaced(rows: Ints, most: int) -> Ints:
@@ -185,10 +197,11 @@ def _paths(standard: Floats, widen: float) -> Floats:
 
 
 def _fit_totals(
-    scale: LoadScale, forecasts: Floats, errors: Floats, sizes: Floats, paths: Floats, widen: float
+    scale: LoadScale, forecasts: Floats, errors: Floats, sizes: Floats, paths: Floats, days_off: Bools, widen: float
 ) -> Floats:
     """Compares each day's real totals with those of the paths laid on its forecast."""
-    scaled, some = scale.forward(forecasts), paths[_spaced(np.arange(len(paths)), 100)]
+    scaled, kinds = scale.forward(forecasts), [_alike(days_off, off) for off in (False, True)]
+    some = paths[np.array([_spaced(kind, min(100, *map(len, kinds))) for kind in kinds])][days_off.astype(int)]
     real = scale.back(scaled + np.nan_to_num(errors))
     laid = scale.back(scaled[:, None].astype(np.float32) + sizes[:, None].astype(np.float32) * some)
     fitted, trust = np.empty((2, 2)), len(real) / (len(real) + 30)
@@ -199,6 +212,6 @@ def _fit_totals(
         shift = np.median((total(real, axis=1) - middle) / deviation)
         miss = total(real, axis=1) - middle - shift * deviation
         reach = np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
-        stretch = np.quantile(np.abs(miss) / reach, 0.9, method="weibull") * widen
+        stretch = np.quantile(np.abs(miss) / reach, 0.9, method="weibull") * widen * _TOTALS_MARGIN
         fitted[column] = trust * shift, 1 + trust * (np.clip(stretch, 0.1, 3) - 1)
     return fitted

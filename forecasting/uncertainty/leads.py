@@ -8,6 +8,8 @@ import numpy as np
 from forecasting.arrays import Floats, Ints
 from forecasting.smoothing import neighbours
 
+_UNSEEN_DRIFT = 1.3
+"""Errors after training last longer than those of held-out days within it, by about this much in variance."""
 _MOST_GROWTH = 8
 """Of an error's size. Any more comes from a few runs that ran away."""
 _FURTHER_GROWTH = 0.04
@@ -31,7 +33,7 @@ class Leads:
         # With few runs, a typical growth stands in.
         typical = 1 + 0.5 * np.log1p(np.arange(days))[:, None]
         growth = (runs * np.minimum(sizes / sizes[0], _MOST_GROWTH) ** 2 + 5 * typical) / (runs + 5)
-        rise = np.maximum(np.diff(np.maximum.accumulate(growth), axis=0), 0.01)
+        rise = np.maximum(_UNSEEN_DRIFT * np.diff(np.maximum.accumulate(growth), axis=0), 0.01)
         return cls((response * surprise) ** 2 + 1e-30, np.cumsum([np.ones(slots), *rise], axis=0))
 
     def within_day(self, origin: int, slots: Ints) -> Floats:

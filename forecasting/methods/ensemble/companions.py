@@ -14,7 +14,7 @@ from forecasting.learners.perceptron import Perceptrons, Training, train_percept
 
 _MOST_SAMPLES = 60_000
 """At a fine resolution neighbouring intervals say much the same, so a sample of them is enough."""
-_STEPS, _BATCH = 1200, 128
+_STEPS, _BATCH = 3000, 128
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _interval_networks(examples: Examples, means: Floats, progress: Progress) ->
     samples, slots = _samples(examples), examples.targets.shape[1]
     inputs, folds = examples.inputs.by_interval() - means, np.repeat(examples.folds, slots)
     # Trained for long, a network learns the days by heart: they are few, however many intervals they have.
-    epochs = int(np.clip(round(_STEPS * _BATCH / len(samples)), 1, 10))
+    epochs = int(np.clip(round(_STEPS * _BATCH / len(samples)), 1, 18))
     training = Training(
         (48, 48), "relu", True, epochs, _BATCH, rate=0.012, huber=0.3, weight_decay=0.3, seed=examples.seed
     )

@@ -28,7 +28,7 @@ MEMBERS = {
     "interval_networks": "perceptrons that forecast one interval",
     "day_networks": "perceptrons that forecast the whole day at once",
 }
-_PRIOR = np.array([0.3, 0.25, 0.15])
+_PRIOR = np.array([0.2, 0.48, 0.17])
 _BLENDED_DAYS = 7
 """Older days are judged by the backbone alone, which teaches nearly the same in a fraction of the time."""
 _SUMMARY = (
