@@ -158,5 +158,11 @@ def _other_weather(basis: Basis, variable: str) -> Iterator[Block]:
     if "temperature" in basis.design.variables:
         terms += list(0.5 * week[:2] * basis.week("temperature")[:2])
     yield Block(variable, variable, f"the {words}, now and with the earlier load", np.array(terms))
-    daily = [now.mean(axis=1), week[1].mean(axis=1), week[1, :, -1]]
-    yield Block(f"{variable}_of_day", variable, f"the average {words} of the day and of yesterday", np.array(daily))
+    if variable == "wind_speed":
+        # Turbines give little in a light wind.
+        strong = np.maximum(week - np.float32(0.3), 0)
+        terms = [strong[0], strong[1], strong[1:].mean(axis=0), basis.soon(variable)]
+        yield Block("strong_wind", variable, "strong wind, now and with the earlier load", np.array(terms))
+    if basis.design.seasonal:
+        daily = [now.mean(axis=1), week[1].mean(axis=1), week[1, :, -1]]
+        yield Block(f"{variable}_of_day", variable, f"the average {words} of the day and of yesterday", np.array(daily))
