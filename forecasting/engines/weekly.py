@@ -103,7 +103,7 @@ class WeeklyForecaster(Generic[P]):
                 explanation=self._explain(case, settings) if request.explain else None,
             )
             points.append(_adjusted(point, settings, monday_of(week), recent.shape, request))
-        return Outcome(tuple(points), "none", (*warnings, *self._warnings(recent, request)))
+        return Outcome(tuple(points), "none", (*warnings, *self._warnings(recent)))
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
         equations = self.predictor.equations(_RESULT)
@@ -125,9 +125,7 @@ class WeeklyForecaster(Generic[P]):
     def _meanings(self, settings: SeriesSettings) -> dict[str, str]:
         return {name: meaning(name, settings) for name in self.predictor.input_names}
 
-    def _warnings(self, recent: _Recent, request: Request) -> Iterator[Notice]:
-        if request.what_if is not None:
-            yield Notice("what_if_unused", "Weekly forecasts use no weather, so the assumed weather changes nothing.")
+    def _warnings(self, recent: _Recent) -> Iterator[Notice]:
         missing = int(np.isnan(recent.weeks.load[RECENT_WEEKS - len(LAGS) : RECENT_WEEKS]).sum())
         if missing and {*LAGS, "last_excess"} & {*self.predictor.input_names}:
             yield Notice(
