@@ -17,7 +17,7 @@ if not HISTORY.exists():
 for name, method in METHODS.items():
     path = FOLDER / f"v{VERSION}" / f"{name}.joblib.gz"
     if not path.exists():
-        start = None if "weekly" in method.products or name == "regression" else "2024-01-10"
+        start = None if "weekly" in method.products or name == "regression" else "2024-01-01"
         model = train(synthetic_town().between(start, "2024-03-01"), name)
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(gzip.compress(dump_model(model), mtime=0))
