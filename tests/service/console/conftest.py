@@ -16,7 +16,7 @@ def browser():
     with sync_playwright() as playwright:
         if (program := find_chromium(playwright)) is None:
             missing("Chromium (apt-get install chromium)")
-        expect.set_options(timeout=120_000)
+        expect.set_options(timeout=60_000)
         with contextlib.closing(playwright.chromium.launch(executable_path=program)) as launched:
             yield launched
 
@@ -25,7 +25,7 @@ def browser():
 def window(browser):
     """A browser far from every series' zone. The test fails on any error in its log or any outside request."""
     with contextlib.closing(browser.new_context(timezone_id="Asia/Kathmandu", locale="en-GB")) as context:
-        context.set_default_timeout(120_000)
+        context.set_default_timeout(60_000)
         opened = Window(context)
         yield opened
     assert opened.faults == []

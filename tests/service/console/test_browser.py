@@ -18,6 +18,8 @@ SERIES, PAGES = "/v1/series/console-town", "/console/series/console-town"
 
 
 def dropped(page, content):
+    # The page shows before its scripts have run.
+    page.wait_for_load_state()
     files = page.evaluate_handle(
         "text => { const files = new DataTransfer(); files.items.add(new File([text], 'town.csv')); return files }",
         content,

@@ -100,4 +100,6 @@ export function uploadForm(form) {
     drop.classList.remove("over");
     take(event.dataTransfer.files[0]);
   });
+  // On a slow link, a file may have been chosen before this script arrived.
+  take(form.querySelector("[type=file]").files[0]);
 }
