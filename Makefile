@@ -16,8 +16,12 @@ run: install
 	@$(BIN)/clearload serve --demo --port $(PORT)
 
 ## For example: make test ARGS="tests/service -k upload"
+## The tests start many processes, which share the cores and are slow to start without cached bytecode.
+test: export OMP_NUM_THREADS = 1
+test: export OPENBLAS_NUM_THREADS = 1
+test: export PYTHONDONTWRITEBYTECODE =
 test: install-dev
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
 
 lint: install-dev
 	$(BIN)/ruff check .

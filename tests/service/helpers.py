@@ -84,8 +84,9 @@ class Client(FlaskClient):
 
     def run_jobs(self):
         """Does what a worker would, until the queue is empty."""
-        while run_next(self.context, threading.Event()):
-            pass
+        # On PostgreSQL, a look at an empty queue would listen for half a second.
+        while self.context.queue.size():
+            run_next(self.context, threading.Event())
 
     def finish(self, accepted):
         """Runs the job of a 202, and returns its result."""
