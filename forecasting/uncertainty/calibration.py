@@ -114,8 +114,9 @@ class Calibration:
         widen = 1 + 3 / max(np.isfinite(evidence.day).mean(axis=1).sum(), 3)
 
         firsts, rolled = runs
-        rolled = rolled / day_base[firsts[:, None] + np.arange(rolled.shape[1])] / day_drift[firsts, None]
-        leads = Leads.fit(response, step_size.levels, rolled)
+        ahead = firsts[:, None] + np.arange(rolled.shape[1])
+        rolled, day_ahead = np.array([rolled, evidence.errors[ahead]]) / day_base[ahead] / day_drift[firsts, None]
+        leads = Leads.fit(response, step_size.levels, rolled, day_ahead)
         standard = evidence.day / day
         known = np.isfinite(standard).mean(axis=1)
         whole = _spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), _MOST_PATHS)

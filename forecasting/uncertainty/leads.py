@@ -26,13 +26,17 @@ class Leads:
     """(days, slots): the variance of a forecast from that many midnights earlier, against the day-ahead one's."""
 
     @classmethod
-    def fit(cls, response: Floats, surprise: Floats, rolled: Floats) -> "Leads":
-        """``rolled`` is (runs, days, slots) of scaled errors, and ``surprise`` the size of one-step errors."""
+    def fit(cls, response: Floats, surprise: Floats, rolled: Floats, day_ahead: Floats) -> "Leads":
+        """``rolled`` is (runs, days, slots) of scaled errors, and ``surprise`` the size of one-step errors.
+
+        ``day_ahead`` holds the day-ahead errors of the very same days, so that their luck cancels.
+        """
         runs, days, slots = rolled.shape
-        sizes = np.abs(rolled).sum(axis=0) @ neighbours(slots, 0.6 + 4 / np.sqrt(runs + 1)) + 1e-9
+        kernel = neighbours(slots, 0.6 + 4 / np.sqrt(runs + 1))
+        far, near = np.abs([rolled, day_ahead]).sum(axis=1) @ kernel + 1e-9
         # With few runs, a typical growth stands in.
         typical = 1 + 0.5 * np.log1p(np.arange(days))[:, None]
-        growth = (runs * np.minimum(sizes / sizes[0], _MOST_GROWTH) ** 2 + 5 * typical) / (runs + 5)
+        growth = (runs * np.minimum(far / near, _MOST_GROWTH) ** 2 + 5 * typical) / (runs + 5)
         rise = np.maximum(_UNSEEN_DRIFT * np.diff(np.maximum.accumulate(growth), axis=0), 0.01)
         return cls((response * surprise) ** 2 + 1e-30, np.cumsum([np.ones(slots), *rise], axis=0))
 
