@@ -125,6 +125,8 @@ class Cases:
     past: Floats
     """(cases, LOOKBACK, slots); the last is yesterday."""
     scenarios: Ints
+    unseen: float = 0.0
+    """The share of yesterday that is itself a forecast."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -155,8 +157,9 @@ class Cases:
         return np.zeros_like(self.load(1)) if grid is None else grid[self.rows - back]
 
     def select(self, which: Ints | Bools | slice) -> "Cases":
-        return Cases(self._days, self.rows[which], self.past[which], self.scenarios[which])
+        return replace(self, rows=self.rows[which], past=self.past[which], scenarios=self.scenarios[which])
 
-    def following(self, load: Floats) -> "Cases":
-        """The next day's cases, given this day's load."""
-        return replace(self, rows=self.rows + 1, past=np.concatenate([self.past[:, 1:], load[:, None]], axis=1))
+    def following(self, load: Floats, unseen: float = 1.0) -> "Cases":
+        """The next day's cases, given this day's load and the share of it that is a forecast."""
+        past = np.concatenate([self.past[:, 1:], load[:, None]], axis=1)
+        return replace(self, rows=self.rows + 1, past=past, unseen=unseen)

@@ -60,9 +60,9 @@ class Correction:
         return errors - errors @ self._links.T - self.expected(errors)
 
     def rest_of_day(self, so_far: Floats, expected: Floats) -> Floats:
-        """(cases, slots left): the errors to expect, given (cases, slots gone) and a row of ``expected``."""
+        """(cases, slots left): the errors to expect, given (cases, slots gone) and their ``expected``."""
         gone = so_far.shape[1]
-        drive = so_far @ self._links[gone:, :gone].T + expected[gone:]
+        drive = so_far @ self._links[gone:, :gone].T + expected[..., gone:]
         return drive @ self.response[gone:, gone:].T
 
 

@@ -60,9 +60,9 @@ def roll_curves(
         scaled = scale.forward(first)
         errors = correction.rest_of_day(scale.forward(so_far) - scaled[:, :gone], expected)
         curves[0][:, :gone], curves[0][:, gone:] = so_far, scale.back(scaled[:, gone:] + errors)
-    for _ in range(1, days):
+    for day in range(days - 1):
         # A model that feeds on its own wild forecast can run away.
-        visited.append(visited[-1].following(seen.plausible(curves[-1])))
+        visited.append(visited[-1].following(seen.plausible(curves[-1]), 1 if day else 1 - gone / first.shape[1]))
         curves.append(predictor.curves(visited[-1]))
     return Roll(tuple(visited), np.stack(curves, axis=1), first)
 
@@ -75,7 +75,7 @@ def roll_steps(stepper: StepPredictor, cases: Cases, so_far: Floats, end: int) -
     for position in range(len(so_far), end):
         day, slot = divmod(position, slots)
         if day == len(visited):
-            visited.append(visited[-1].following(load[:, day - 1]))
+            visited.append(visited[-1].following(load[:, day - 1], 1 - len(so_far) / slots))
         load[:, day, slot] = stepper.step(visited[day], load[:, day], slot)
     return Roll(tuple(visited), load, load[:, 0])
 
@@ -90,7 +90,7 @@ def rolled_errors(
     """
     found, true, rolled = [errors[:, 0]], cases, cases
     for day in range(1, load.shape[1]):
-        true = true.following(load[:, day - 1])
+        true = true.following(load[:, day - 1], unseen=0)
         rolled = rolled.following(seen.plausible(scale.back(scale.forward(load[:, day - 1]) - found[-1])))
         found.append(errors[:, day] + scale.forward(predictor.curves(true)) - scale.forward(predictor.curves(rolled)))
     return np.stack(found, axis=1)

@@ -1,7 +1,7 @@
 """The backbone: a ridge regression for each interval of the day."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -118,6 +118,11 @@ class TrainingSet:
         level = UsualLevel.fit(basis, weights)
         blocks = linear_terms(basis, level)
         return cls(basis, level, blocks, _tabled(blocks), basis.to_departures(load), weights, folds)
+
+    def on(self, basis: Basis) -> "TrainingSet":
+        """The same days, with other load before them."""
+        blocks, targets = linear_terms(basis, self.level), self.targets + self.basis.base - basis.base
+        return replace(self, basis=basis, blocks=blocks, table=_tabled(blocks), targets=targets)
 
 
 def fit_backbone(training: TrainingSet) -> tuple[Backbone, Floats]:

@@ -18,6 +18,7 @@ from forecasting.learners.ridge import Table
 from forecasting.learners.updating import Lesson, Updater
 from forecasting.methods.ensemble.attribution import shapley_effects
 from forecasting.methods.ensemble.companions import Companions, Examples, fit_companions
+from forecasting.methods.ensemble.hedge import Hedge
 from forecasting.methods.regression import Backbone, TrainingSet, fit_backbone
 from forecasting.methods.spec import Params
 from forecasting.series import SeriesSettings
@@ -43,6 +44,8 @@ class Ensemble(LearningPredictor):
     companions: Companions
     blend: Blend
     updater: Updater
+    hedge: Hedge | None
+    """None on a short history, where it does more harm than good."""
     lesson: Lesson | None = None
 
     @property
@@ -57,7 +60,7 @@ class Ensemble(LearningPredictor):
         basis = Basis(self.backbone.design, cases)
         table = self.backbone.table(basis)
         members = _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(basis)))
-        return basis.to_load(self.blend.combine(members) + self._learnt(basis, table))
+        return basis.to_load(self.blend.combine(members) + sum(self._amendments(basis, table).values()))
 
     def caught_up(self, cases: Cases, load: Floats) -> tuple["Ensemble", Floats]:
         basis, last = Basis(self.backbone.design, cases), slice(-_BLENDED_DAYS - 1, None)
@@ -76,8 +79,7 @@ class Ensemble(LearningPredictor):
         effects = shapley_effects(self.companions, plain_inputs(basis), weights[1:])
         for driver, effect in self.backbone.effects(basis).items():
             effects[driver] = effects[driver] + effect * (weights[0] + weights[1])
-        if self.lesson is not None:
-            effects["recent_errors"] = self._learnt(basis, self.backbone.table(basis))[0]
+        effects |= {name: each[0] for name, each in self._amendments(basis, self.backbone.table(basis)).items()}
         return [
             replace(explanation, weights=dict(zip(MEMBERS, weights[:, slot].tolist(), strict=True)))
             for explanation, slot in zip(contribution_explanations(basis, slots, effects), slots, strict=True)
@@ -89,10 +91,14 @@ class Ensemble(LearningPredictor):
         members = Part("Members", CURVE_PRODUCTS, settings.unit, MEMBERS, drivers=weights)
         return ModelExplanation("drivers", _SUMMARY + backbone.summary, (members, *backbone.parts))
 
-    def _learnt(self, basis: Basis, table: Table) -> Floats:
-        if self.lesson is None:
-            return np.zeros_like(basis.base)
-        return self.lesson.correction(table, basis.calendar.days, basis.calendar.day_off)
+    def _amendments(self, basis: Basis, table: Table) -> dict[str, Floats]:
+        """What is added to the blend, by driver."""
+        found = {}
+        if self.lesson is not None:
+            found["recent_errors"] = self.lesson.correction(table, basis.calendar.days, basis.calendar.day_off)
+        if self.hedge is not None and basis.cases.unseen:
+            found["unseen_load"] = self.hedge.of(basis.cases, table)
+        return found
 
 
 def _stacked(backbone: Floats, companions: Floats) -> Floats:
@@ -113,9 +119,11 @@ def fit_ensemble(days: Days, params: Params, progress: Progress) -> tuple[Ensemb
         training.folds,
         params["seed"],
     )
-    companions, others = fit_companions(examples, part_of(progress, 0.15, 1))
+    companions, others = fit_companions(examples, part_of(progress, 0.15, 0.85))
     members = _stacked(by_fold[training.folds, np.arange(len(training.folds))], others)
     blend = Blend.fit(members, training.targets, _PRIOR)
     held_out = blend.combine(members)
     updater = Updater.fit(training.table, training.weights, training.targets - held_out)
-    return Ensemble(backbone, companions, blend, updater), training.basis.to_load(held_out)
+    loads = training.basis.to_load(held_out)
+    hedge = Hedge.fit(days, training, backbone.ridge, days.spread(loads)) if backbone.design.seasonal else None
+    return Ensemble(backbone, companions, blend, updater, hedge), loads
