@@ -83,8 +83,9 @@ def _weather(basis: Basis, variable: str) -> Iterator[tuple[str, str, ArrayLike]
     average = week[1:].mean(axis=0)
     if variable != "temperature":
         yield variable, "other" if variable == "humidity" else "traced", np.array([now, week[1]])
-        yield variable, "other", np.array([week[0], average])
-        yield variable, "daily", now.mean(axis=1)[None]
+        # The last readings mean little without the weather that went with them.
+        yield variable, "other", np.array([week[0], average, week[1, :, -1:] * np.sqrt(_clock(now.shape[1])[-1])])
+        yield variable, "daily", np.array([now.mean(axis=1), week[1].mean(axis=1), week[1, :, -1]])
         return
     changes = 2 * (week[0] - np.array([week[1], average, np.broadcast_to(week[1, :, -1:], now.shape)]))
     slow = basis.week(variable, 10)

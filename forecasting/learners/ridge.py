@@ -52,7 +52,8 @@ class Ridge:
     """(terms, slots), shared terms first."""
     means: Floats
     """(terms, slots), in training."""
-    penalty: float
+    penalties: Floats
+    """(terms)."""
     pooling_hours: float
 
     def predict(self, table: Table) -> Floats:
@@ -98,9 +99,10 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
         return float((np.abs(predicted - data[sample, :, -1]) * share[sample]).sum())
 
     penalty, hours = _search(held_out_error)
-    fitted = _solve(_pooled(total, hours, slots), penalty * relevance).T.copy()
-    ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalty, hours)
-    by_fold = np.array([_solve(_pooled(gram, hours, slots), penalty * relevance) for gram in grams])
+    penalties = penalty * relevance
+    fitted = _solve(_pooled(total, hours, slots), penalties).T.copy()
+    ridge = Ridge(offsets - (fitted * means.T).sum(axis=0), fitted, means.T.copy(), penalties, hours)
+    by_fold = np.array([_solve(_pooled(gram, hours, slots), penalties) for gram in grams])
     return ridge, (data[:, :, :-1] @ by_fold.transpose(1, 2, 0) + offsets[:, None, None]).T
 
 

@@ -17,6 +17,8 @@ from forecasting.smoothing import neighbours
 
 _PERIODS = 12
 """The parts of the day that each learn on their own."""
+_CAUTION = 2.0
+"""Added to each term's penalty. It keeps a model of few days from following every new one."""
 _DOUBT = 1.4
 """Recent days count for this much more than training days."""
 _DRIFT, _DRIFT_DAYS = 0.03, 30
@@ -51,11 +53,11 @@ class Updater:
     """(slots): larger errors are cut to this, so that one wild day teaches little."""
 
     @classmethod
-    def fit(cls, table: Table, weights: Floats, errors: Floats) -> "Updater":
+    def fit(cls, table: Table, weights: Floats, penalties: Floats, errors: Floats) -> "Updater":
         means = table.by_slot.mean(axis=1)
         terms = np.tensordot(_averaging(len(means)).T, table.by_slot - means[:, None], 1)
         terms = (terms * np.sqrt(weights)[:, None]).reshape(-1, terms.shape[2])
-        precision = (terms.T @ terms / _PERIODS + 3 * np.eye(terms.shape[1])) / _DOUBT
+        precision = (terms.T @ terms / _PERIODS + np.diag(penalties + _CAUTION)) / _DOUBT
         root = np.triu(np.linalg.inv(np.linalg.cholesky(precision)).T)
         return cls(means.T.copy(), root.astype(np.float32), 3 * np.nanmean(np.abs(errors), axis=0))
 

@@ -123,7 +123,7 @@ def fit_ensemble(days: Days, params: Params, progress: Progress) -> tuple[Ensemb
     members = _stacked(by_fold[training.folds, np.arange(len(training.folds))], others)
     blend = Blend.fit(members, training.targets, _PRIOR)
     held_out = blend.combine(members)
-    updater = Updater.fit(training.table, training.weights, training.targets - held_out)
+    updater = Updater.fit(training.table, training.weights, backbone.ridge.penalties, training.targets - held_out)
     loads = training.basis.to_load(held_out)
     hedge = Hedge.fit(days, training, backbone.ridge, days.spread(loads)) if backbone.design.seasonal else None
     return Ensemble(backbone, companions, blend, updater, hedge), loads

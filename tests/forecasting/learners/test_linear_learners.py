@@ -52,7 +52,7 @@ def test_the_blend_favours_the_better_member_and_drops_a_harmful_one():
 
 def test_an_update_learns_a_changed_weight_from_earlier_days_only():
     table, _, _ = problem(100)
-    updater = Updater.fit(table, np.ones(100), np.ones((100, 24)))
+    updater = Updater.fit(table, np.ones(100), np.ones(table.by_slot.shape[2]), np.ones((100, 24)))
     recent, days, off = problem(56, seed=1)[0], np.arange(56), np.zeros(56, bool)
     errors = np.tile(recent.shared[1][:, None], 24)
     lesson, corrections = updater.learn(recent, days, off, errors)
