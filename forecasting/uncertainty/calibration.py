@@ -14,11 +14,11 @@ from forecasting.smoothing import neighbours
 from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
-from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest
+from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest, weekday_drift
 
 _MOST_PATHS = 300
-_TOTALS_MARGIN = 1.08
-"""The paths are tested on the very days that they come from. Without this, later years fell short by 2 to 3 points."""
+_TOTALS_MARGIN = 1.04
+"""The paths are tested on the very days that they come from, which flatters them."""
 _BAND = np.array([0.05, 0.95])
 _LARGEST_LOG_ERROR = 0.25
 """Several factors can pile up under strange weather, and on this scale the tails would then run to any height."""
@@ -108,6 +108,7 @@ class Calibration:
         day_base, step = day_size.of(facts), step_size.of(facts)
         day_drift = drift(evidence.day, day_base)[:-1]
         day = day_base * day_drift
+        day = day * weekday_drift(evidence.day, day)
         step = step * drift(evidence.step, step)[:-1]
         step = step * unrest(evidence.step, step)[:-1].reshape(step.shape)
         # The sizes were fitted to these very errors, which flatters them the more the fewer they are.
@@ -151,9 +152,11 @@ class Calibration:
         slots, near = recent.errors.shape[1], self.step_shape
         ahead, slot = np.divmod(reach.positions, slots)
 
+        def drifted(errors: Floats, sizes: Floats) -> Floats:
+            return sizes * drift(errors[:today], sizes[:today])[np.minimum(np.arange(len(sizes)), today)]
+
         def one_step() -> Floats:
-            step = self.step_size.of(facts)
-            step = step * drift(recent.step[:today], step[:today])[np.minimum(np.arange(len(step)), today)]
+            step = drifted(recent.step, self.step_size.of(facts))
             return step[today + ahead, slot] * unrest(recent.step, step)[today * slots + reach.gone]
 
         if reach.stepped and self.stepper_factors is not None and self.stepper_shape is not None:
@@ -164,8 +167,8 @@ class Calibration:
             )
             sizes = one_step() * self.stepper_factors[slot] * np.sqrt(growth)
         else:
-            day, far = self.day_size.of(facts), np.ones(len(slot))
-            day = (day * drift(recent.day[:today], day[:today])[-1])[today + ahead, slot]
+            day, far = drifted(recent.day, self.day_size.of(facts)), np.ones(len(slot))
+            day = (day * weekday_drift(recent.day, day))[today + ahead, slot]
             sizes = np.sqrt(self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot))
             if reach.gone and (corrected := ahead == 0).any():
                 far, step = np.where(corrected, self.leads.within_day(reach.gone, slot), 1), one_step()

@@ -121,6 +121,15 @@ def drift(errors: Floats, sizes: Floats) -> Floats:
     return (slow * fast)[:, None] * running_mean(shares, half_life=15, prior=1, prior_weight=8)
 
 
+def weekday_drift(errors: Floats, sizes: Floats) -> Floats:
+    """(days, 1): how much larger than ``sizes`` the errors of the same weekday had been in the weeks before."""
+    ratios, (days, slots) = np.minimum(np.abs(errors) / sizes, 10), errors.shape
+    counts = np.count_nonzero(~np.isnan(ratios), axis=1)
+    daily = np.full(7 * (days // 7 + 2), np.nan)
+    daily[7 : 7 + days] = np.where(2 * counts >= slots, np.nansum(ratios, axis=1) / np.maximum(counts, 1), np.nan)
+    return running_mean(daily.reshape(-1, 7), half_life=5, prior=1, prior_weight=8).reshape(-1, 1)[:days]
+
+
 def unrest(errors: Floats, sizes: Floats) -> Floats:
     """(positions + 1): the same as ``drift`` over the last few hours, for each position and the next."""
     ratios = np.concatenate([[np.nan], np.minimum(np.abs(errors) / sizes, 30).ravel()])

@@ -36,6 +36,17 @@ def test_the_explanation_names_drivers_and_the_members_weights():
     assert set(contributions) == {"baseline", "recent_load", "calendar", "temperature", "recent_errors"}
 
 
+def test_the_allowance_for_a_day_not_yet_over_is_explained_and_fades_as_the_day_ends():
+    def allowance(time):
+        points = trained("auto").forecast(TOWN, as_of=f"2023-07-18T{time}", weather="observed", explain=True).points
+        assert [sum(each.explanation.contributions.values()) for each in points] == pytest.approx(
+            [each.value for each in points]
+        )
+        return np.mean([abs(each.explanation.contributions["unseen_load"]) for each in points])
+
+    assert allowance("09:00") > 5 * allowance("23:00") > 0
+
+
 def test_a_weekend_is_put_down_to_the_calendar():
     point = trained("auto").forecast(TOWN, as_of="2023-04-15", weather="observed", explain=True).points[13]
     contributions = point.explanation.contributions

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from forecasting.uncertainty.distribution import Distribution
+from forecasting.uncertainty.leads import Leads
 from tests.forecasting.town import CLOCK, TOWN, covered, during, measured, trained, values, widths, with_load
 
 FIRST = CLOCK.day_of(CLOCK.time("2023-01-02"))
@@ -40,6 +41,26 @@ def test_the_band_follows_a_load_that_has_grown_noisy():
     noisy = with_load(TOWN.load * (1 + noise * during("2023-03-01")))
     inside = [covered(observed("next-day", day, history=noisy), noisy) for day in range(90, 150, 2)]
     assert np.mean(inside) > 0.83
+
+
+def test_the_band_widens_on_the_one_weekday_that_has_grown_erratic():
+    days = CLOCK.locate(TOWN.times)[0]
+    shocks = np.random.default_rng(0).choice([-0.06, 0.06], days.max() + 1)[days]
+    erratic = with_load(TOWN.load * (1 + shocks * ((days - FIRST) % 7 == 5)))
+
+    def widening(weekday):
+        pairs = [
+            [widths(observed("next-day", day, history=each)).mean() for each in (erratic, TOWN)] for day in weekday
+        ]
+        return np.divide(*np.sum(pairs, axis=0))
+
+    assert widening(range(5 + 70, 180, 7)) > 1.2 * widening(range(3 + 70, 180, 7))
+
+
+def test_the_growth_with_lead_does_not_take_a_hard_day_for_a_long_lead():
+    day_ahead = np.random.default_rng(0).standard_normal((900, 3, 24)) * np.array([1, 3, 0.5])[:, None]
+    leads = Leads.fit(np.eye(24), np.ones(24), day_ahead * np.sqrt([1, 1.5, 2])[:, None], day_ahead)
+    assert leads.growth.mean(axis=1) == pytest.approx([1, 1 + 1.3 * 0.5, 1 + 1.3], abs=0.02)
 
 
 def test_the_peak_is_the_top_of_the_curve_and_its_hours_add_up():
