@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Unpack
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from forecasting.clock import Moment
 from forecasting.engines.forecaster import Forecaster
@@ -103,7 +104,9 @@ def train(
             "their weather. Check the series' quality report, or upload more history."
         )
     checked, (start, end) = chosen.checked_params(params), history.load_span or (0, 0)
-    forecaster = chosen.train(days, checked, progress or (lambda done: None))
+    # The matrices are small: more threads only slow them, and many times over on a busy machine.
+    with threadpool_limits(1, "blas"):
+        forecaster = chosen.train(days, checked, progress or (lambda done: None))
     products = tuple(product for product in chosen.products if product in forecaster.scores)
     start = max(start, history.settings.clock.day_start(days.first_day))
     return Model(method, checked, history.settings, products, start, end, forecaster)

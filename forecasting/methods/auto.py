@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from threadpoolctl import threadpool_limits
-
 from forecasting.days import Days
 from forecasting.engines.curve import CURVE_PRODUCTS, CurveForecaster
 from forecasting.engines.forecaster import Outcome
@@ -41,12 +39,10 @@ class Auto:
 
 def train(days: Days, params: Params, progress: Progress) -> Auto:
     days = with_chosen_weather(days, params)
-    # The members train side by side, and their small matrices gain nothing from more threads.
-    with threadpool_limits(1, "blas"):
-        ensemble, held_out = fit_ensemble(days, params, part_of(progress, 0, 0.9))
-        daily = CurveForecaster[Ensemble, None].fit(days, ensemble, days.spread(held_out))
-        progress(0.95)
-        return Auto(daily, train_best_weekly(days))
+    ensemble, held_out = fit_ensemble(days, params, part_of(progress, 0, 0.9))
+    daily = CurveForecaster[Ensemble, None].fit(days, ensemble, days.spread(held_out))
+    progress(0.95)
+    return Auto(daily, train_best_weekly(days))
 
 
 METHOD = Method(

@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import os
 
 from service.processes.lifetime import exit_after, stop_on_signals, stop_with_supervisor
 from service.settings import Settings
@@ -24,21 +23,15 @@ def run_worker(settings: Settings, *, supervised: bool) -> None:
         prepare_data(settings)
 
     # These take a second or two, in which a signal must already be handled.
+    from threadpoolctl import threadpool_limits
+
     from service.jobs.worker import work
     from service.operations.context import Context
     from service.processes.warmup import warm_up
 
     warm_up()
-    _share_cores(settings.job_workers if supervised else 1)
+    # BLAS counts the machine's cores, not a container's quota, and crawls when it has too many threads.
+    threadpool_limits(1)
     log.log(logging.DEBUG if supervised else logging.INFO, "Waiting for jobs in %s", settings.database_name)
     with contextlib.closing(Context(settings)) as context:
         work(context, stop)
-
-
-def _share_cores(workers: int) -> None:
-    """OpenMP and BLAS count the machine's cores, not a container's quota, and crawl when they have too many threads."""
-    from joblib import cpu_count
-    from threadpoolctl import threadpool_limits
-
-    if "OMP_NUM_THREADS" not in os.environ:
-        threadpool_limits(max(1, cpu_count() // workers))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from forecasting import dump_model, train
 from tests.forecasting.town import CLOCK, TOWN, during, measured, trained, values, with_load
@@ -75,3 +76,15 @@ def test_progress_rises_and_can_cancel():
     with pytest.raises(InterruptedError):
         train(TOWN.between("2023-03-01", "2023-04-05"), progress=progress)
     assert 0 < seen[0] < seen[-1] < 1
+
+
+@pytest.mark.parametrize("method", ["auto", "regression"])
+def test_training_keeps_blas_to_one_thread(method):
+    threads = set()
+
+    def progress(done):
+        threads.update(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
+
+    with threadpool_limits(2, "blas"):
+        train(TOWN.between("2023-03-01", "2023-04-05"), method, progress=progress)
+    assert threads == {1}

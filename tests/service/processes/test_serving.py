@@ -96,8 +96,8 @@ def test_what_gunicorn_itself_refuses_is_a_problem_too(guarded):
     assert status == reply["status"] and status in (400, 414) and "too large" in reply["detail"]
 
 
-def test_web_workers_compute_on_one_thread_while_jobs_get_what_the_operator_allows(guarded):
-    assert [child(guarded, name).environ()["OMP_NUM_THREADS"] for name in ("web", "worker")] == ["1", "2"]
+def test_web_workers_compute_on_one_thread_whatever_the_environment_says(guarded):
+    assert child(guarded, "web").environ()["OMP_NUM_THREADS"] == "1"
 
 
 def test_what_keeps_it_from_starting_is_said_in_one_line(tmp_path):
