@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 from benchmarks import peer
 from benchmarks.cases import Case
-from forecasting.clock import DAY
 from forecasting.evaluation.metrics import figures
 from forecasting.evaluation.points import Points
 
@@ -17,14 +16,15 @@ _COLOURS = {"auto": "#1263c4", "regression": "#7fb2ee", peer.NAME: "#d9822b", "l
 
 
 def plot(path: Path, next_day: Mapping[tuple[Case, str], Points]) -> None:
-    """Every entrant's next-day error, and the week of the first case's highest load."""
+    """Every entrant's next-day error, and the first case's by hour of the day."""
     figure = Figure(figsize=(10, 7.5), layout="constrained")
     above, below = figure.subplots(2)
     _errors(above, next_day)
-    _week(below, next_day)
+    _by_hour(below, next_day)
     for axes in (above, below):
         axes.spines[["top", "right"]].set_visible(False)
         axes.margins(y=0.16)
+        axes.set_ylim(bottom=0)
         axes.legend(frameon=False, ncols=4, loc="upper left")
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=110)
@@ -38,28 +38,21 @@ def _errors(axes: Axes, next_day: Mapping[tuple[Case, str], Points]) -> None:
         places = np.arange(len(cases)) + (place - (len(entrants) - 1) / 2) * width
         bars = axes.bar(places, 100 * errors[place] / errors[-1], width, label=entrant, color=_COLOURS.get(entrant))
         axes.bar_label(bars, [f"{error:#.3g}" for error in errors[place]], fontsize=7.5)
-    units = [f"{case.name}\n{'MAPE %' if case.metric == 'mape' else f'MAE {case.settings.unit}'}" for case in cases]
+    units = [f"{case.name}\n{_unit(case)}" for case in cases]
     axes.set_xticks(range(len(cases)), units)
     axes.set(title="Next-day error, with measured weather", ylabel=f"% of the error of {entrants[-1]}'s load")
 
 
-def _week(axes: Axes, next_day: Mapping[tuple[Case, str], Points]) -> None:
-    (case, entrant), points = next(iter(next_day.items()))
-    clock = case.settings.clock
-    peak_day = clock.day_of(int(points.start[np.nanargmax(points.measured)]))
-    within = (points.start >= clock.day_start(peak_day - 3)) & (points.start < clock.day_start(peak_day + 4))
-    week = points.select(within)
-    times = (week.start + clock.offsets(week.start)) / DAY
-    colour = _COLOURS.get(entrant)
-    axes.fill_between(
-        times, week.quantiles[:, 0], week.quantiles[:, -1], color=colour, alpha=0.2, lw=0, label="90% band"
-    )
-    axes.plot(times, week.value, color=colour, label=entrant)
-    if rival := next_day.get((case, peer.NAME)):
-        axes.plot(times, rival.value[within], color=_COLOURS[peer.NAME], lw=1, label=peer.NAME)
-    axes.plot(times, week.measured, color="black", lw=1, label="measured")
-    days = np.unique(times.astype(int)).tolist()
-    axes.set_xticks(days, [f"{clock.local(clock.day_start(day)):%a %d %b}" for day in days])
-    axes.set(
-        title=f"{case.name}: the week of its highest load, each day forecast from midnight", ylabel=case.settings.unit
-    )
+def _by_hour(axes: Axes, next_day: Mapping[tuple[Case, str], Points]) -> None:
+    first = next(iter(next_day))[0]
+    clock = first.settings.clock
+    for (case, entrant), points in next_day.items():
+        if case == first:
+            hours = clock.locate(points.start)[1] // clock.per_hour
+            errors = [getattr(figures(points.select(hours == hour)), case.metric) for hour in range(24)]
+            axes.plot(errors, color=_COLOURS.get(entrant), label=entrant)
+    axes.set(title=f"{first.name}: the same error by local hour", ylabel=_unit(first), xticks=range(0, 24, 3))
+
+
+def _unit(case: Case) -> str:
+    return "MAPE %" if case.metric == "mape" else f"MAE {case.settings.unit}"

@@ -3,14 +3,15 @@
 import gzip
 import io
 import sqlite3
-import statistics
 import sys
 import tempfile
+import time
 from contextlib import closing
 from dataclasses import asdict
 from datetime import date, timedelta
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
@@ -21,60 +22,64 @@ from benchmarks.server import Server, serving
 from benchmarks.tables import print_table
 
 CASE = CASES["puget-1990"]
-SERIES = "/v1/series/puget-0"
+STEPS = (
+    ("Upload of the whole file", "pandas into SQLite", 4),
+    ("Training regression", "mlforecast's fit", 0.6),
+    ("Training auto", "mlforecast's fit", 5),
+    ("A new next-day forecast by auto", "mlforecast's prediction", 1 / 8),
+    ("The same forecast again", "/healthz", 2),
+)
+"""Each with what it is timed beside, and the ratio aimed at."""
+_FORECASTS = 20
 
 
 def main() -> None:
     parser = data_parser(__doc__)
-    parser.add_argument("--repeats", type=int, default=3, help="of the slow steps; each figure is a median")
+    parser.add_argument("--rounds", type=int, default=7, help="each figure is the median of these")
     parser.add_argument("--start", default=CASE.start, help="of the training span")
     options = parser.parse_args()
     if not peer.installed():
         sys.exit(peer.MISSING)
-    content, repeats = gzip.decompress((options.data / CASE.file).read_bytes()), range(options.repeats)
-    fit, predict = _peer(options.data, options.start, repeats)
-    with tempfile.TemporaryDirectory() as scratch, serving(Path(scratch, "data")) as server:
-        to_sql = median_seconds(lambda run: _to_sql(content, Path(scratch, f"{run}.db")), range(options.repeats + 2))
-        upload = _upload(server, content, range(options.repeats + 2))
-        training = {
-            method: statistics.median(seconds(_train, server, method, options.start) for _ in runs)
-            for method, runs in (("regression", repeats), ("gmdh", [0]), ("tree", [0]), ("auto", repeats))
-        }
-        new, again, health = _forecasts(server, 20 * options.repeats)
-    rows = (
-        ("Upload of the whole file", upload, "pandas into SQLite", to_sql, 4),
-        ("Training regression", training["regression"], "mlforecast's fit", fit, 0.6),
-        ("Training auto", training["auto"], "mlforecast's fit", fit, 5),
-        ("A new next-day forecast by auto", new, "mlforecast's prediction", predict, 1 / 8),
-        ("The same forecast again", again, "/healthz", health, 2),
-    )
-    print_table(
-        "Speed over HTTP",
-        ["Step", "ms", "Beside", "Its ms", "Ratio", "Aim", "Met"],
-        (
-            [
-                step,
-                1000 * ours,
-                beside,
-                1000 * theirs,
-                ours / theirs,
-                f"{aim:g}",
-                "yes" if ours <= aim * theirs else "no",
-            ]
-            for step, ours, beside, theirs, aim in rows
-        ),
-    )
-    print_table("Training, from request to finished job", ["Method", "Seconds"], training.items())
-
-
-def _peer(data: Path, start: str, repeats: range) -> tuple[float, float]:
-    """The seconds to fit, and to predict a day. Building its table is not counted against it."""
-    history, slots = CASE.history(data).between(start), CASE.settings.clock.slots
+    content = gzip.decompress((options.data / CASE.file).read_bytes())
+    history = CASE.history(options.data).between(options.start)
     rows, known = peer.table(history), len(history.between(None, CASE.test_start).load)
-    with threadpool_limits(1):
-        fitted = peer.Peer.fit(rows[:known], slots)
-        fit = median_seconds(lambda _: peer.Peer.fit(rows[:known], slots), repeats)
-        return fit, median_seconds(fitted.next_day, [rows[known : known + slots]] * 5 * len(repeats))
+    with tempfile.TemporaryDirectory() as scratch, serving(Path(scratch, "data")) as server, threadpool_limits(1):
+        # Both sides are timed in every round, so that both meet the same state of the machine. The first warms up.
+        rounds = [
+            _round(
+                server, f"/v1/series/puget-{number}", content, rows, known, Path(scratch, f"{number}.db"), options.start
+            )
+            for number in range(options.rounds + 1)
+        ]
+    table = []
+    for (step, beside, aim), (ours, theirs) in zip(STEPS, np.array(rounds[1:]).transpose(1, 2, 0), strict=True):
+        ratios = ours / theirs
+        ratio, span = np.median(ratios), f"{ratios.min():.2f} to {ratios.max():.2f}"
+        times = 1000 * np.median(ours), beside, 1000 * np.median(theirs)
+        table.append([step, *times, ratio, span, f"{aim:g}", "yes" if ratio <= aim else "no"])
+    print_table("Speed over HTTP", ["Step", "ms", "Beside", "Its ms", "Ratio", "Range", "Aim", "Met"], table)
+
+
+def _round(
+    server: Server, series: str, content: bytes, rows: pd.DataFrame, known: int, database: Path, start: str
+) -> list[tuple[float, float]]:
+    """For each step, the service's seconds and the other's. Building the peer's table is not counted against it."""
+    slots = CASE.settings.clock.slots
+    server.call("PUT", series, asdict(CASE.settings))
+    upload = seconds(server.send, "POST", f"{series}/observations", content), seconds(_to_sql, content, database)
+    regression, began = seconds(_train, server, series, "regression", start), time.perf_counter()
+    fitted = peer.Peer.fit(rows[:known], slots)
+    fit, auto = time.perf_counter() - began, seconds(_train, server, series, "auto", start)
+
+    def forecast(day: date) -> None:
+        server.send("GET", f"{series}/forecasts/next-day", as_of=day, weather="observed")
+
+    # From all over the test year, since a model that has weeks to catch up on takes longer than a fresh one.
+    days = [date.fromisoformat(CASE.test_start) + timedelta(365 * each // _FORECASTS) for each in range(_FORECASTS)]
+    new = median_seconds(forecast, days), median_seconds(fitted.next_day, [rows[known : known + slots]] * 5)
+    pairs = [(seconds(forecast, days[-1]), seconds(server.send, "GET", "/healthz")) for _ in range(5 * _FORECASTS)]
+    again, health = np.median(pairs, axis=0)
+    return [upload, (regression, fit), (auto, fit), new, (again, health)]
 
 
 def _to_sql(content: bytes, path: Path) -> None:
@@ -84,31 +89,10 @@ def _to_sql(content: bytes, path: Path) -> None:
         frame.to_sql("observations", connection, index=False)
 
 
-def _upload(server: Server, content: bytes, runs: range) -> float:
-    """Each time into an empty series."""
-    for run in runs:
-        server.call("PUT", f"/v1/series/puget-{run}", asdict(CASE.settings))
-    return median_seconds(lambda run: server.send("POST", f"/v1/series/puget-{run}/observations", content), runs)
-
-
-def _train(server: Server, method: str, start: str) -> None:
+def _train(server: Server, series: str, method: str, start: str) -> None:
     server.wait(
-        server.call("POST", f"{SERIES}/models", {"method": method, "start": start, "end": CASE.test_start})["id"]
+        server.call("POST", f"{series}/models", {"method": method, "start": start, "end": CASE.test_start})["id"]
     )
-
-
-def _forecasts(server: Server, count: int) -> tuple[float, float, float]:
-    """The seconds for a forecast not asked for before, for one that was, and for /healthz."""
-
-    def forecast(day: date) -> None:
-        server.send("GET", f"{SERIES}/forecasts/next-day", as_of=day, weather="observed")
-
-    days = [date.fromisoformat(CASE.test_start) + timedelta(days=day) for day in range(min(count, 365))]
-    new = median_seconds(forecast, days)
-    # In turns, so that both meet the same state of the machine.
-    pairs = [(seconds(forecast, days[-1]), seconds(server.send, "GET", "/healthz")) for _ in range(5 * count)]
-    again, health = map(statistics.median, zip(*pairs, strict=True))
-    return new, again, health
 
 
 if __name__ == "__main__":
