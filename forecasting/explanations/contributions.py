@@ -15,7 +15,7 @@ _DRIVERS = {
     "calendar": "effect of the weekday, holidays and the season",
     "events": "effect of the utility's events",
     "recent_errors": "effect of what was learnt since training",
-    "unseen_load": "effect of leaning less on the day before, since it is not over yet",
+    "unseen_load": "effect of the day before not being over yet",
 }
 
 
