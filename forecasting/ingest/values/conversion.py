@@ -147,6 +147,13 @@ def _temperature(values: Floats, unit: Unit | None, column: Column, context: Con
         if len(values) >= 12 and (typical := np.median(values)) > _HOTTEST[own]:
             detail = f"{quoted(column.name)} is typically {typical:g}, which is no air temperature in °{own}."
             raise InvalidInput(f"{detail} Pass temperature_unit=C, F or K.", code="ambiguous_unit")
+        # A cool place's °F have a median that could be °C. A dead sensor's marker, such as 99.9, is one value.
+        warm = values[(values > _HOTTEST[own]) & (values < _HOTTEST["F"])]
+        if len(warm) > 0.01 * len(values) and len(np.unique(warm)) >= 5:
+            detail = (
+                f"{quoted(column.name)} has {len(warm):,} values over {_HOTTEST[own]}, which look like °F and not °C."
+            )
+            raise InvalidInput(f"{detail} Pass temperature_unit=F, or C if they are faults.", code="ambiguous_unit")
         return values
     if unit.name == f"°{own}":
         return values

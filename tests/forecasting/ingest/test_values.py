@@ -133,6 +133,14 @@ def test_weather_is_found_and_converted(name, variable, expected):
     assert values(table(name, "50"), variable) == [expected]
 
 
+def test_a_cool_places_fahrenheit_is_not_taken_for_celsius():
+    year = table("temperature", *range(10, 80))
+    assert "temperature_unit=F" in refusal("ambiguous_unit", year)
+    assert values(year, "temperature", temperature_unit="F")[40] == 10
+    assert values(year, "temperature", temperature_unit="C") == values(year, "temperature", degrees="F")
+    assert values(table("temperature", *range(30), *[99.5] * 10), "temperature")[-1] == 99.5
+
+
 def test_temperature_is_stored_in_the_series_unit():
     assert values(table("temperature (°C)", "10"), "temperature", degrees="F") == [50]
     assert values(table("temperature", "50"), "temperature", temperature_unit="F") == [10]
