@@ -3,12 +3,16 @@
 import ast
 import operator
 import re
+import threading
 from collections.abc import Callable, Iterable, Mapping
 
 from forecasting.explanations.point import Equation, InputValue
 
 NAME = re.compile(r"(?<![\w.])[^\W\d]\w*\b(?!\()")
 """An input or an earlier equation in an expression: not a function, and not the exponent of a number."""
+
+_PARSING = threading.Lock()
+"""Before Python 3.11.8, two threads in ``ast.parse`` can fail each other (CPython issue 106905)."""
 
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,
@@ -25,7 +29,9 @@ def work_through(equations: Iterable[Equation], inputs: Mapping[str, InputValue]
     """The numeric inputs, and then the result of each equation."""
     known = {name: float(value) for name, value in inputs.items() if isinstance(value, int | float)}
     for equation in equations:
-        known[equation.name] = _evaluate(ast.parse(equation.expression, mode="eval").body, known)
+        with _PARSING:
+            tree = ast.parse(equation.expression, mode="eval")
+        known[equation.name] = _evaluate(tree.body, known)
     return known
 
 

@@ -1,3 +1,4 @@
+import contextlib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -41,13 +42,9 @@ def test_a_schedule_fires_at_its_time_and_only_once(client, context, clock, load
 def test_several_workers_make_each_run_once(client, settings, clock, loaded):
     paths = [schedule(client, loaded), schedule(client, loaded, "train", method="regression")]
     clock.advance(hours=1)
-
-    def work(_):
-        with replica(settings, clock) as worker:
-            tick(worker.context)
-
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(work, range(4)))
+    with contextlib.ExitStack() as stack, ThreadPoolExecutor(4) as pool:
+        workers = [stack.enter_context(replica(settings, clock)).context for _ in range(4)]
+        list(pool.map(tick, workers))
     assert [len(runs(client, path)) for path in paths] == [1, 1]
     assert len(issues(client, loaded)) == len(client.pages("/v1/jobs", "jobs")) == 1
 
