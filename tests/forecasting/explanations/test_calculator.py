@@ -27,6 +27,7 @@ def test_threads_may_work_at_once():
     equation = Equation("X", f"max({', '.join(map(str, range(2000)))})")
 
     def work(depth):
+        """The race shows only between threads whose stacks differ in depth."""
         return work(depth - 1) if depth else work_through([equation], {})["X"]
 
     def give_way(*_):
