@@ -22,8 +22,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Protocol
 
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
 
 KEY = secrets.token_hex(32)
 

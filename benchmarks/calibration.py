@@ -12,8 +12,9 @@ from benchmarks.cases import Case, cases_parser, chosen_cases
 from benchmarks.measuring import pool_of_cores
 from benchmarks.tables import print_table
 from forecasting import METHODS, Model, train
-from forecasting.arrays import Bools
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Bools
+from forecasting.core.clock import HOUR
+from forecasting.core.readings import Readings
 from forecasting.evaluation import groups
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.metrics import figures
@@ -21,7 +22,6 @@ from forecasting.evaluation.plan import origins
 from forecasting.evaluation.points import Points, rows_of
 from forecasting.evaluation.replay import replay
 from forecasting.history import History, WeatherIssue
-from forecasting.readings import Readings
 
 _CURVE_STRIDE = 29 * HOUR
 """So that the moments of issue rotate through the day and the week."""

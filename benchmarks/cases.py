@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from forecasting.clock import day_number
+from forecasting.core.clock import day_number
 from forecasting.history import History
 from forecasting.ingest import read_upload
 from forecasting.series import SeriesSettings

@@ -14,8 +14,8 @@ import numpy as np
 from benchmarks.cases import CASES, data_parser
 from benchmarks.tables import print_table
 from forecasting import train
-from forecasting.arrays import Floats
-from forecasting.clock import day_date, day_number
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import day_date, day_number
 from forecasting.evaluation.measurements import Measurements
 from forecasting.events import Event
 from forecasting.history import History
@@ -55,7 +55,7 @@ def main() -> None:
     parser.add_argument("--methods", nargs="+", default=["auto", "regression"])
     arguments = parser.parse_args()
     plain = _CASE.history(arguments.data)
-    truth = Measurements.sound(plain).history
+    truth = Measurements.valid(plain).history
     rows = []
     for method in arguments.methods:
         runs = [list(daily_errors(history, truth, method)) for history in (plain, marked(plain))]

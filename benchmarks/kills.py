@@ -28,8 +28,8 @@ import psutil
 
 from benchmarks.server import Failed, Server, serving
 from benchmarks.tables import print_table
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
 from tests.service.postgres import Postgres
 
 UPLOADED, TRAINED = "/v1/series/uploaded", "/v1/series/trained"

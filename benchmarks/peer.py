@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Floats
-from forecasting.clock import DAY
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import DAY
+from forecasting.core.grid import interpolated
 from forecasting.evaluation.measurements import Measurements
 from forecasting.features.calendar import Calendar
-from forecasting.grid import interpolated
 from forecasting.history import History
 
 NAME = "mlforecast"
@@ -36,7 +36,7 @@ def table(history: History) -> pd.DataFrame:
         {
             "unique_id": 0,
             "ds": np.arange(len(days)),
-            "y": interpolated(Measurements.sound(history).history.load),
+            "y": interpolated(Measurements.valid(history).history.load),
             "slot": slots,
             "weekday": calendar.weekday,
             "month": calendar.month,

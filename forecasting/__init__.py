@@ -8,35 +8,35 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from forecasting.errors import ForecastingError as ForecastingError
-    from forecasting.explanations.text import forecast_text as forecast_text
-    from forecasting.explanations.text import model_text as model_text
-    from forecasting.freshness import history_window as history_window
-    from forecasting.freshness import require_fresh as require_fresh
+    from forecasting.features.freshness import history_window as history_window
+    from forecasting.features.freshness import require_fresh as require_fresh
+    from forecasting.formatting.text import forecast_text as forecast_text
+    from forecasting.formatting.text import model_text as model_text
     from forecasting.history import History as History
-    from forecasting.loading import read_history as read_history
+    from forecasting.ingest.loading import read_history as read_history
     from forecasting.methods.registry import METHODS as METHODS
     from forecasting.model import Model as Model
     from forecasting.model import check_training as check_training
     from forecasting.model import train as train
-    from forecasting.persistence import dump_model as dump_model
-    from forecasting.persistence import load_model as load_model
+    from forecasting.persistence.files import dump_model as dump_model
+    from forecasting.persistence.files import load_model as load_model
     from forecasting.request import PRODUCTS as PRODUCTS
     from forecasting.series import SeriesSettings as SeriesSettings
 
 _HOMES = {
     "ForecastingError": "errors",
-    "forecast_text": "explanations.text",
-    "model_text": "explanations.text",
-    "history_window": "freshness",
-    "require_fresh": "freshness",
+    "forecast_text": "formatting.text",
+    "model_text": "formatting.text",
+    "history_window": "features.freshness",
+    "require_fresh": "features.freshness",
     "History": "history",
-    "read_history": "loading",
+    "read_history": "ingest.loading",
     "METHODS": "methods.registry",
     "Model": "model",
     "check_training": "model",
     "train": "model",
-    "dump_model": "persistence",
-    "load_model": "persistence",
+    "dump_model": "persistence.files",
+    "load_model": "persistence.files",
     "PRODUCTS": "request",
     "SeriesSettings": "series",
 }

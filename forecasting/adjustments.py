@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 from forecasting.errors import InvalidInput
 
 OPERATIONS = ("add", "scale", "set")

@@ -27,7 +27,7 @@ class TooLarge(InvalidInput):
 
 
 class NotEnoughData(ForecastingError):
-    """The request is sound, but the history cannot support it."""
+    """The request is valid, but the history cannot support it."""
 
     code = "not_enough_data"
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import Moment
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import Moment
+from forecasting.core.readings import Readings
 from forecasting.events import Event
-from forecasting.readings import Readings
 from forecasting.series import SeriesSettings
 
 

@@ -7,19 +7,19 @@ from typing import Any, Unpack
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from forecasting.clock import Moment
-from forecasting.engines.forecaster import Forecaster
-from forecasting.engines.predictors import Progress
+from forecasting.core.clock import Moment
+from forecasting.core.progress import Progress
 from forecasting.errors import InvalidInput, NotEnoughData, Notice
 from forecasting.explanations.model import ModelExplanation
+from forecasting.features.cleaned_days import training_days
 from forecasting.history import History
 from forecasting.methods.registry import method_named
 from forecasting.methods.spec import Params, ParamValue
+from forecasting.pipeline.forecaster import Forecaster
+from forecasting.pipeline.serving import asked, reported
 from forecasting.request import Options
 from forecasting.results import Forecast
 from forecasting.series import SeriesSettings
-from forecasting.serving import asked, reported
-from forecasting.view import training_days
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def train(
         raise _needs_temperature(method)
     if len(days.usable_rows) < 12:
         raise NotEnoughData(
-            f"Only {len(days.usable_rows)} days have sound load, on themselves and on the day before, along with "
+            f"Only {len(days.usable_rows)} days have valid load, on themselves and on the day before, along with "
             "their weather. Check the series' quality report, or upload more history."
         )
     checked, (start, end) = chosen.checked_params(params), history.load_span or (0, 0)

@@ -7,9 +7,9 @@ from datetime import date, datetime
 from typing import TypedDict
 
 from forecasting.adjustments import Adjustment
-from forecasting.clock import HOUR, Clock, day_date, day_number
+from forecasting.core.clock import HOUR, Clock, day_date, day_number
+from forecasting.core.readings import Readings
 from forecasting.errors import InvalidInput
-from forecasting.readings import Readings
 
 PRODUCTS = ("next-hour", "next-day", "peak", "energy", "curve", "weekly")
 DAY_PRODUCTS = ("next-day", "peak", "energy")

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 import holidays
 
-from forecasting.clock import Clock
+from forecasting.core.clock import Clock
 from forecasting.errors import InvalidInput
 
 RESOLUTIONS = (5, 10, 15, 30, 60)

@@ -16,7 +16,7 @@ from prometheus_client.registry import Collector
 
 from service import counters, logs
 from service.api.blueprint import context
-from service.operations import health
+from service.operations.admin import health
 from service.operations.context import Context
 
 log = logging.getLogger("service.requests")

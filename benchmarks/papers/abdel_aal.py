@@ -7,10 +7,11 @@ import numpy as np
 
 from benchmarks.papers.bench import Bench, day_range, mape
 from benchmarks.papers.table import Row
-from forecasting.arrays import Floats
-from forecasting.days import Days, WeatherGrids
-from forecasting.methods import gmdh
+from forecasting.core.arrays import Floats
+from forecasting.features.days import Days
+from forecasting.methods.daily.gmdh import method as gmdh
 from forecasting.methods.spec import ParamValue
+from forecasting.weather.grids import WeatherGrids
 
 TITLE = "Abdel-Aal: abductive networks"
 DATA, SPLIT = "puget", "1990-01-01"
@@ -32,7 +33,7 @@ def rows(bench: Bench) -> Iterator[Row]:
         return gmdh.fit_networks(past, past.usable_rows, gmdh.METHOD.checked_params(given), step, lambda done: None)
 
     def next_day(past: Days = past, days: Days = days, **given: ParamValue) -> Floats:
-        return gmdh.NextDay(fitted(past, False, **given), iterated=False).curves(days.cases(test))
+        return gmdh.NextDay(fitted(past, False, **given), iterated=False).curves(days.samples(test))
 
     def at_noon(curves: Floats) -> float:
         return mape(curves[:, HOUR_12], measured[:, HOUR_12])
@@ -41,9 +42,9 @@ def rows(bench: Bench) -> Iterator[Row]:
     yield Row("Next day", DATA, 2.67, mape(plain, measured), auto)
     yield Row("Next day, growth as an input", DATA, 2.66, mape(next_day(growth="input"), measured), auto)
     yield Row("Next day, regularity criterion", DATA, None, mape(next_day(criterion="regularity"), measured), auto)
-    next_hour = mape(gmdh.NextStep(steps).steps(days.cases(test), days.load[test]), measured)
+    next_hour = mape(gmdh.NextStep(steps).steps(days.samples(test), days.load[test]), measured)
     yield Row("Next hour", DATA, 1.14, next_hour, bench.auto(DATA, "next-hour", TEST, end=SPLIT))
-    iterated = gmdh.NextDay(steps, iterated=True).curves(days.cases(test))
+    iterated = gmdh.NextDay(steps, iterated=True).curves(days.samples(test))
     yield Row("Next day, iterating the next hour", DATA, 4.87, mape(iterated, measured), auto)
     for cpm, paper in ((0.2, 2.21), (1, 2.40), (5, 3.69)):
         yield Row(f"Hour 12, `cpm` {cpm}", DATA, paper, at_noon(plain if cpm == 1 else next_day(cpm=cpm)), auto_noon)

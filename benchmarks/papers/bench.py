@@ -6,18 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.cases import CASES
+from benchmarks.samples import CASES
 from forecasting import Model, train
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import HOUR
-from forecasting.days import Days
-from forecasting.engines.predictors import AVERAGE, PEAK
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import HOUR
 from forecasting.errors import NotEnoughData
+from forecasting.features.cleaned_days import training_days
+from forecasting.features.days import AVERAGE, PEAK, Days
 from forecasting.history import History
 from forecasting.methods.spec import ParamValue
-from forecasting.view import training_days
 
-_CASES = {case.file.removesuffix(".csv.gz"): case for case in CASES.values()}
+_CASES = {sample.file.removesuffix(".csv.gz"): sample for sample in CASES.values()}
 
 
 def day_range(start: str, end: str) -> Ints:

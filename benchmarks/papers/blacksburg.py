@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.papers.bench import Bench, day_range, mape
 from benchmarks.papers.table import Row
-from forecasting.engines.predictors import AVERAGE, PEAK
-from forecasting.methods import local_ann, tree, two_step
+from forecasting.features.days import AVERAGE, PEAK
+from forecasting.methods.daily.thesis import local_ann, tree, two_step
 
 TITLE = "The Blacksburg thesis: trees and local networks"
 TEST_YEARS = {"campus": 2019, "puget": 1990}
@@ -24,11 +24,11 @@ def rows(bench: Bench) -> Iterator[Row]:
 def _rows(bench: Bench, data: str, split: str, end: str) -> Iterator[Row]:
     past, days = bench.days(data, None, split), bench.days(data)
     test = day_range(split, end) - days.first_day
-    cases, known = days.cases(test), past.usable_rows
-    trees = tree.fit_trees(past, known, tree.METHOD.checked_params({}), lambda done: None).totals(cases)
-    local = local_ann.fit_local_networks(past, known, local_ann.METHOD.checked_params({})).totals(cases)
-    both = two_step.fit_two_steps(past, known, two_step.METHOD.checked_params({}), lambda done: None).totals(cases)
-    every, working = np.ones(len(test), bool), ~cases.calendar.day_off
+    samples, known = days.samples(test), past.usable_rows
+    trees = tree.fit_trees(past, known, tree.METHOD.checked_params({}), lambda done: None).totals(samples)
+    local = local_ann.fit_local_networks(past, known, local_ann.METHOD.checked_params({})).totals(samples)
+    both = two_step.fit_two_steps(past, known, two_step.METHOD.checked_params({}), lambda done: None).totals(samples)
+    every, working = np.ones(len(test), bool), ~samples.calendar.day_off
     for name, paper, totals, column, chosen in (
         ("`tree`, average load", 3.83, trees, AVERAGE, every),
         ("`tree`, peak", 4.71, trees, PEAK, every),

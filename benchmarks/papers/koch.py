@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.papers.bench import Bench, day_range
 from benchmarks.papers.table import Row
 from forecasting import Model
-from forecasting.clock import day_date
+from forecasting.core.clock import day_date
 from forecasting.features.weeks import Weeks, week_of
 from forecasting.methods.spec import ParamValue
 

@@ -7,17 +7,23 @@ import numpy as np
 
 from benchmarks.papers.bench import Bench, day_range, mape
 from benchmarks.papers.table import Row
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import day_date
-from forecasting.days import Cases, Days
-from forecasting.engines.predictors import PEAK
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import day_date
 from forecasting.features.calendar import Calendar
-from forecasting.features.partitions import DAY_TYPES, Seasons, day_types
+from forecasting.features.cleaned_days import training_days
+from forecasting.features.days import PEAK, Days, Samples
 from forecasting.history import History
 from forecasting.learners.perceptron import train_perceptrons
-from forecasting.methods.neuro_fuzzy import METHOD, crisp_inputs, fit_machine, partitions, sample_weights, training
+from forecasting.methods.daily.neuro_fuzzy.method import (
+    METHOD,
+    crisp_inputs,
+    fit_machine,
+    partitions,
+    sample_weights,
+    training,
+)
+from forecasting.methods.daily.neuro_fuzzy.partitions import DAY_TYPES, Seasons, day_types
 from forecasting.methods.spec import Params
-from forecasting.view import training_days
 
 TITLE = "The neuro-fuzzy paper: the day's peak load, as MAPE"
 DATA, TEST_START, TEST_END = "puget", "1989-10-01", "1990-04-01"
@@ -26,7 +32,7 @@ NOISE = 3.0
 DRAWS = range(10)
 PARAMS: Params = METHOD.checked_params(None)
 
-Peaks = Callable[[Cases], Floats]
+Peaks = Callable[[Samples], Floats]
 
 
 def rows(bench: Bench) -> Iterator[Row]:
@@ -51,20 +57,20 @@ def rows(bench: Bench) -> Iterator[Row]:
     )
 
     noisy = [_noisy(history, seed) for seed in DRAWS]
-    noisy_cases = [training_days(each).cases(tested) for each in noisy]
+    noisy_cases = [training_days(each).samples(tested) for each in noisy]
 
     def under_noise(peaks: Peaks) -> float:
-        return float(np.mean([mape(peaks(cases), measured) for cases in noisy_cases]))
+        return float(np.mean([mape(peaks(samples), measured) for samples in noisy_cases]))
 
     def auto_peaks(each: History) -> Floats:
         forecasts = (auto.forecast(each, "peak", as_of=day_date(day), weather="observed") for day in normal)
         return np.array([forecast.points[0].value for forecast in forecasts])
 
     predictor, noise = model.forecaster.predictor, f"temperature noise of {NOISE:g} °F"  # type: ignore[attr-defined]
-    ours = under_noise(lambda cases: predictor.totals(cases)[:, PEAK])
+    ours = under_noise(lambda samples: predictor.totals(samples)[:, PEAK])
     yield Row(f"With {noise}", DATA, None, ours, float(np.mean([mape(auto_peaks(each), measured) for each in noisy])))
     for name, peaks in _rivals(bench.days(DATA, None, TEST_START), predictor.seasons).items():
-        yield Row(f"{name} on the same inputs", DATA, None, mape(peaks(days.cases(tested)), measured))
+        yield Row(f"{name} on the same inputs", DATA, None, mape(peaks(days.samples(tested)), measured))
         yield Row(f"{name}, with {noise}", DATA, None, under_noise(peaks))
 
 
@@ -76,7 +82,7 @@ def _by_month(days: Days, tested: Ints) -> Floats:
         rows, inside = days.usable_rows, months[tested] == month
         # The first day of the next month would show the last test day's peak as an input.
         machine = fit_machine(days, rows[(months[rows] != month) & (months[rows - 1] != month)], PARAMS, lambda _: None)
-        peaks[inside] = machine.totals(days.cases(tested[inside]))[:, PEAK]
+        peaks[inside] = machine.totals(days.samples(tested[inside]))[:, PEAK]
     return peaks
 
 
@@ -92,20 +98,20 @@ def _noisy(history: History, seed: int) -> History:
 def _rivals(days: Days, seasons: Seasons) -> dict[str, Peaks]:
     """Both have the same detrending, partitions and inputs as the neuro-fuzzy machine, and no fuzzy sets."""
     rows = days.usable_rows[np.isfinite(days.totals[days.usable_rows, PEAK])]
-    known = days.cases(rows)
+    known = days.samples(rows)
     detrended = days.totals[rows, PEAK] - seasons.trend(known.calendar)
     target = (detrended - detrended.mean()) / detrended.std()
     crisp = np.column_stack([*crisp_inputs(known, seasons).values()])
     weights = sample_weights(known, seasons, PARAMS["other_seasons"])
 
-    def inputs(cases: Cases) -> Floats:
-        scaled = (np.column_stack([*crisp_inputs(cases, seasons).values()]) - crisp.mean(axis=0)) / crisp.std(axis=0)
-        return np.column_stack([scaled, np.ones(len(cases))])
+    def inputs(samples: Samples) -> Floats:
+        scaled = (np.column_stack([*crisp_inputs(samples, seasons).values()]) - crisp.mean(axis=0)) / crisp.std(axis=0)
+        return np.column_stack([scaled, np.ones(len(samples))])
 
     def peaks(by_partition: Callable[[Floats], Floats]) -> Peaks:
-        def forecast(cases: Cases) -> Floats:
-            scaled = by_partition(inputs(cases))[partitions(cases, seasons), np.arange(len(cases))]
-            return detrended.mean() + detrended.std() * scaled + seasons.trend(cases.calendar)
+        def forecast(samples: Samples) -> Floats:
+            scaled = by_partition(inputs(samples))[partitions(samples, seasons), np.arange(len(samples))]
+            return detrended.mean() + detrended.std() * scaled + seasons.trend(samples.calendar)
 
         return forecast
 

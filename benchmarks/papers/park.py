@@ -10,12 +10,12 @@ import numpy as np
 
 from benchmarks.papers.bench import Bench, day_range, mape
 from benchmarks.papers.table import Row
-from forecasting.arrays import Floats, Ints
-from forecasting.engines.predictors import AVERAGE, PEAK
-from forecasting.features.lagged import NEXT_STEP
-from forecasting.methods import ann
-from forecasting.methods.ann_daily import fit_daily
-from forecasting.methods.ann_hourly import fit_hourly
+from forecasting.core.arrays import Floats, Ints
+from forecasting.features.days import AVERAGE, PEAK
+from forecasting.methods.daily.ann import method as ann
+from forecasting.methods.daily.ann.curves import fit_hourly
+from forecasting.methods.daily.ann.inputs import NEXT_STEP
+from forecasting.methods.daily.ann.totals import fit_daily
 
 TITLE = "Park et al.: layered perceptrons"
 DATA, START, END = "puget", "1988-11-01", "1989-01-31"
@@ -43,12 +43,12 @@ def rows(bench: Bench) -> Iterator[Row]:
 
     def totals(sets: list[Ints], inputs: str) -> Floats:
         given = params | {"inputs": inputs}
-        return left_out(sets, lambda past, test: fit_daily(days, past, given, _quiet).totals(days.cases(test)))
+        return left_out(sets, lambda past, test: fit_daily(days, past, given, _quiet).totals(days.samples(test)))
 
     def hourly(sets: list[Ints], lags: tuple[str, ...]) -> Floats:
         return left_out(
             sets,
-            lambda past, test: fit_hourly(days, past, lags, params, _quiet).steps(days.cases(test), days.load[test]),
+            lambda past, test: fit_hourly(days, past, lags, params, _quiet).steps(days.samples(test), days.load[test]),
         )
 
     def auto(product: str, test: Ints) -> float | None:
@@ -56,7 +56,7 @@ def rows(bench: Bench) -> Iterator[Row]:
 
     sets = [normal(*period) for period in SETS]
     test, paper_inputs, extended = np.concatenate(sets), totals(sets, "paper"), totals(sets, "extended")
-    seen = fit_daily(days, normal(START, END), params, _quiet).totals(days.cases(test))
+    seen = fit_daily(days, normal(START, END), params, _quiet).totals(days.samples(test))
     for name, product, column, paper in (("Peak", "peak", PEAK, 2.04), ("Total load", "energy", AVERAGE, 1.68)):
         measured, best = days.totals[test, column], auto(product, test)
         yield Row(name, DATA, paper, mape(paper_inputs[:, column], measured), best)

@@ -12,7 +12,7 @@ from benchmarks.measuring import PeakMemory, megabytes, seconds
 from benchmarks.scale import towns
 from benchmarks.server import Failed, Server, serving
 from benchmarks.tables import print_table
-from forecasting.clock import HOUR
+from forecasting.core.clock import HOUR
 
 DAYS = 35
 CLIENTS = 2

@@ -9,7 +9,7 @@ from benchmarks.measuring import median_seconds
 from benchmarks.scale import towns
 from benchmarks.server import Server, serving
 from benchmarks.tables import print_table
-from forecasting.clock import HOUR
+from forecasting.core.clock import HOUR
 
 WORKERS = (1, 2)
 

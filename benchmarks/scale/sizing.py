@@ -5,7 +5,7 @@ import os
 from benchmarks.scale.fleet import Costs
 from benchmarks.scale.jobs import Work
 from benchmarks.tables import print_table
-from forecasting.clock import HOUR
+from forecasting.core.clock import HOUR
 
 FLEETS = (10_000, 100_000)
 _READINGS_A_YEAR = 2 * 96 * 365

@@ -6,8 +6,8 @@ from functools import cache
 
 from benchmarks.server import Server
 from forecasting import History, SeriesSettings
-from forecasting.clock import Clock
-from forecasting.synthetic import synthetic_history
+from forecasting.core.clock import Clock
+from forecasting.evaluation.synthetic import synthetic_history
 
 END = date(2025, 7, 1)
 AS_OF = "2025-06-29T09:00:00-04:00"

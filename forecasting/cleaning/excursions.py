@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
 from forecasting.cleaning.jumps import Jumps
 from forecasting.cleaning.reasons import IMPOSSIBLE, SPIKE
 from forecasting.cleaning.surroundings import Surroundings
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import DAY, HOUR
 
 PLAUSIBLE_SHIFT = 0.45
 """Switching can move a load by this share of the smaller level, so from −31% to +45%."""
@@ -45,7 +45,7 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
     for at in np.flatnonzero(jumps.strength > 0.5).tolist():
         if at <= settled or (_is_noisy(jumps, at) and _is_within_scatter(jumps.around, at)):
             continue
-        patience = _patience(jumps, at, sound=at - 1, suspect=at)
+        patience = _patience(jumps, at, valid=at - 1, suspect=at)
         end = _comeback(jumps, at, patience)
         edge = np.searchsorted(edges, at, side="right")
         if end is None and (edges[edge] - at) * step <= patience.open:
@@ -55,7 +55,7 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
             continue
         # The readings may also have begun, or resumed, in the middle of an excursion.
         start = edges[np.searchsorted(edges, at) - 1]
-        patience = _patience(jumps, at, sound=at, suspect=at - 1)
+        patience = _patience(jumps, at, valid=at, suspect=at - 1)
         if (at - start) * step <= patience.open:
             faults[start:at] = patience.code
     return faults
@@ -79,13 +79,13 @@ def _is_within_scatter(around: Surroundings, at: int) -> bool:
     )
 
 
-def _patience(jumps: Jumps, at: int, sound: int, suspect: int) -> Patience:
-    """Grades the jump into reading ``at``, supposing that one side of it is sound."""
+def _patience(jumps: Jumps, at: int, valid: int, suspect: int) -> Patience:
+    """Grades the jump into reading ``at``, supposing that one side of it is valid."""
     around = jumps.around
-    good, bad = around.values[sound], around.values[suspect]
+    good, bad = around.values[valid], around.values[suspect]
     if jumps.strength[at] < 1.5 or abs(jumps.excess[at]) < PLAUSIBLE_SHIFT * min(abs(good), abs(bad)):
         return MODEST
-    if _oddness(around, suspect) <= _oddness(around, sound):
+    if _oddness(around, suspect) <= _oddness(around, valid):
         return MODEST  # It is a return to normal.
     week = around.week[at]
     too_large = abs(bad) > GROSS_FACTOR * max(around.size[week], abs(good))

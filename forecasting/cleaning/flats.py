@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
 from forecasting.cleaning.reasons import FALSE_ZERO, IMPOSSIBLE, STUCK
 from forecasting.cleaning.surroundings import Surroundings
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, HOUR
 
 SENTINELS = np.array([-999999, -99999, -32768, -9999.9, -9999, -999.9, -999, -99, 9999, 32767, 65535, 99999, 999999])
 """What loggers write for "no reading". Each can also be a true load, so it counts only far from the usual."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.grid import interpolated, last_known
+from forecasting.core.arrays import Floats
+from forecasting.core.grid import interpolated, last_known
 
 _FADE_HOURS = 72
 """How long the difference from the week before is taken to last."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from forecasting.arrays import Floats, Ints
 from forecasting.cleaning.surroundings import FEW_DAYS, Surroundings, quantiles
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import HOUR
 
 SMALLEST_SHARE = 0.06
 """Of the load. A smaller fault does less harm than a false alarm."""
@@ -64,8 +64,8 @@ class Jumps:
         strong = np.flatnonzero(strength > 0.5)
         nearby = np.abs(steps).take(strong[:, None] + _NEARBY, mode="wrap")
         nearby[(strong[:, None] + _NEARBY < 0) | (strong[:, None] + _NEARBY >= len(steps))] = np.nan
-        unrest = 2 * quantiles(nearby, 0.6)[0]
-        strength[strong] = np.minimum(strength[strong], np.abs(steps[strong]) / np.maximum(unrest, 1e-30))
+        volatility = 2 * quantiles(nearby, 0.6)[0]
+        strength[strong] = np.minimum(strength[strong], np.abs(steps[strong]) / np.maximum(volatility, 1e-30))
         return cls(around, excess, strength, tolerance, ramp)
 
     def within_reach(self, origin: int, later: Ints) -> Floats:

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
 from forecasting.cleaning.excursions import excursion_faults
 from forecasting.cleaning.flats import flat_faults
 from forecasting.cleaning.reasons import DOUBLED_HOUR, IMPOSSIBLE, SPIKE
 from forecasting.cleaning.runs import runs
-from forecasting.clock import Clock
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import Clock
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
 
@@ -19,7 +19,7 @@ FEWEST_READINGS = 6
 
 
 def load_faults(values: Floats, times: Ints, settings: SeriesSettings, events: Iterable[Event] = ()) -> Ints:
-    """For each interval, an index into ``REASONS``: 0 where the reading is sound or missing.
+    """For each interval, an index into ``REASONS``: 0 where the reading is valid or missing.
 
     ``times`` are the starts of consecutive intervals. A verdict rests on the few weeks around the reading.
     """

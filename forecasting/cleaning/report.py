@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
 from forecasting.cleaning.load import load_faults
 from forecasting.cleaning.reasons import DOUBLED_HOUR, FALSE_ZERO, IMPOSSIBLE, REASONS, STUCK
 from forecasting.cleaning.runs import runs
 from forecasting.cleaning.weather import limits, weather_faults
+from forecasting.core.arrays import Floats, Ints
 from forecasting.history import History
 from forecasting.series import SeriesSettings
 
@@ -47,11 +47,11 @@ def _flags(variable: str, values: Floats, faults: Ints, times: Ints, settings: S
     # Coarser weather has empty intervals between its readings, and they do not end a run.
     known = np.flatnonzero(~np.isnan(values))
     values, faults, times = values[known], faults[known], times[known]
-    sound = np.flatnonzero(faults == 0)
+    valid = np.flatnonzero(faults == 0)
     for code in np.unique(faults[faults > 0]).tolist():
         for start, end in zip(*runs(faults == code), strict=True):
-            place = int(np.searchsorted(sound, start))
-            before, after = values[sound[max(place - 1, 0) : place]], values[sound[place : place + 1]]
+            place = int(np.searchsorted(valid, start))
+            before, after = values[valid[max(place - 1, 0) : place]], values[valid[place : place + 1]]
             detail = _detail(variable, code, values[start:end], before, after, settings)
             yield Flag(variable, int(times[start]), int(times[end - 1]) + settings.clock.step, REASONS[code], detail)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Bools, Ints
+from forecasting.core.arrays import Bools, Ints
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import DAY
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY
 
 WINDOW_DAYS = 28
 FEW_DAYS = 5

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
 from forecasting.cleaning.reasons import FALSE_ZERO, IMPOSSIBLE, SPIKE, STUCK
 from forecasting.cleaning.runs import runs
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, HOUR
 from forecasting.series import SeriesSettings
 
 _LIMITS = {
@@ -34,7 +34,7 @@ def limits(variable: str, settings: SeriesSettings) -> tuple[float, float]:
 
 
 def weather_faults(variable: str, values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
-    """For each interval, an index into ``REASONS``: 0 where the reading is sound or missing."""
+    """For each interval, an index into ``REASONS``: 0 where the reading is valid or missing."""
     low, high = limits(variable, settings)
     faults = np.zeros(len(values), np.int8)
     faults[(values < low) | (values > high)] = IMPOSSIBLE

@@ -17,8 +17,8 @@ from forecasting.drivers.daily import LOADS, Daily, varies
 from forecasting.drivers.growth import Trend, Year, trend, years
 from forecasting.drivers.temperature import FEWEST_DAYS, TemperatureResponse, temperature_response
 from forecasting.errors import NotEnoughData, Notice
+from forecasting.features.cleaned_days import training_days
 from forecasting.history import History
-from forecasting.view import training_days
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Drivers:
 
 
 def analyse_drivers(history: History, days: str = "all") -> Drivers:
-    """From sound readings only. ``days`` is ``all``, ``working`` or ``off``; autocorrelation always takes all."""
+    """From valid readings only. ``days`` is ``all``, ``working`` or ``off``; autocorrelation always takes all."""
     if (span := history.load_span) is None:
         raise NotEnoughData("There is no load to analyse in this period. Upload some, or widen the period.")
     grid = training_days(replace(history, issues=()))
@@ -66,7 +66,7 @@ def _warnings(daily: Daily, growth: Trend | None) -> Iterator[Notice]:
     if len(load) < FEWEST_DAYS or growth is None:
         yield Notice(
             "short_history",
-            f"The period has {len(load)} days of sound load. Correlations need {FEWEST_PAIRS}, the temperature "
+            f"The period has {len(load)} days of valid load. Correlations need {FEWEST_PAIRS}, the temperature "
             f"response {FEWEST_DAYS}, and the growth trend 18 months.",
         )
     if len(load) > 1 and not varies(load):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.days import Days
+from forecasting.core.arrays import Floats
 from forecasting.drivers.daily import LOADS, Daily, earlier, varies
 from forecasting.drivers.temperature import TemperatureResponse
+from forecasting.features.days import Days
 
 FEWEST_PAIRS = 7
 LONGEST_LAG_HOURS = 168

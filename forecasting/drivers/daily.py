@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats
-from forecasting.days import Days
+from forecasting.core.arrays import Bools, Floats
 from forecasting.errors import InvalidInput
 from forecasting.features.calendar import Calendar
+from forecasting.features.days import Days
 from forecasting.history import History
 
 LOADS = ("average_load", "peak_load")

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import YEAR
+from forecasting.core.score import nears_zero
 from forecasting.drivers.daily import Daily, earlier
 from forecasting.drivers.temperature import TREND_DAYS, TemperatureResponse, calendar_terms
-from forecasting.evaluation.score import nears_zero
-from forecasting.features.calendar import YEAR
 
 _LIKE_DAY = 364
 """The same weekday a year before."""

@@ -6,9 +6,9 @@ from itertools import product
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats
+from forecasting.core.arrays import Bools, Floats
+from forecasting.core.clock import YEAR
 from forecasting.drivers.daily import Daily, varies
-from forecasting.features.calendar import YEAR
 
 FEWEST_DAYS = 28
 TREND_DAYS = 540

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.engines.predictors import Progress, part_of
+from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin, Plan, period, settled, stretches
@@ -60,7 +60,7 @@ def check_backtest(history: History, plan: Plan) -> Plan:
 def backtest(history: History, plan: Plan, progress: Progress | None = None) -> Backtest:
     """No model is trained on, and no forecast sees, load from after the moment of issue."""
     plan, progress = check_backtest(history, plan), progress or (lambda _: None)
-    measurements, share = Measurements.sound(history), 1 / len(plan.methods)
+    measurements, share = Measurements.valid(history), 1 / len(plan.methods)
     results = tuple(
         _method(history, measurements, plan, method, part_of(progress, place * share, (place + 1) * share))
         for place, method in enumerate(plan.methods)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.clock import day_date
-from forecasting.engines.predictors import Progress, part_of
+from forecasting.core.clock import day_date
+from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.metrics import Figures, figures
 from forecasting.evaluation.plan import BACKTEST_PRODUCTS, origins
 from forecasting.evaluation.points import Points
 from forecasting.evaluation.replay import replay
-from forecasting.explanations.text import number_text
+from forecasting.formatting.text import number_text
 from forecasting.history import History
 from forecasting.model import Model, check_training, train
 
@@ -21,7 +21,7 @@ TRIAL_DAYS = (28, 14, 7)
 WEEKLY_TRIAL_DAYS = (84, 56, 28)
 """The longest that leaves both sides enough to train on is used."""
 FEWEST_DAYS = 3
-"""With forecasts from both sides and sound readings. For ``weekly``, weeks."""
+"""With forecasts from both sides and valid readings. For ``weekly``, weeks."""
 REFRESH_ALLOWANCE = 0.05
 """How much higher the error of a refreshed model may be: the trial denies it the new days that it was trained for."""
 
@@ -59,7 +59,7 @@ def compare(
     A peak from one model and a curve from another would disagree, so the products are not contested one by one.
     """
     product = min(("next-day" if each == "curve" else each for each in products), key=BACKTEST_PRODUCTS.index)
-    clock, measurements = history.settings.clock, Measurements.sound(history)
+    clock, measurements = history.settings.clock, Measurements.valid(history)
     end = clock.day_of(measurements.end)
     reason = ""
     for days in WEEKLY_TRIAL_DAYS if product == "weekly" else TRIAL_DAYS:
@@ -133,7 +133,7 @@ def _trial(
     shared = np.intersect1d(both[0].start, both[1].start)
     start_text, end_text = day_date(first).isoformat(), day_date(end).isoformat()
     if len(np.unique(clock.locate(shared)[0])) < FEWEST_DAYS:
-        raise NotEnoughData(f"Too little from {start_text} to {end_text} has sound readings and both forecasts.")
+        raise NotEnoughData(f"Too little from {start_text} to {end_text} has valid readings and both forecasts.")
     sides = (
         Side(model.method, model.end > cutoff, figures(points.select(np.isin(points.start, shared))))
         for model, points in zip(models, both, strict=True)

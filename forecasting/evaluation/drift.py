@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.clock import DAY, Clock, day_date
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import DAY, Clock, day_date
 from forecasting.evaluation.points import Points
 from forecasting.request import QUANTILES
 

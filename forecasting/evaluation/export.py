@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import Clock
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import Clock
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.points import Points
 from forecasting.request import QUANTILES

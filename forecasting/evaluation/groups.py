@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from forecasting.arrays import Ints
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Ints
+from forecasting.core.clock import DAY, HOUR
 from forecasting.evaluation.metrics import Figures, figures, has_percentages
 from forecasting.evaluation.points import Points
 from forecasting.features.calendar import Calendar

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
 from forecasting.cleaning import load_faults
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, HOUR
 from forecasting.events import coverage
 from forecasting.history import History
 
@@ -19,14 +19,14 @@ LEAST_MEASURED = 0.9
 
 @dataclass(frozen=True)
 class Measurements:
-    """Every load reading of ``history`` counts; ``sound`` first takes out those that should not."""
+    """Every load reading of ``history`` counts; ``valid`` first takes out those that should not."""
 
     history: History
     faulty: Bools | None = None
     outage: Bools | None = None
 
     @classmethod
-    def sound(cls, history: History) -> "Measurements":
+    def valid(cls, history: History) -> "Measurements":
         """Without outages and the readings that cleaning finds faulty, which say nothing of a forecast's quality."""
         outages = (event for event in history.events if event.kind == "outage")
         outage = coverage(outages, history.times, history.settings.clock.step) > 0

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import HOUR
+from forecasting.core.score import NEAR_ZERO, nears_zero, score
 from forecasting.evaluation.points import Points
-from forecasting.evaluation.score import NEAR_ZERO, nears_zero, score
 from forecasting.request import QUANTILES
 
 BANDS = {"50": (0.25, 0.75), "80": (0.1, 0.9), "90": (0.05, 0.95)}
 """The central bands, by the percentage of outcomes that each should hold."""
 
-NOTHING_MEASURED = "None of these points has a sound reading to be scored against."
+NOTHING_MEASURED = "None of these points has a valid reading to be scored against."
 LOAD_NEARS_ZERO = (
     f"The load changes sign or comes within {NEAR_ZERO:.0%} of its mean size from zero, where a percentage error "
     "means nothing. Use mae."

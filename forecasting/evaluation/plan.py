@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
-from forecasting.clock import HOUR, Clock, day_date, day_number
+from forecasting.core.clock import HOUR, Clock, day_date, day_number
 from forecasting.errors import InvalidInput, NotEnoughData, TooLarge
 from forecasting.history import History
 from forecasting.methods.registry import METHODS

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.evaluation.measurements import Measurements
 from forecasting.request import QUANTILES
 from forecasting.results import Forecast

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from forecasting.clock import day_date
-from forecasting.engines.predictors import Progress
+from forecasting.core.clock import day_date
+from forecasting.core.progress import Progress
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin

@@ -10,8 +10,8 @@ import holidays
 import numpy as np
 from numpy.typing import NDArray
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import DAY, HOUR, Clock, day_number
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, HOUR, YEAR, Clock, day_number
 from forecasting.series import SeriesSettings
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -19,7 +19,6 @@ MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-YEAR = 365.2425
 _AROUND = np.array([*range(9), -1])
 _BLOCK = 1024
 

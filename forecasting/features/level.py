@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.features.basis import Basis, annual_waves, hinges
-from forecasting.features.calendar import YEAR
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import YEAR
+from forecasting.features.context import FeatureContext, annual_waves, hinges
 
 _LASTING = 4.0
 """A departure of this many standard deviations is taken for a new level, which will not pass."""
@@ -21,24 +21,24 @@ class UsualLevel:
     last_day: int
 
     @classmethod
-    def fit(cls, basis: Basis, weights: Floats) -> "UsualLevel":
-        last_day = int(basis.calendar.days[-1])
-        terms = _terms(basis, last_day)
+    def fit(cls, context: FeatureContext, weights: Floats) -> "UsualLevel":
+        last_day = int(context.calendar.days[-1])
+        terms = _terms(context, last_day)
         penalty = np.diag([1e-9] + [1.0] * (len(terms) - 1))
-        fitted = np.linalg.solve(terms * weights @ terms.T + penalty, terms @ (weights * basis.level))
-        return cls(fitted, float(np.std(basis.level - fitted @ terms)) + 1e-6, last_day)
+        fitted = np.linalg.solve(terms * weights @ terms.T + penalty, terms @ (weights * context.level))
+        return cls(fitted, float(np.std(context.level - fitted @ terms)) + 1e-6, last_day)
 
-    def passing_departure(self, basis: Basis) -> Floats:
-        departure = basis.level - self.weights @ _terms(basis, self.last_day)
+    def passing_departure(self, context: FeatureContext) -> Floats:
+        departure = context.level - self.weights @ _terms(context, self.last_day)
         return departure * np.exp(-(np.minimum(np.abs(departure) / (_LASTING * self.deviation), 3) ** 4))
 
 
-def _terms(basis: Basis, last_day: int) -> Floats:
-    week, design = basis.calendar.around, basis.design
-    terms = [np.ones((1, len(basis.level))), (week.holiday & ~week.weekend)[1:8].sum(axis=0, keepdims=True)]
+def _terms(context: FeatureContext, last_day: int) -> Floats:
+    week, design = context.calendar.around, context.design
+    terms = [np.ones((1, len(context.level))), (week.holiday & ~week.weekend)[1:8].sum(axis=0, keepdims=True)]
     if design.seasonal:
-        years = (basis.calendar.days - last_day) / YEAR
-        terms += [annual_waves(basis, 2), np.array([0.3 * years, (week.year_end[1:8] >= 0).sum(axis=0)])]
+        years = (context.calendar.days - last_day) / YEAR
+        terms += [annual_waves(context, 2), np.array([0.3 * years, (week.year_end[1:8] >= 0).sum(axis=0)])]
     if "temperature" in design.variables:
-        terms.append(hinges(basis.week("temperature")[1:].mean(axis=2), design.knots).mean(axis=1))
+        terms.append(hinges(context.week("temperature")[1:].mean(axis=2), design.knots).mean(axis=1))
     return np.concatenate(terms)

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from forecasting.arrays import Floats, Ints
-from forecasting.features.basis import Basis, annual_waves, in_steps
+from forecasting.core.arrays import Floats, Ints
+from forecasting.features.context import FeatureContext, annual_waves, in_steps
 
 CLOCK = "clock"
 """The driver of the inputs that only say which interval it is."""
@@ -17,7 +17,7 @@ CLOCK = "clock"
 @dataclass(frozen=True)
 class PlainInputs:
     values: Floats
-    """(inputs, cases, slots)."""
+    """(inputs, samples, slots)."""
     drivers: tuple[str, ...]
     daily: Ints
     """The inputs that are the same all day."""
@@ -25,19 +25,19 @@ class PlainInputs:
     """The inputs whose course over the day matters most."""
 
     def by_interval(self) -> Floats:
-        """(cases * slots, inputs)."""
+        """(samples * slots, inputs)."""
         return self.values.reshape(len(self.values), -1).T
 
     def by_day(self) -> Floats:
-        """(cases, inputs): the daily inputs, and the traced ones in steps of two hours."""
+        """(samples, inputs): the daily inputs, and the traced ones in steps of two hours."""
         courses = 0.5 * in_steps(self.values[self.traced], 12).reshape(-1, self.values.shape[1])
         return np.concatenate([self.values[self.daily, :, 0], courses]).T
 
 
-def plain_inputs(basis: Basis) -> PlainInputs:
-    found = list(_inputs(basis))
+def plain_inputs(context: FeatureContext) -> PlainInputs:
+    found = list(_inputs(context))
     sizes = [len(np.asarray(terms)) for _, _, terms in found]
-    values, start = np.empty((sum(sizes), *basis.base.shape), np.float32), 0
+    values, start = np.empty((sum(sizes), *context.base.shape), np.float32), 0
     for (_, kind, terms), size in zip(found, sizes, strict=True):
         values[start : (start := start + size)] = np.asarray(terms)[..., None] if kind == "daily" else terms
     drivers, kinds = (np.repeat([each[column] for each in found], sizes) for column in (0, 1))
@@ -46,40 +46,40 @@ def plain_inputs(basis: Basis) -> PlainInputs:
     )
 
 
-def _inputs(basis: Basis) -> Iterator[tuple[str, str, ArrayLike]]:
+def _inputs(context: FeatureContext) -> Iterator[tuple[str, str, ArrayLike]]:
     """Each a driver, a kind (daily, traced or other), and some inputs."""
-    slots, one = basis.base.shape[1], basis.departure(1)
+    slots, one = context.base.shape[1], context.departure(1)
     clock = _clock(slots)
     yield CLOCK, "other", clock
 
-    shape = 0.3 * (basis.base - basis.level[:, None])
-    yield "recent_load", "traced", np.array([one, basis.departure(7), basis.like_days, shape])
-    yield "recent_load", "other", np.array([basis.departure(2), one[:, -1:] * np.sqrt(clock[-1])])
+    shape = 0.3 * (context.base - context.level[:, None])
+    yield "recent_load", "traced", np.array([one, context.departure(7), context.like_days, shape])
+    yield "recent_load", "other", np.array([context.departure(2), one[:, -1:] * np.sqrt(clock[-1])])
     evening = one[:, -1], one[:, -1] - one[:, -1 - slots // 12], one[:, -slots // 4 :].mean(axis=1)
-    yield "recent_load", "daily", np.array([*evening, basis.departure(8)[:, -1], one.mean(axis=1)])
+    yield "recent_load", "daily", np.array([*evening, context.departure(8)[:, -1], one.mean(axis=1)])
 
-    today, around = basis.calendar, basis.calendar.around
+    today, around = context.calendar, context.calendar.around
     facts = [
         today.weekday == np.arange(7)[:, None],
         around.day_off[:2],
         around.holiday[[-1, 0, 1, 2, 7]],
         [today.bridge],
     ]
-    if basis.design.seasonal:
-        summer_time = today.clock_offset - basis.design.clock_offset
-        facts += [annual_waves(basis, 2), around.year_end[[0, 1, 7]] >= 0, [summer_time]]
+    if context.design.seasonal:
+        summer_time = today.clock_offset - context.design.clock_offset
+        facts += [annual_waves(context, 2), around.year_end[[0, 1, 7]] >= 0, [summer_time]]
     yield "calendar", "daily", np.concatenate(facts)
 
-    for name in basis.design.events:
-        cover = basis.event(name)
+    for name in context.design.events:
+        cover = context.event(name)
         yield "events", "traced", cover[:1]
         yield "events", "other", np.array([cover[1], cover[1:].mean(axis=0)])
-    for variable in basis.design.variables:
-        yield from _weather(basis, variable)
+    for variable in context.design.variables:
+        yield from _weather(context, variable)
 
 
-def _weather(basis: Basis, variable: str) -> Iterator[tuple[str, str, ArrayLike]]:
-    now, week = basis.weather(variable), basis.week(variable)
+def _weather(context: FeatureContext, variable: str) -> Iterator[tuple[str, str, ArrayLike]]:
+    now, week = context.weather(variable), context.week(variable)
     average = week[1:].mean(axis=0)
     if variable != "temperature":
         yield variable, "other" if variable == "humidity" else "traced", np.array([now, week[1]])
@@ -88,11 +88,11 @@ def _weather(basis: Basis, variable: str) -> Iterator[tuple[str, str, ArrayLike]
         yield variable, "daily", np.array([now.mean(axis=1), week[1].mean(axis=1), week[1, :, -1]])
         return
     changes = 2 * (week[0] - np.array([week[1], average, np.broadcast_to(week[1, :, -1:], now.shape)]))
-    slow = basis.week(variable, 10)
-    smoothed = slow[0], slow[1], slow[1:].mean(axis=0), 3 * (basis.soon(variable) - now)
-    yield variable, "traced", np.array([now, week[1], average, basis.weather(variable, 0, 48)])
+    slow = context.week(variable, 10)
+    smoothed = slow[0], slow[1], slow[1:].mean(axis=0), 3 * (context.soon(variable) - now)
+    yield variable, "traced", np.array([now, week[1], average, context.weather(variable, 0, 48)])
     yield variable, "other", np.array([week[0], week[7], *smoothed, *changes, 3 * (now - week[0])])
-    extremes = now.max(axis=1), now.min(axis=1), basis.weather(variable, 1).max(axis=1)
+    extremes = now.max(axis=1), now.min(axis=1), context.weather(variable, 1).max(axis=1)
     yield variable, "daily", np.array([*extremes, now.mean(axis=1), week[1, :, -1]])
 
 

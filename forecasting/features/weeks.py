@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.days import Days
-from forecasting.features.calendar import YEAR, Calendar
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import YEAR
+from forecasting.features.calendar import Calendar
+from forecasting.features.days import Days
 from forecasting.series import SeriesSettings
 
 WEEKS_A_YEAR = YEAR / 7
@@ -103,8 +104,8 @@ class Weeks:
         kept = rows[np.isfinite(self.load[rows - 1]) & (rows >= self.measured_rows[0] + len(LAGS))]
         return kept if 2 * len(kept) >= len(rows) else rows
 
-    def cases(self, rows: Ints) -> "WeekCases":
-        return WeekCases(self, rows, self.filled[rows[:, None] + np.arange(-RECENT_WEEKS, 0)])
+    def samples(self, rows: Ints) -> "WeekSamples":
+        return WeekSamples(self, rows, self.filled[rows[:, None] + np.arange(-RECENT_WEEKS, 0)])
 
     def fact(self, name: str) -> Floats:
         """A calendar input for every row: a harmonic, or one of DAYS_OFF."""
@@ -124,14 +125,14 @@ class Weeks:
 
 
 @dataclass(frozen=True)
-class WeekCases:
+class WeekSamples:
     """Weeks to forecast, each with the load of the weeks before it. Past the first week, that is a forecast too."""
 
     weeks: Weeks
     """For the calendar only."""
     rows: Ints
     past: Floats
-    """(cases, RECENT_WEEKS); the last is the week before."""
+    """(samples, RECENT_WEEKS); the last is the week before."""
 
     def inputs(self, names: tuple[str, ...]) -> dict[str, Floats]:
         return {
@@ -139,7 +140,7 @@ class WeekCases:
             for name in names
         }
 
-    def following(self, load: Floats) -> "WeekCases":
-        """The next week's cases, given this week's load. Those that would leave the calendar are dropped."""
+    def following(self, load: Floats) -> "WeekSamples":
+        """The next week's samples, given this week's load. Those that would leave the calendar are dropped."""
         kept = self.rows + 1 < len(self.weeks)
-        return WeekCases(self.weeks, self.rows[kept] + 1, np.column_stack([self.past[:, 1:], load])[kept])
+        return WeekSamples(self.weeks, self.rows[kept] + 1, np.column_stack([self.past[:, 1:], load])[kept])

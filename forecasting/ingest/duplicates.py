@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.errors import InvalidInput
 from forecasting.ingest.context import Context
 from forecasting.ingest.sources.parts import several_sheets

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import HOUR
+from forecasting.core.readings import Readings
 from forecasting.ingest.context import Context
 from forecasting.ingest.duplicates import last_of_each
 from forecasting.ingest.table import Column, Table
@@ -12,7 +13,6 @@ from forecasting.ingest.times.timeline import Timeline
 from forecasting.ingest.values.conversion import convert
 from forecasting.ingest.values.units import Unit
 from forecasting.ingest.wording import duration, quoted
-from forecasting.readings import Readings
 
 _ENOUGH_TO_TELL = 12
 _COARSE_WEATHER = 6 * HOUR

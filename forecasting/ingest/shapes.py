@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forecasting.arrays import Ints
+from forecasting.core.arrays import Ints
 from forecasting.errors import InvalidInput
 from forecasting.ingest.table import Texts
 from forecasting.ingest.wording import quoted

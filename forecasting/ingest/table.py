@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.errors import InvalidInput
 from forecasting.ingest.names import squashed
 from forecasting.ingest.upload import Interpretation

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from forecasting.core.readings import Readings
 from forecasting.errors import Notice
-from forecasting.readings import Readings
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.learners.abductive_network import Element, Network, Scale, Term
 
 _SHORTLIST = 7

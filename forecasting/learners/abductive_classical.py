@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 from forecasting.learners.abductive import Workbench
 from forecasting.learners.abductive_network import Network
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 from forecasting.explanations.point import Equation
 
 DIGITS = 6
@@ -176,7 +176,7 @@ class NetworkBank:
         self._layers = [(np.flatnonzero(depths == layer), _Layer(layers[layer])) for layer in sorted(layers)]
 
     def predict(self, values: Floats) -> Floats:
-        """(networks, cases), from (inputs, cases) in the order of ``inputs``."""
+        """(networks, samples), from (inputs, samples) in the order of ``inputs``."""
         starts = range(0, values.shape[1] or 1, self._CASES_AT_ONCE)
         return np.hstack([self._predict(values[:, start : start + self._CASES_AT_ONCE]) for start in starts])
 

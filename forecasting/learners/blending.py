@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.smoothing import neighbours
+from forecasting.core.arrays import Floats
+from forecasting.core.smoothing import neighbours
 
 _PRIOR_DAYS = 200
 """How many days of evidence the prior weights are worth."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     from lightgbm import Booster

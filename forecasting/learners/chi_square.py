@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 from scipy.special import chdtrc
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 
 
 def chi_square(tables: Floats, continuity: bool = False) -> tuple[Floats, Ints]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.explanations.point import Condition, Rule
 from forecasting.learners.abductive_network import rounded
 from forecasting.learners.chi_square import grouping_factor, merge_categories

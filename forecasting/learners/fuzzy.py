@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 
 K = 0.8
 """Training data fills this share of the unit interval, which leaves room for values beyond it."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
 
 
 def nearest(samples: Floats, query: Floats, allowed: Bools, count: int) -> Ints:

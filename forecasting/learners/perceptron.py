@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 
 Activation = Literal["sigmoid", "tanh", "relu"]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist, pdist
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 from forecasting.explanations.point import Equation
 from forecasting.explanations.sums import less, number, weighted_sum
 
@@ -37,7 +37,7 @@ class RadialNetwork:
 
 
 def gaussians(inputs: Floats, centres: Floats, width: float) -> Floats:
-    """(cases, units): eq. 7."""
+    """(samples, units): eq. 7."""
     return np.exp(-cdist(inputs, centres, "sqeuclidean") / (2 * width**2))
 
 

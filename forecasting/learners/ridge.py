@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from forecasting.arrays import Floats, Ints
-from forecasting.smoothing import neighbours
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.smoothing import neighbours
 
 _PENALTIES = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
 _POOLING_HOURS = (0.0, 0.4, 0.8, 1.6, 3.2, 6.4)
@@ -23,12 +23,12 @@ class Table:
     """The terms of a linear model."""
 
     shared: Floats
-    """(terms, cases): the same for every slot."""
+    """(terms, samples): the same for every slot."""
     own: Floats
-    """(terms, cases, slots)."""
+    """(terms, samples, slots)."""
 
     def times(self, weights: Floats) -> Floats:
-        """(cases, slots), for weights (terms, slots) with the shared terms first."""
+        """(samples, slots), for weights (terms, slots) with the shared terms first."""
         split, single = len(self.shared), weights.astype(self.own.dtype, copy=False)
         return self.shared.T @ single[:split] + np.einsum("kcs,ks->cs", self.own, single[split:])
 
@@ -37,9 +37,9 @@ class Table:
 
     @cached_property
     def by_slot(self) -> Floats:
-        """(slots, cases, all terms)."""
-        shared, (own, cases, slots) = len(self.shared), self.own.shape
-        terms = np.empty((slots, cases, shared + own), np.float32)
+        """(slots, samples, all terms)."""
+        shared, (own, samples, slots) = len(self.shared), self.own.shape
+        terms = np.empty((slots, samples, shared + own), np.float32)
         terms[:, :, :shared], terms[:, :, shared:] = self.shared.T, self.own.T
         return terms
 
@@ -57,15 +57,15 @@ class Ridge:
     pooling_hours: float
 
     def predict(self, table: Table) -> Floats:
-        """(cases, slots)."""
+        """(samples, slots)."""
         return self.intercepts + table.times(self.weights)
 
 
 def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, groups: Ints) -> tuple[Ridge, Floats]:
-    """The model, and (folds, cases, slots) of the predictions of models that each did not see one fold.
+    """The model, and (folds, samples, slots) of the predictions of models that each did not see one fold.
 
-    ``targets`` is (cases, slots) with NaN for gaps, and ``groups`` numbers the terms that share a penalty. The overall
-    penalty and the pooling are those with the least held-out error.
+    ``targets`` is (samples, slots) with NaN for gaps, and ``groups`` numbers the terms that share a penalty. The
+    overall penalty and the pooling are those with the least held-out error.
     """
     weight = (~np.isnan(targets.T) * weights).astype(np.float32)
     # The target rides along as the last column, so one product gives both sides of the normal equations.

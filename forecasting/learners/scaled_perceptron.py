@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 from forecasting.learners.perceptron import Perceptrons, Training, train_perceptrons
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from scipy.linalg.blas import dtrsv
 from scipy.linalg.lapack import dpotrf
 
-from forecasting.arrays import Bools, Floats, Ints
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.smoothing import neighbours
 from forecasting.learners.ridge import Table
-from forecasting.smoothing import neighbours
 
 _PERIODS = 12
 """The parts of the day that each learn on their own."""
@@ -26,7 +26,7 @@ _DRIFT, _DRIFT_DAYS = 0.03, 30
 
 
 @dataclass(frozen=True)
-class Lesson:
+class OnlineUpdate:
     """What some days taught."""
 
     shifts: Floats
@@ -39,7 +39,7 @@ class Lesson:
     """(days, slots)."""
 
     def correction(self, table: Table, days: Ints, off: Bools) -> Floats:
-        """(cases, slots)."""
+        """(samples, slots)."""
         return table.times(self.shifts) + self.offsets + _drift(days, off, self.days, self.off) @ self.evidence
 
 
@@ -61,7 +61,7 @@ class Updater:
         root = np.triu(np.linalg.inv(np.linalg.cholesky(precision)).T)
         return cls(means.T.copy(), root.astype(np.float32), 3 * np.nanmean(np.abs(errors), axis=0))
 
-    def learn(self, table: Table, days: Ints, off: Bools, errors: Floats) -> tuple[Lesson, Floats]:
+    def learn(self, table: Table, days: Ints, off: Bools, errors: Floats) -> tuple[OnlineUpdate, Floats]:
         """The lesson of these days, and (days, slots) of what the days before each would have corrected on it.
 
         ``table`` may go on past them.
@@ -78,18 +78,18 @@ class Updater:
             (own @ self.root[split:, split:]).reshape(_PERIODS, count, -1) + shared[:, split:],
         )
         covariance = own @ own.transpose(0, 2, 1) + (shared @ shared.T + _drift(days, off, days, off) + np.eye(count))
-        surprises, evidence = np.empty((2, _PERIODS, count))
+        innovations, evidence = np.empty((2, _PERIODS, count))
         for period in range(_PERIODS):
             lower = dpotrf(covariance[period].T, lower=True, overwrite_a=True, clean=False)[0]
             standard = dtrsv(lower, errors[period], lower=True)
-            surprises[period] = standard * lower.diagonal()
+            innovations[period] = standard * lower.diagonal()
             evidence[period] = dtrsv(lower, standard, lower=True, trans=1)
         single = evidence.astype(np.float32)
         shifts = np.concatenate([single @ shared, (single[:, None] @ own)[:, 0]], axis=1) @ self.root.T
         shifts, evidence, corrections = (
-            each.T.repeat(slots // _PERIODS, axis=1) for each in (shifts, evidence, errors - surprises)
+            each.T.repeat(slots // _PERIODS, axis=1) for each in (shifts, evidence, errors - innovations)
         )
-        return Lesson(shifts, -(shifts * self.means).sum(axis=0), days, off, evidence), corrections
+        return OnlineUpdate(shifts, -(shifts * self.means).sum(axis=0), days, off, evidence), corrections
 
 
 @lru_cache

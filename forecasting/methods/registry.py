@@ -1,21 +1,14 @@
 """Every method. A new one is a file and a line here."""
 
 from forecasting.errors import InvalidInput
-from forecasting.methods import (
-    ann,
-    auto,
-    decomposition,
-    gmdh,
-    hierarchical,
-    least_squares,
-    local_ann,
-    neuro_fuzzy,
-    rbf_grnn,
-    regression,
-    tree,
-    two_step,
-)
+from forecasting.methods.auto import method as auto
+from forecasting.methods.daily.ann import method as ann
+from forecasting.methods.daily.gmdh import method as gmdh
+from forecasting.methods.daily.neuro_fuzzy import method as neuro_fuzzy
+from forecasting.methods.daily.thesis import local_ann, tree, two_step
+from forecasting.methods.regression import method as regression
 from forecasting.methods.spec import Method
+from forecasting.methods.weekly import decomposition, hierarchical, least_squares, rbf_grnn
 
 METHODS: dict[str, Method] = {
     method.name: method

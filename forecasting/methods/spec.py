@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from forecasting.days import Days
-from forecasting.engines.predictors import Progress
+from forecasting.core.progress import Progress
 from forecasting.errors import InvalidInput
+from forecasting.features.days import Days
 
 ParamValue = bool | int | float | str
 Params = Mapping[str, Any]

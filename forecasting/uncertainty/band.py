@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from forecasting.arrays import Floats, Ints
-from forecasting.features.scale import LoadScale
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.scale import LoadScale
 from forecasting.uncertainty.distribution import Distribution
 
 

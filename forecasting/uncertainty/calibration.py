@@ -6,15 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.days import Cases, Days
-from forecasting.engines.predictors import AVERAGE, PEAK
-from forecasting.features.scale import LoadScale
-from forecasting.smoothing import neighbours
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.scale import LoadScale
+from forecasting.core.smoothing import neighbours
+from forecasting.features.days import AVERAGE, PEAK, Days, Samples
 from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
-from forecasting.uncertainty.size import Circumstances, ErrorSize, drift, unrest, weekday_drift
+from forecasting.uncertainty.scale_model import ScaleCovariates, ScaleModel, drift, volatility, weekday_drift
 
 _MOST_PATHS = 300
 _TOTALS_MARGIN = 1.04
@@ -25,43 +24,43 @@ _LARGEST_LOG_ERROR = 0.25
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Residuals:
     """Out-of-sample errors on consecutive days, on the load's scale."""
 
     days: Days
     rows: Ints
     errors: Floats
     """(days, slots), of forecasts from midnight; 0 where there is none."""
-    sound: Bools
+    valid: Bools
     """Where they are errors against real readings."""
-    surprises: Callable[[Floats], Floats]
+    innovations: Callable[[Floats], Floats]
     """Turns them into those of corrected forecasts for one interval ahead."""
 
     @cached_property
-    def cases(self) -> Cases:
-        return self.days.cases(self.rows)
+    def samples(self) -> Samples:
+        return self.days.samples(self.rows)
 
     @property
     def events(self) -> Floats:
-        return np.max([np.zeros(self.sound.shape), *(cover[self.rows] for cover in self.days.events.values())], axis=0)
+        return np.max([np.zeros(self.valid.shape), *(cover[self.rows] for cover in self.days.events.values())], axis=0)
 
     @cached_property
     def day(self) -> Floats:
         """With NaN for gaps."""
-        return np.where(self.sound, self.errors, np.nan)
+        return np.where(self.valid, self.errors, np.nan)
 
     @cached_property
     def step(self) -> Floats:
         """Likewise, one interval ahead. An interval that follows a gap was further from a reading than that."""
-        follows = self.sound & np.roll(self.sound.ravel(), 1).reshape(self.sound.shape)
-        return np.where(follows if follows.any() else self.sound, self.surprises(self.errors), np.nan)
+        follows = self.valid & np.roll(self.valid.ravel(), 1).reshape(self.valid.shape)
+        return np.where(follows if follows.any() else self.valid, self.innovations(self.errors), np.nan)
 
 
 @dataclass(frozen=True)
-class Reach:
+class Horizon:
     """How far each interval of a forecast lies from the last reading."""
 
-    gone: int
+    elapsed: int
     """The slots of the origin's day that were measured."""
     positions: Ints
     """Counted from that day's midnight."""
@@ -73,9 +72,9 @@ class Reach:
 
 @dataclass(frozen=True)
 class Calibration:
-    circumstances: Circumstances
-    day_size: ErrorSize
-    step_size: ErrorSize
+    circumstances: ScaleCovariates
+    day_size: ScaleModel
+    step_size: ScaleModel
     day_shape: Distribution
     step_shape: Distribution
     leads: Leads
@@ -93,7 +92,7 @@ class Calibration:
     @classmethod
     def fit(
         cls,
-        evidence: Evidence,
+        evidence: Residuals,
         variables: tuple[str, ...],
         scale: LoadScale,
         forecasts: Floats,
@@ -102,15 +101,15 @@ class Calibration:
         stepper_errors: Floats | None,
     ) -> "Calibration":
         """``runs`` holds the first rows and the errors (runs, days, slots) of forecasts over several days."""
-        circumstances = Circumstances.fit(evidence.cases, variables)
-        facts = circumstances.of(evidence.cases, evidence.events)
-        day_size, step_size = ErrorSize.fit(evidence.day, facts), ErrorSize.fit(evidence.step, facts)
+        circumstances = ScaleCovariates.fit(evidence.samples, variables)
+        facts = circumstances.of(evidence.samples, evidence.events)
+        day_size, step_size = ScaleModel.fit(evidence.day, facts), ScaleModel.fit(evidence.step, facts)
         day_base, step = day_size.of(facts), step_size.of(facts)
         day_drift = drift(evidence.day, day_base)[:-1]
         day = day_base * day_drift
         day = day * weekday_drift(evidence.day, day)
         step = step * drift(evidence.step, step)[:-1]
-        step = step * unrest(evidence.step, step)[:-1].reshape(step.shape)
+        step = step * volatility(evidence.step, step)[:-1].reshape(step.shape)
         # The sizes were fitted to these very errors, which flatters them the more the fewer they are.
         widen = 1 + 3 / max(np.isfinite(evidence.day).mean(axis=1).sum(), 3)
 
@@ -121,7 +120,7 @@ class Calibration:
         standard = evidence.day / day
         known = np.isfinite(standard).mean(axis=1)
         whole = _spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), _MOST_PATHS)
-        day_paths, days_off = _paths(standard[whole], widen), evidence.cases.calendar.day_off[whole]
+        day_paths, days_off = _paths(standard[whole], widen), evidence.samples.calendar.day_off[whole]
         later = _paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= 40 else day_paths
 
         factors = shape = None
@@ -145,10 +144,10 @@ class Calibration:
         )
 
     def band(
-        self, recent: Evidence, today: int, reach: Reach, scale: LoadScale, load: Floats, weather: Floats | None
+        self, recent: Residuals, today: int, reach: Horizon, scale: LoadScale, load: Floats, weather: Floats | None
     ) -> Band:
         """``recent`` runs on to the last day of the forecast; its row ``today`` holds the origin."""
-        facts = self.circumstances.of(recent.cases, recent.events)
+        facts = self.circumstances.of(recent.samples, recent.events)
         slots, near = recent.errors.shape[1], self.step_shape
         ahead, slot = np.divmod(reach.positions, slots)
 
@@ -157,25 +156,25 @@ class Calibration:
 
         def one_step() -> Floats:
             step = drifted(recent.step, self.step_size.of(facts))
-            return step[today + ahead, slot] * unrest(recent.step, step)[today * slots + reach.gone]
+            return step[today + ahead, slot] * volatility(recent.step, step)[today * slots + reach.elapsed]
 
         if reach.stepped and self.stepper_factors is not None and self.stepper_shape is not None:
             far, near, growth = (
                 np.zeros(len(slot)),
                 self.stepper_shape,
-                self.leads.steps_ahead(reach.positions - reach.gone),
+                self.leads.steps_ahead(reach.positions - reach.elapsed),
             )
             sizes = one_step() * self.stepper_factors[slot] * np.sqrt(growth)
         else:
             day, far = drifted(recent.day, self.day_size.of(facts)), np.ones(len(slot))
             day = (day * weekday_drift(recent.day, day))[today + ahead, slot]
-            sizes = np.sqrt(self.leads.variance(day**2, reach.gone, ahead + reach.blind_days, slot))
-            if reach.gone and (corrected := ahead == 0).any():
-                far, step = np.where(corrected, self.leads.within_day(reach.gone, slot), 1), one_step()
+            sizes = np.sqrt(self.leads.variance(day**2, reach.elapsed, ahead + reach.blind_days, slot))
+            if reach.elapsed and (corrected := ahead == 0).any():
+                far, step = np.where(corrected, self.leads.within_day(reach.elapsed, slot), 1), one_step()
                 sizes = np.where(corrected, np.sqrt(step**2 + far * np.maximum(sizes**2 - step**2, 0)), sizes)
         sizes = np.minimum(sizes, _LARGEST_LOG_ERROR) if scale.logarithmic else sizes
-        paths = self.day_paths[_alike(self.days_off, recent.cases.calendar.day_off[today + ahead[0]])]
-        paths = self.later_paths if reach.positions.min() - reach.gone >= slots else paths
+        paths = self.day_paths[_alike(self.days_off, recent.samples.calendar.day_off[today + ahead[0]])]
+        paths = self.later_paths if reach.positions.min() - reach.elapsed >= slots else paths
         return Band(scale, load, sizes, (near, self.day_shape), far, paths, slot, weather)
 
     def total(self, column: int, path_totals: Floats) -> Distribution:

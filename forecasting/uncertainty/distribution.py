@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 
 _POINTS = 41
 

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.smoothing import neighbours
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.smoothing import neighbours
 
 _UNSEEN_DRIFT = 1.3
 """Errors after training last longer than those of held-out days within it, by about this much in variance."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 from scipy.special import stdtrit
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 from forecasting.features.weeks import WEEKS_A_YEAR
 
 _DEGREES_OF_FREEDOM = 5

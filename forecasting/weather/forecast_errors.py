@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats
 from forecasting.cleaning.weather import limits
-from forecasting.clock import DAY
-from forecasting.grid import Grid
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import DAY
+from forecasting.core.grid import Grid
 from forecasting.history import WeatherIssue
 from forecasting.series import SeriesSettings
 from forecasting.weather.layers import reach, sampled

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats
 from forecasting.cleaning import weather_faults
 from forecasting.cleaning.reasons import STUCK
 from forecasting.cleaning.weather import limits
-from forecasting.clock import HOUR
-from forecasting.grid import Grid, interpolated
+from forecasting.core.arrays import Bools, Floats
+from forecasting.core.clock import HOUR
+from forecasting.core.grid import Grid, interpolated
+from forecasting.core.readings import Readings
 from forecasting.history import History, WeatherIssue
-from forecasting.readings import Readings
 
 _BRIDGED = 3 * HOUR
 """A gap of up to this length is interpolated, and does not count as estimated."""

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.features.calendar import YEAR
-from forecasting.grid import last_known
-from forecasting.smoothing import neighbours, running_mean
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import YEAR
+from forecasting.core.grid import last_known
+from forecasting.core.smoothing import neighbours, running_mean
 
 _FAST_HOURS = 6.0
 """How long a departure from the day's own level lasts."""

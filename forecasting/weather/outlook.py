@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats
 from forecasting.cleaning.weather import limits
-from forecasting.clock import DAY, LATEST
-from forecasting.days import LOOKBACK, WeatherGrids
+from forecasting.core.arrays import Bools, Floats
+from forecasting.core.clock import DAY, LATEST
+from forecasting.core.grid import LOOKBACK, Grid
 from forecasting.errors import InvalidInput, Notice
-from forecasting.grid import Grid
 from forecasting.history import History
 from forecasting.request import Request, WhatIf
 from forecasting.series import WEATHER_VARIABLES, SeriesSettings
 from forecasting.weather import scenarios
 from forecasting.weather.forecast_errors import DEFAULT_HOURS, learn_errors
+from forecasting.weather.grids import WeatherGrids
 from forecasting.weather.layers import Layers, layered, reach, sampled
 from forecasting.weather.normals import Normal
 

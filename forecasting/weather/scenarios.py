@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 
 _WAVES = 6
 COUNT = 4 * _WAVES

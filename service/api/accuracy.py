@@ -4,7 +4,7 @@ from typing import Any
 
 from service.api.blueprint import Blueprint, context
 from service.api.schemas.accuracy import AccuracyQuery, AccuracySchema
-from service.operations import accuracy
+from service.operations.forecasts import accuracy
 
 routes = Blueprint("Accuracy", "Issued forecasts, scored against the readings that have since arrived.")
 

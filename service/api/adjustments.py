@@ -6,8 +6,8 @@ from service.api.annotations import added, body, listing
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, Created
 from service.api.schemas.annotations import AdjustmentListSchema, AdjustmentSchema, AnnotationQuery, NewAdjustmentSchema
-from service.operations import annotations
-from service.storage.annotations import adjustments
+from service.operations.series import annotations
+from service.storage.series.annotations import adjustments
 
 routes = Blueprint("Adjustments", "A dispatcher's changes to the forecast load, each with its reason and author.")
 

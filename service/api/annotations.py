@@ -5,9 +5,9 @@ from typing import Any
 from service.api.blueprint import context
 from service.api.creation import Created, created
 from service.api.replies import page
-from service.operations import annotations
-from service.storage.annotations import Annotation, Annotations, Content
-from service.storage.series import Series
+from service.operations.series import annotations
+from service.storage.series.annotations import Annotation, Annotations, Content
+from service.storage.series.series import Series
 
 
 def body(series: Series, annotation: Annotation[Content]) -> dict[str, Any]:

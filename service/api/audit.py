@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from forecasting.clock import HOUR, Clock
+from forecasting.core.clock import HOUR, Clock
 from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.replies import page
 from service.api.schemas.audit import AuditListSchema, AuditQuery
-from service.operations import audit
+from service.operations.access import audit
 from service.operations.periods import period
-from service.storage.audit import Entry, Filter
+from service.storage.access.audit import Entry, Filter
 
 routes = Blueprint("Audit", "Every write, and every write that a key was not allowed, with the key's name.")
 

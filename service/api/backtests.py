@@ -12,8 +12,8 @@ from service.api.replies import page, text_reply
 from service.api.schemas.backtests import BacktestListSchema, BacktestSchema, PlanSchema
 from service.api.schemas.common import PageQuery
 from service.api.schemas.jobs import JobSchema
-from service.operations import backtests
-from service.operations.backtests import BacktestOverview
+from service.operations.models import backtests
+from service.operations.models.backtests import BacktestOverview
 
 routes = Blueprint("Backtests", "A past period, forecast as it would have been, and scored.")
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any, cast
 
-from forecasting.clock import HOUR, Clock
+from forecasting.core.clock import HOUR, Clock
 from forecasting.errors import ForecastingError, InvalidInput
 from forecasting.request import DAY_PRODUCTS, Options
 from service import plain_json
 from service.api import access
 from service.api.blueprint import context
 from service.api.problems import status_of
-from service.operations import forecasts
-from service.operations.forecast_documents import forecast_document
+from service.operations.forecasts import forecasts
+from service.operations.forecasts.documents import forecast_document
 from service.storage.outages import outage_of
 
 log = logging.getLogger(__name__)

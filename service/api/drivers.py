@@ -5,7 +5,7 @@ from typing import Any
 
 from service.api.blueprint import Blueprint, context
 from service.api.schemas.drivers import DriversQuery, DriversSchema
-from service.operations import drivers
+from service.operations.series import drivers
 
 routes = Blueprint("Drivers", "What drives a series' load, from its history alone. No model is needed.")
 

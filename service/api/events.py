@@ -6,8 +6,8 @@ from service.api.annotations import added, body, listing
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, Created
 from service.api.schemas.annotations import EventListSchema, EventQuery, EventSchema, NewEventSchema
-from service.operations import annotations
-from service.storage.annotations import events
+from service.operations.series import annotations
+from service.storage.series.annotations import events
 
 routes = Blueprint("Events", "Days and periods that the utility knows and no calendar does.")
 

@@ -12,9 +12,9 @@ from functools import wraps
 
 from flask import Response, current_app, request
 
-from forecasting.clock import Clock
+from forecasting.core.clock import Clock
 from service.api.blueprint import View, context
-from service.operations.forecasts import ServedForecast, is_unchanged
+from service.operations.forecasts.forecasts import ServedForecast, is_unchanged
 
 MAX_BYTES = 32 * 2**20
 """In one process."""

@@ -5,10 +5,10 @@ from typing import Any
 
 from flask import Response
 
-from forecasting.explanations.text import forecast_text, number_text
+from forecasting.formatting.text import forecast_text, number_text
 from service.api.replies import csv_reply, json_reply, text_reply
-from service.operations.forecast_documents import forecast_document, forecast_table
-from service.operations.forecasts import ServedForecast
+from service.operations.forecasts.documents import forecast_document, forecast_table
+from service.operations.forecasts.forecasts import ServedForecast
 
 CSV_EXAMPLE = "start,end,value,q0.5\n2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1\n"
 

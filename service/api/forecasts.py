@@ -17,7 +17,7 @@ from service.api.replies import wanted_format
 from service.api.schemas.forecasts import BatchRequestSchema, BatchSchema, ForecastQuery, ForecastSchema, WhatIfQuery
 from service.api.schemas.uploads import UploadQuery
 from service.api.uploads import read_options, request_body
-from service.operations import forecasts, what_if
+from service.operations.forecasts import forecasts, what_if
 
 routes = Blueprint("Forecasts", "Load ahead, with quantiles and the reasons for it.")
 

@@ -11,9 +11,9 @@ from service.api.replies import json_reply, page, wanted_format
 from service.api.schemas.common import TableQuery
 from service.api.schemas.forecasts import ForecastRequestSchema
 from service.api.schemas.issued import IssuedForecastListSchema, IssuedForecastSchema, IssueQuery, LatestIssueQuery
-from service.operations import issued
-from service.storage.issued import IssuedForecast
-from service.storage.series import Series
+from service.operations.forecasts import issued
+from service.storage.forecasts.issued import IssuedForecast
+from service.storage.series.series import Series
 
 routes = Blueprint("Issued forecasts", "What was issued, just as it was. Nothing here can be changed or deleted.")
 

@@ -5,8 +5,8 @@ from typing import Any
 from flask import Response
 
 from forecasting import METHODS
-from forecasting.explanations.dot import model_dot
-from forecasting.explanations.text import model_text
+from forecasting.formatting.dot import model_dot
+from forecasting.formatting.text import model_text
 from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.jobs import LOCATION, Accepted, accepted
@@ -21,9 +21,9 @@ from service.api.schemas.models import (
     ModelSchema,
     TrainingSchema,
 )
-from service.operations import models, training
-from service.operations.models import ModelOverview
-from service.operations.training import TrainingRequest
+from service.operations.models import models, training
+from service.operations.models.models import ModelOverview
+from service.operations.models.training import TrainingRequest
 
 routes = Blueprint("Models", "A model is a method trained on one series. It never changes.")
 

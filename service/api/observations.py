@@ -20,7 +20,7 @@ from service.api.schemas.observations import (
 )
 from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery
 from service.api.uploads import read_options, receipt_body, request_body
-from service.operations import observations, uploads
+from service.operations.series import observations, uploads
 
 routes = Blueprint("Observations", "Measured load and weather. Stored values are never altered by cleaning.")
 

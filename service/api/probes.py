@@ -3,7 +3,7 @@
 from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.schemas.common import HealthSchema
-from service.operations.health import check_ready
+from service.operations.admin.health import check_ready
 
 routes = Blueprint("Probes", "For load balancers and supervisors.", url_prefix=None)
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from flask import Response
 
-from forecasting.arrays import Ints
-from forecasting.clock import Clock
+from forecasting.core.arrays import Ints
+from forecasting.core.clock import Clock
 from service.api.replies import csv_reply
-from service.operations.observations import Rows
+from service.operations.series.observations import Rows
 
 
 def as_objects(rows: Rows) -> list[dict[str, Any]]:

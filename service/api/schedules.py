@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from forecasting.clock import Clock
+from forecasting.core.clock import Clock
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, Created, created
 from service.api.replies import page
@@ -14,9 +14,9 @@ from service.api.schemas.schedules import (
     ScheduleListSchema,
     ScheduleSchema,
 )
-from service.operations import schedules
-from service.operations.schedules import ScheduleOverview
-from service.storage.schedules import Run
+from service.operations.schedules import schedules
+from service.operations.schedules.schedules import ScheduleOverview
+from service.storage.schedules.schedules import Run
 
 routes = Blueprint("Schedules", "Issuing and retraining by the series' own clock, each run exactly once.")
 

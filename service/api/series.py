@@ -8,8 +8,8 @@ from service.api import access
 from service.api.blueprint import PATH_PARAMETERS, Blueprint, context
 from service.api.replies import page
 from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
-from service.operations import series
-from service.operations.series import Overview
+from service.operations.series import series
+from service.operations.series.series import Overview
 
 routes = Blueprint("Series", "A series is one metered load, with its clock, units and holidays.")
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from forecasting.ingest import ReadOptions
 from service.api.rows import as_objects
-from service.operations.observations import Rows
-from service.operations.uploads import Receipt
+from service.operations.series.observations import Rows
+from service.operations.series.uploads import Receipt
 
 PREVIEW_ROWS = 10
 

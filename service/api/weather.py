@@ -12,7 +12,8 @@ from service.api.schemas.common import PageQuery, TableQuery
 from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import read_options, receipt_body, request_body
-from service.operations import uploads, weather
+from service.operations.series import uploads
+from service.operations.weather import weather
 
 routes = Blueprint("Weather forecasts", "Every issue is kept; a forecast uses the newest one issued by its as_of.")
 

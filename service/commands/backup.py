@@ -12,7 +12,7 @@ from service.commands.setup import data_dir_option, one_line_errors
 from service.settings import Settings
 
 if TYPE_CHECKING:
-    from service.storage.archive import Manifest
+    from service.storage.admin.archive import Manifest
 
 
 @click.command()
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 @click.option("--skip-damaged", is_flag=True, help="Go on without model files that are missing or damaged.")
 def backup(file: Path, data_dir: Path | None, overwrite: bool, skip_damaged: bool) -> None:
     """Write the database and the models to one FILE. The service may be running."""
-    from service.operations.backup import back_up
+    from service.operations.admin.backup import back_up
     from service.processes.startup import opened_database
     from service.storage.artifacts import ArtifactStore
 
@@ -49,7 +49,7 @@ def backup(file: Path, data_dir: Path | None, overwrite: bool, skip_damaged: boo
 @click.option("--check", "only_check", is_flag=True, help="Only verify FILE.")
 def restore(file: Path, data_dir: Path | None, replace: bool, only_check: bool) -> None:
     """Load a backup FILE, into SQLite or PostgreSQL. The service may be running."""
-    from service.operations import backup as backups
+    from service.operations.admin import backup as backups
     from service.processes.startup import opened_database, prepare_data
     from service.storage.artifacts import ArtifactStore
 

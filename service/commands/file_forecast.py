@@ -8,10 +8,10 @@ from typing import Any, BinaryIO, cast
 import numpy as np
 
 from forecasting import METHODS, require_fresh, train
-from forecasting.arrays import Floats
-from forecasting.clock import LATEST
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import LATEST
 from forecasting.errors import ForecastingError, InvalidInput, NotEnoughData
-from forecasting.explanations.text import forecast_text
+from forecasting.formatting.text import forecast_text
 from forecasting.history import History, WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from forecasting.request import Options, checked_request
@@ -21,7 +21,7 @@ from service.commands import options
 from service.commands.forms import plain_form
 from service.commands.report import chart_period, html_report
 from service.commands.terminal import Failure, note, progress_bar, warn
-from service.operations.forecast_documents import bare_document
+from service.operations.forecasts.documents import bare_document
 
 _WEEKLY_METHOD = "hierarchical"
 

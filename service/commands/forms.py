@@ -12,7 +12,7 @@ def plain_form(document: Mapping[str, Any], form: str) -> str:
     """JSON or CSV. CSV has no place for the warnings, so they go to standard error."""
     if form == "json":
         return json_text(document)
-    from service.operations.forecast_documents import forecast_table
+    from service.operations.forecasts.documents import forecast_table
 
     warn(document["warnings"])
     header, rows = forecast_table(document)

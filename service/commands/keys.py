@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from service.commands.setup import data_dir_option, installation
-from service.operations.callers import ROLES
+from service.operations.access.callers import ROLES
 
 
 @click.group("keys")
@@ -25,7 +25,7 @@ def create(name: str, role: str, series: tuple[str, ...], data_dir: Path | None)
 
     NAME stands for it in the audit log.
     """
-    from service.operations import keys
+    from service.operations.access import keys
 
     with installation(data_dir) as context:
         key = keys.create(context, name, role, series or None)
@@ -42,7 +42,7 @@ def create(name: str, role: str, series: tuple[str, ...], data_dir: Path | None)
 @data_dir_option
 def list_keys(as_json: bool, data_dir: Path | None) -> None:
     """Show each stored key's name, role and series."""
-    from service.operations import keys
+    from service.operations.access import keys
 
     with installation(data_dir) as context:
         records = keys.listed(context)
@@ -74,7 +74,7 @@ def list_keys(as_json: bool, data_dir: Path | None) -> None:
 @data_dir_option
 def revoke(name: str, data_dir: Path | None) -> None:
     """End a key, at once and on every replica."""
-    from service.operations import keys
+    from service.operations.access import keys
 
     with installation(data_dir) as context:
         keys.revoke(context, name)

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from forecasting.explanations.point import Condition
-from forecasting.explanations.text import condition_text, number_text
+from forecasting.formatting.text import condition_text, number_text
 from service.commands import chart
 from service.commands.terminal import harmless
 

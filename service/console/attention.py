@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from forecasting.clock import DAY, HOUR
-from forecasting.freshness import MODEL_DAYS
+from forecasting.core.clock import DAY, HOUR
+from forecasting.features.freshness import MODEL_DAYS
 from service.api.blueprint import context
 from service.console.remedies import advice
-from service.operations import jobs, schedules
-from service.operations.accuracy import AccuracyReport
-from service.operations.forecasts import ServedForecast
-from service.operations.series import Overview
+from service.operations import jobs
+from service.operations.forecasts.accuracy import AccuracyReport
+from service.operations.forecasts.forecasts import ServedForecast
+from service.operations.schedules import schedules
+from service.operations.series.series import Overview
 
 LATE_SECONDS = 3 * HOUR
 _WARNINGS = {

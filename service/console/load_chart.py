@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Floats
-from forecasting.clock import HOUR, LATEST
-from forecasting.grid import Grid
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import HOUR, LATEST
+from forecasting.core.grid import Grid
 from forecasting.results import PeakHour, Point
 from service.api.blueprint import context
 from service.console import wording
 from service.console.vantage import Vantage
-from service.operations import timeline
-from service.operations.timeline import Timeline
+from service.operations.forecasts import timeline
+from service.operations.forecasts.timeline import Timeline
 
 _LIKELY = 0.1
 _QUANTILES = {"low90": 0.05, "low50": 0.25, "high50": 0.75, "high90": 0.95}

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from service.api.blueprint import context
 from service.console import assets, remedies, wording
 from service.console.drawings.tree import short_condition
-from service.operations.series import Overview
+from service.operations.series.series import Overview
 
 _templates = Environment(
     loader=PackageLoader("service.console"),

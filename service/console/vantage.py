@@ -4,16 +4,16 @@ import datetime
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from forecasting.clock import DAY, HOUR, Clock, day_date
+from forecasting.core.clock import DAY, HOUR, Clock, day_date
 from forecasting.errors import ForecastingError, InvalidInput
-from forecasting.freshness import MODEL_DAYS
+from forecasting.features.freshness import MODEL_DAYS
 from forecasting.request import MAX_HOURS
 from service.api.blueprint import context
 from service.console import query
-from service.operations import forecasts, timeline
-from service.operations.forecasts import ServedForecast
-from service.operations.series import Overview
-from service.storage.series import Series
+from service.operations.forecasts import forecasts, timeline
+from service.operations.forecasts.forecasts import ServedForecast
+from service.operations.series.series import Overview
+from service.storage.series.series import Series
 
 SPANS = ("1", "3", "7")
 WEATHER = ("known", "observed")

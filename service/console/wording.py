@@ -3,7 +3,7 @@
 import math
 from datetime import date, datetime
 
-from forecasting.clock import DAY, HOUR, Clock
+from forecasting.core.clock import DAY, HOUR, Clock
 
 NOTHING = "–"
 

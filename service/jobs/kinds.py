@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from forecasting.engines.predictors import Progress
-from service.operations import backtests, training
+from forecasting.core.progress import Progress
 from service.operations.context import Context
 from service.operations.jobs import Commit
+from service.operations.models import backtests, training
 from service.storage.jobs import Job
 
 Work = Callable[[Context, Job, Progress], Commit]

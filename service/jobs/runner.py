@@ -12,9 +12,10 @@ from service.jobs.kinds import KINDS
 from service.jobs.lease import Lease, LeaseLost, lease_end
 from service.operations.context import Context
 from service.operations.jobs import Commit
-from service.storage import jobs, series
+from service.storage import jobs
 from service.storage.jobs import Job
 from service.storage.outages import outage_of, reason_of
+from service.storage.series import series
 
 log = logging.getLogger(__name__)
 

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 
 from service.errors import NotFound
 from service.operations.context import Context
-from service.operations.firing import fire
-from service.operations.retraining import settle
-from service.storage import schedules
+from service.operations.schedules.firing import fire
+from service.operations.schedules.retraining import settle
 from service.storage.outages import outage_of, reason_of
+from service.storage.schedules import schedules
 
 log = logging.getLogger(__name__)
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from forecasting.clock import HOUR, Clock
+from forecasting.core.clock import HOUR, Clock
 from service.errors import Conflict, QueueFull
 from service.operations.context import Context
 from service.storage import jobs
-from service.storage import series as stored
 from service.storage.database import take_turns
 from service.storage.jobs import Job
-from service.storage.series import Series
+from service.storage.series import series as stored
+from service.storage.series.series import Series
 
 log = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from collections import OrderedDict
 
 from forecasting import Model, load_model
 from service.storage.artifacts import ArtifactStore
-from service.storage.models import ModelRecord
+from service.storage.models.models import ModelRecord
 
 MAX_MODELS = 256
 MAX_BYTES = 128 * 2**20

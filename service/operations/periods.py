@@ -1,6 +1,6 @@
 """The ranges of time that requests name."""
 
-from forecasting.clock import EARLIEST, LATEST, Clock, Moment
+from forecasting.core.clock import EARLIEST, LATEST, Clock, Moment
 from forecasting.errors import InvalidInput
 
 

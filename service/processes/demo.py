@@ -4,7 +4,9 @@ import logging
 from collections.abc import Callable
 
 from service.errors import CannotStart
-from service.operations import demo, jobs, keys
+from service.operations import jobs
+from service.operations.access import keys
+from service.operations.admin import demo
 from service.operations.context import Context
 from service.processes.supervisor import Supervisor
 from service.settings import Settings

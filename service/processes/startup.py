@@ -10,7 +10,7 @@ from pathlib import Path
 
 from service.errors import CannotStart
 from service.settings import Settings
-from service.storage import keys
+from service.storage.access import keys
 from service.storage.artifacts import ArtifactStore
 from service.storage.database import Database
 from service.storage.migrations import migrate

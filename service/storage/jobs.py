@@ -9,8 +9,8 @@ from sqlalchemy import ColumnElement, Connection, func, select
 from forecasting.errors import Notice
 from service.storage import records
 from service.storage.ids import new_id
-from service.storage.series import Series
-from service.storage.tables import jobs
+from service.storage.schema.tables import jobs
+from service.storage.series.series import Series
 
 STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
 UNFINISHED = ("queued", "running")

@@ -4,7 +4,7 @@ from sqlalchemy import Connection, RowMapping, Table, select
 
 from service.errors import NotFound
 from service.storage.ids import is_id
-from service.storage.series import Series
+from service.storage.series.series import Series
 
 
 def by_id(connection: Connection, table: Table, series: Series, wanted: str) -> RowMapping:

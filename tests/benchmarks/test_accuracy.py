@@ -3,7 +3,7 @@ import numpy as np
 from benchmarks.cases import Case
 from benchmarks.entrants import forecasts
 from forecasting import SeriesSettings, dump_model, train
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("Europe/London", 30)
 CASE = Case("town", "", SETTINGS, "2025-02-20", "2025-03-30", "2025-04-01", unscored=("2025-03-31T10:00",))

@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.calibration import with_weather_forecasts
 from forecasting import SeriesSettings
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
 
 
 @pytest.mark.parametrize(("unit", "spread"), [("F", 2), ("C", 2 / 1.8)])

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.cases import CASES
 from benchmarks.papers.bench import Bench, day_range, mape
 from benchmarks.papers.table import Row, markdown
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
 
 
 def test_a_row_shows_its_gap_only_where_the_data_is_the_papers():

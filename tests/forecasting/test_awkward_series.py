@@ -7,9 +7,9 @@ import pytest
 
 from forecasting import SeriesSettings, train
 from forecasting.errors import InvalidInput, NotEnoughData, StaleLoad
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.events import Event
 from forecasting.explanations.calculator import work_through
-from forecasting.synthetic import synthetic_history
 from tests.forecasting.town import CLOCK, TOWN, codes, during, issue, measured, trained, values, widths, with_load
 
 METHODS = ("regression", "auto")

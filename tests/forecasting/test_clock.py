@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forecasting.clock import Clock, day_date, day_number
+from forecasting.core.clock import Clock, day_date, day_number
+from forecasting.core.grid import Grid
 from forecasting.errors import InvalidInput
-from forecasting.grid import Grid
 
 # Among them: changes at midnight, offsets of half an hour and of 45 minutes, and no changes at all.
 ZONES = ("Europe/Paris", "America/Santiago", "America/Havana", "Asia/Kolkata", "Pacific/Chatham", "Asia/Beirut", "UTC")

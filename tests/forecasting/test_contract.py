@@ -10,14 +10,14 @@ import pytest
 
 from forecasting import METHODS, SeriesSettings, check_training, dump_model, history_window, load_model, train
 from forecasting.adjustments import Adjustment
+from forecasting.core.readings import Readings
 from forecasting.errors import InvalidInput, NotEnoughData, StaleLoad
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.explanations.calculator import work_through
-from forecasting.explanations.dot import model_dot
-from forecasting.explanations.text import forecast_text, model_text
+from forecasting.formatting.dot import model_dot
+from forecasting.formatting.text import forecast_text, model_text
 from forecasting.history import WeatherIssue
-from forecasting.readings import Readings
 from forecasting.request import WhatIf
-from forecasting.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("Europe/Paris", country="FR")
 CLOCK = SETTINGS.clock

@@ -3,8 +3,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from forecasting.cross_check import cross_check, cross_check_options
 from forecasting.errors import InvalidInput
+from forecasting.evaluation.cross_check import cross_check, cross_check_options
 from forecasting.explanations.point import Condition, PointExplanation, Rule
 from forecasting.results import Forecast, Point
 

@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting.errors import NotEnoughData, StaleLoad
-from forecasting.fallback import similar_day_forecast
+from forecasting.methods.similar_day import similar_day_forecast
 from tests.forecasting.town import TOWN, codes, covered, measured, values, widths
 
 SILENT = TOWN.between(None, "2023-05-01")

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting import SeriesSettings, train
+from forecasting.core.readings import Readings
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.history import WeatherIssue
-from forecasting.readings import Readings
-from forecasting.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("America/New_York", country="US")
 CLOCK = SETTINGS.clock

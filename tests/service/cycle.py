@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from service.operations.context import Context
-from service.storage import models
+from service.storage.models import models
 from tests.service.helpers import Client
 
 

@@ -7,8 +7,8 @@ from datetime import datetime
 from flask.testing import FlaskClient
 from werkzeug.test import TestResponse
 
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
 from service.app import create_app
 from service.jobs.runner import run_next
 

@@ -2,7 +2,8 @@ import logging
 
 import pytest
 
-from service.operations import health, keys
+from service.operations.access import keys
+from service.operations.admin import health
 from service.storage import jobs
 from tests.service.scraping import total
 

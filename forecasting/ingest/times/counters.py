@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, HOUR
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context

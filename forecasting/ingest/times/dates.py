@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Ints
-from forecasting.clock import DAY, EARLIEST, LATEST, day_date
+from forecasting.core.arrays import Ints
+from forecasting.core.clock import DAY, EARLIEST, LATEST, day_date
 from forecasting.ingest.context import Context
 from forecasting.ingest.table import Column, Table
 from forecasting.ingest.times.fields import DOTTED, SHORT, YEAR_FIRST, Fields, full_year

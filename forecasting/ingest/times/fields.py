@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import DAY, EARLIEST, HOUR, LATEST
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, EARLIEST, HOUR, LATEST
 from forecasting.ingest.shapes import Shapes
 from forecasting.ingest.table import TEXT, Column, Texts
 from forecasting.ingest.times.patterns import NOWHERE, Pattern, is_tight, parse

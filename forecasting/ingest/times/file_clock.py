@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Ints
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Ints
+from forecasting.core.clock import HOUR
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Bools
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Bools
+from forecasting.core.clock import DAY, HOUR
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context

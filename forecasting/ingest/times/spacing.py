@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Ints
-from forecasting.clock import DAY, HOUR
+from forecasting.core.arrays import Ints
+from forecasting.core.clock import DAY, HOUR
 
 _ESTABLISHED = 12
 """So many equal gaps in a row show a step of their own, and not readings that happen to be missing."""

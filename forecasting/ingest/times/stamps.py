@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import DAY
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
 from forecasting.ingest.table import TEXT, Column, Table

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Bools, Floats, Ints
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import HOUR
 from forecasting.ingest.context import Context
 from forecasting.ingest.table import Table
 from forecasting.ingest.times import spacing

@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from forecasting.arrays import Bools, Ints
-from forecasting.clock import DAY, HOUR, Clock
+from forecasting.core.arrays import Bools, Ints
+from forecasting.core.clock import DAY, HOUR, Clock
 
 _REGIONS: dict[str, tuple[dict[str, float], str]] = {
     # The zone that keeps them: its abbreviations with their hours east of UTC, and its names for both together.

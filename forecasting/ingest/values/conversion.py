@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
-from forecasting.clock import HOUR
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import HOUR
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context

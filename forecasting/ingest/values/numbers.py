@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from forecasting.arrays import Floats, Ints
+from forecasting.core.arrays import Floats, Ints
 from forecasting.ingest.context import Context
 from forecasting.ingest.shapes import Shapes, shape_of
 from forecasting.ingest.table import Column, Table

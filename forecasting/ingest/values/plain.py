@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Floats
+from forecasting.core.arrays import Floats
 from forecasting.ingest.table import Texts
 
 _WIDEST = 15

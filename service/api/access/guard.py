@@ -8,10 +8,10 @@ from service.api.access.identity import KEYRING, identify
 from service.api.access.rules import SAFE_METHODS, Rule, rule_of
 from service.api.blueprint import context
 from service.errors import Forbidden
-from service.operations import audit, owners
-from service.operations.callers import Caller
-from service.operations.keyring import Keyring
-from service.storage.audit import Entry
+from service.operations.access import audit, owners
+from service.operations.access.callers import Caller
+from service.operations.access.keyring import Keyring
+from service.storage.access.audit import Entry
 from service.storage.ids import is_id
 
 _OWNERS = {"model_id": owners.of_model, "job_id": owners.of_job, "backtest_id": owners.of_backtest}

@@ -5,8 +5,8 @@ from flask import Response, current_app, request
 from service.api.access.origins import require_own_host, require_own_origin
 from service.api.blueprint import context
 from service.errors import Unauthenticated
-from service.operations.callers import ANYONE, Caller
-from service.operations.keyring import SIGN_IN_SECONDS, Keyring
+from service.operations.access.callers import ANYONE, Caller
+from service.operations.access.keyring import SIGN_IN_SECONDS, Keyring
 
 KEYRING = "clearload.keyring"
 

@@ -4,7 +4,7 @@ from forecasting import PRODUCTS
 from forecasting.evaluation.drift import DEGRADED_RATIO
 from service.api.schemas.common import Moment, Reply, about, choice, count, many, number, text, time
 from service.api.schemas.figures import FiguresSchema, UnscoredSchema
-from service.operations.accuracy import DEFAULT_DAYS
+from service.operations.forecasts.accuracy import DEFAULT_DAYS
 
 
 class AccuracyQuery(Schema):

@@ -1,5 +1,5 @@
 from service.api.schemas.common import Moment, Page, PageQuery, Reply, Text, about, choice, many, text, time
-from service.storage.audit import OUTCOMES
+from service.storage.access.audit import OUTCOMES
 
 
 class AuditQuery(PageQuery):

@@ -22,7 +22,7 @@ from service.api.schemas.common import (
 )
 from service.api.schemas.explanations import PointExplanationSchema
 from service.api.schemas.uploads import UploadQuery
-from service.operations.fallback import SOURCES
+from service.operations.forecasts.fallback import SOURCES
 
 MAX_SERIES = 1000
 

@@ -15,7 +15,7 @@ from service.api.schemas.common import (
     text,
     time,
 )
-from service.operations.activation import POLICIES
+from service.operations.models.activation import POLICIES
 
 
 class ParameterSchema(Reply):

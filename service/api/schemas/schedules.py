@@ -17,8 +17,8 @@ from service.api.schemas.common import (
     whole,
 )
 from service.api.schemas.forecasts import ForecastOptions, levels
-from service.operations.schedules import KEEP_MODELS
-from service.storage.schedules import ACTIONS, STATUSES
+from service.operations.schedules.schedules import KEEP_MODELS
+from service.storage.schedules.schedules import ACTIONS, STATUSES
 
 _CRON = about("Minute, hour, day of month, month and day of week, on the series' clock.", "0 9 * * *")
 

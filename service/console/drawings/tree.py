@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from forecasting.explanations.model import Part
 from forecasting.explanations.point import Condition, Rule
-from forecasting.explanations.text import condition_text
-from forecasting.methods.tree import grown_rule
+from forecasting.formatting.text import condition_text
+from forecasting.methods.daily.thesis.tree import grown_rule
 from service.console.drawings.shapes import MARGIN, Box, Drawing, Link, box_height, wrapped
 from service.console.wording import amount, counted
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from forecasting.explanations.calculator import NAME, work_through
 from forecasting.explanations.point import PointExplanation
-from forecasting.explanations.text import number_text
+from forecasting.formatting.text import number_text
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
 from service.console.rendering import render_series
-from service.operations import schedules, series
-from service.operations.accuracy import report
+from service.operations.forecasts.accuracy import report
+from service.operations.schedules import schedules
+from service.operations.series import series
 
 
 @routes.get("/series/<series_id>/accuracy")

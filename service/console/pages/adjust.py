@@ -11,8 +11,8 @@ from service.console.pages.forecast import model_choices, no_load
 from service.console.paging import Page, page_of
 from service.console.rendering import render_series
 from service.console.vantage import Vantage, carried
-from service.operations import annotations, series
-from service.storage.annotations import Annotations, adjustments, events
+from service.operations.series import annotations, series
+from service.storage.series.annotations import Annotations, adjustments, events
 
 PAGE_SIZE = 8
 _DEGREES_CELSIUS = 3

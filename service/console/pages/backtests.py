@@ -9,8 +9,8 @@ from service.console.paging import page_of
 from service.console.rendering import render_series
 from service.console.work import current_jobs
 from service.errors import NotFound
-from service.operations import backtests as stored
-from service.operations import series
+from service.operations.models import backtests as stored
+from service.operations.series import series
 
 PAGE_SIZE = 10
 

@@ -4,7 +4,8 @@ from service.api.blueprint import context
 from service.console.blueprint import routes
 from service.console.pages.overview import settings_choices
 from service.console.rendering import render_series
-from service.operations import observations, series, weather
+from service.operations.series import observations, series
+from service.operations.weather import weather
 
 _FLAGS = 20
 

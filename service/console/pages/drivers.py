@@ -8,8 +8,8 @@ from service.console.blueprint import routes
 from service.console.pages.forecast import no_load
 from service.console.rendering import render_series
 from service.console.vantage import carried
-from service.operations import series
-from service.operations.drivers import analyse
+from service.operations.series import series
+from service.operations.series.drivers import analyse
 
 
 @routes.get("/series/<series_id>/why/drivers")

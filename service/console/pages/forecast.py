@@ -10,9 +10,10 @@ from service.console.blueprint import routes
 from service.console.load_chart import likely_hours, load_chart, timeline_of
 from service.console.rendering import render_series
 from service.console.vantage import Vantage, carried
-from service.operations import models, series
-from service.operations.series import Overview
-from service.operations.timeline import Timeline
+from service.operations.forecasts.timeline import Timeline
+from service.operations.models import models
+from service.operations.series import series
+from service.operations.series.series import Overview
 
 _OFFERED_MODELS = 30
 

@@ -7,8 +7,9 @@ from service.console.blueprint import routes
 from service.console.paging import page_of
 from service.console.rendering import render_series
 from service.console.work import current_jobs
-from service.operations import models as stored
-from service.operations import series, training
+from service.operations.models import models as stored
+from service.operations.models import training
+from service.operations.series import series
 
 PAGE_SIZE = 20
 

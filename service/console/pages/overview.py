@@ -14,8 +14,9 @@ from service.console.blueprint import routes
 from service.console.remedies import advice
 from service.console.rendering import render, render_series
 from service.console.vantage import Vantage
-from service.operations import accuracy, series
-from service.operations.series import Overview
+from service.operations.forecasts import accuracy
+from service.operations.series import series
+from service.operations.series.series import Overview
 from service.storage.ids import PATTERN, is_id
 
 PAGE_SIZE = 25

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from forecasting import METHODS
-from forecasting.clock import HOUR
+from forecasting.core.clock import HOUR
 from forecasting.explanations.point import PointExplanation
 from forecasting.results import Point
 from service.api.blueprint import context
@@ -19,9 +19,10 @@ from service.console.pages.forecast import model_choices, no_load
 from service.console.rendering import render_series
 from service.console.vantage import Vantage, carried
 from service.console.work import current_jobs
-from service.operations import models, series, training
-from service.operations.forecasts import ServedForecast
-from service.operations.series import Overview
+from service.operations.forecasts.forecasts import ServedForecast
+from service.operations.models import models, training
+from service.operations.series import series
+from service.operations.series.series import Overview
 
 _TOP_DRIVERS = 10
 

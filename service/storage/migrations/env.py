@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from service.storage.schema import metadata
+from service.storage.schema.all_tables import metadata
 
 context.configure(connection=context.config.attributes["connection"], target_metadata=metadata, render_as_batch=True)
 context.run_migrations()

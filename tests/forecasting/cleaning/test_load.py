@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecasting.cleaning import REASONS, load_faults
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.series import RESOLUTIONS, SeriesSettings
-from forecasting.synthetic import synthetic_history
 
 
 class Meter:
@@ -45,7 +45,7 @@ def span(start, length, reason):
 
 
 @pytest.mark.parametrize("minutes", RESOLUTIONS)
-def test_sound_load_is_left_alone(minutes):
+def test_valid_load_is_left_alone(minutes):
     meter = Meter(minutes)
     assert meter.flagged() == {}
     assert meter.flagged_when_last(range(5, len(meter.load), 37 * meter.hour + 1)) == []

@@ -1,9 +1,9 @@
 import numpy as np
 
 from forecasting.cleaning import quality
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.history import History
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("Europe/London", 30)
 
@@ -19,7 +19,7 @@ def listed(history):
     return [(flag.variable, place(flag.start), place(flag.end), flag.reason) for flag in quality(history)]
 
 
-def test_sound_and_empty_histories_have_no_flags():
+def test_valid_and_empty_histories_have_no_flags():
     assert quality(history()) == quality(History(SETTINGS, 0, np.empty(0))) == []
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from forecasting.drivers import analyse_drivers
 from forecasting.errors import InvalidInput, NotEnoughData
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
 
 SETTINGS = SeriesSettings("UTC", country="US")
 TOWN = synthetic_history(SETTINGS, "2021-01-01", "2024-04-01")

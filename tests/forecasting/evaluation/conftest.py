@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting import SeriesSettings
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
 
 
 @pytest.fixture(scope="session")

@@ -26,7 +26,7 @@ def test_faults_outages_and_gaps_are_counted_apart_and_none_is_scored(town):
     start, end = times(town, "2025-02-10", "2025-02-11")
     history = with_load(town, {"2025-02-10T03:00": 0, "2025-02-10T05:00": np.nan, "2025-02-10T06:00": np.nan})
     history = replace(history, events=(Event("storm", *times(town, "2025-02-10T12:00", "2025-02-10T14:30"), "outage"),))
-    found = Measurements.sound(history)
+    found = Measurements.valid(history)
     assert found.unscored(start, end) == {"missing": 2, "faulty": 1, "outage": 3}
     hours = np.arange(start, end, 3600)
     assert np.flatnonzero(np.isnan(found.values("next-day", hours, hours + 3600))).tolist() == [3, 5, 6, 12, 13, 14]

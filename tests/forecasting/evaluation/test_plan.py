@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forecasting import SeriesSettings
-from forecasting.clock import Clock, day_number
+from forecasting.core.clock import Clock, day_number
 from forecasting.errors import InvalidInput, NotEnoughData, TooLarge
 from forecasting.evaluation.plan import Plan, origins, settled, stretches
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.request import checked_request
-from forecasting.synthetic import synthetic_history
 
 NEW_YORK = Clock("America/New_York", 3600)
 

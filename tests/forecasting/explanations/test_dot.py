@@ -1,8 +1,8 @@
 import re
 
-from forecasting.explanations.dot import model_dot
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import Condition, Equation, Rule
+from forecasting.formatting.dot import model_dot
 
 
 def drawn(**fields):

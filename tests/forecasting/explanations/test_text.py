@@ -6,7 +6,7 @@ import pytest
 from forecasting.errors import Notice
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import AdjustmentStep, Condition, Equation, PointExplanation, Rule
-from forecasting.explanations.text import WIDTH, condition_text, forecast_text, model_text
+from forecasting.formatting.text import WIDTH, condition_text, forecast_text, model_text
 from forecasting.results import Forecast, Point
 
 NOON = datetime(2024, 3, 4, 12, tzinfo=UTC)

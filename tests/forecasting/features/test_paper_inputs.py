@@ -5,16 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from forecasting.days import Days, WeatherGrids
 from forecasting.features.calendar import Calendar
-from forecasting.features.daily import daily_inputs
-from forecasting.features.day_events import day_event, event_symbols, learnt_events
-from forecasting.features.day_kinds import day_kinds, of_kind
-from forecasting.features.growth import YearlyGrowth, monthly_growth_factors
-from forecasting.features.lagged import LEAD_TIME, NEXT_STEP, lagged_inputs, lagged_values
-from forecasting.features.profile import event_inputs, next_day_inputs, next_step_inputs, profile_inputs
-from forecasting.features.windows import month_window
+from forecasting.features.days import Days
+from forecasting.methods.daily.ann.inputs import LEAD_TIME, NEXT_STEP, lagged_inputs, lagged_values
+from forecasting.methods.daily.day_events import day_event, event_symbols, learnt_events
+from forecasting.methods.daily.day_kinds import day_kinds, of_kind
+from forecasting.methods.daily.gmdh.inputs import event_inputs, next_day_inputs, next_step_inputs, profile_inputs
+from forecasting.methods.daily.growth import YearlyGrowth, monthly_growth_factors
+from forecasting.methods.daily.inputs import daily_inputs
+from forecasting.methods.daily.windows import month_window
 from forecasting.series import SeriesSettings
+from forecasting.weather.grids import WeatherGrids
 
 US = SeriesSettings("UTC", country="US")
 
@@ -72,19 +73,19 @@ def test_the_inputs_are_those_of_abdel_aals_tables_2_and_6():
     assert [len(next_step_inputs(US.clock, slot, temperature=True)) for slot in (0, 23)] == [27, 50]
     days = counting()
     names = ["L1", "L24", "NL3", "Tmin", "ETmax", "WRK", "HOLI"]
-    found = profile_inputs(names, days.cases(np.array([14])), days.load[[14]])  # Martin Luther King Day
+    found = profile_inputs(names, days.samples(np.array([14])), days.load[[14]])  # Martin Luther King Day
     assert found[:, 0].tolist() == [13000, 13023, 14002, -13023, -14000, 0, 1]
 
 
 @pytest.mark.parametrize("minutes", [15, 60])
 def test_no_next_step_input_reads_its_own_interval_or_a_later_one(minutes):
     days = counting(replace(US, resolution_minutes=minutes))
-    clock, case = days.settings.clock, days.cases(np.array([20]))
+    clock, sample = days.settings.clock, days.samples(np.array([20]))
     for slot in range(clock.slots):
         today = np.where(np.arange(clock.slots) < slot, days.load[[20]], np.nan)
         names = next_step_inputs(clock, slot, True, extended=True) + event_inputs(clock, slot, 1, step=True)
-        assert np.isfinite(profile_inputs(names, case, today, events=("{fair}",))).all()
-        assert np.isfinite(lagged_values(lagged_inputs(NEXT_STEP, True), case, today)[:, slot]).all()
+        assert np.isfinite(profile_inputs(names, sample, today, events=("{fair}",))).all()
+        assert np.isfinite(lagged_values(lagged_inputs(NEXT_STEP, True), sample, today)[:, slot]).all()
 
 
 @pytest.mark.parametrize(
@@ -94,12 +95,13 @@ def test_no_next_step_input_reads_its_own_interval_or_a_later_one(minutes):
 def test_parks_six_inputs_reach_back_across_midnight(lags, expected):
     days = counting()
     assert (
-        lagged_values(lagged_inputs(lags, True), days.cases(np.array([20])), days.load[[20]])[0, 1].tolist() == expected
+        lagged_values(lagged_inputs(lags, True), days.samples(np.array([20])), days.load[[20]])[0, 1].tolist()
+        == expected
     )
 
 
 def test_the_like_day_of_a_monday_is_friday():
-    found = daily_inputs(counting().cases(np.array([21])), ["previous_load", "like_day_load"])
+    found = daily_inputs(counting().samples(np.array([21])), ["previous_load", "like_day_load"])
     assert (found["previous_load"][0], found["like_day_load"][0]) == (20011.5, 18011.5)
 
 
@@ -120,5 +122,5 @@ def test_a_day_is_marked_by_its_rarest_event():
     term[10:20], match[12, 18], later[29] = 1, 0.5, 1
     days = replace(counting(), events={"match": match, "none": term, "later": later})
     events = learnt_events(days, np.arange(8, 25))
-    marks = day_event(days.cases(np.array([9, 11, 12, 29])), events).astype(int)
+    marks = day_event(days.samples(np.array([9, 11, 12, 29])), events).astype(int)
     assert [event_symbols(events)[mark] for mark in marks] == ["(none)", "none", "match", "(none)"]

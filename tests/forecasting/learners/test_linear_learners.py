@@ -8,16 +8,16 @@ from forecasting.learners.updating import Updater
 RANDOM = np.random.default_rng
 
 
-def problem(cases, seed=0):
+def problem(samples, seed=0):
     random = RANDOM(seed)
-    table = Table(random.standard_normal((2, cases)), random.standard_normal((6, cases, 24)))
+    table = Table(random.standard_normal((2, samples)), random.standard_normal((6, samples, 24)))
     truth = 3 + 2 * table.shared[0][:, None] - np.linspace(0, 2, 24) * table.own[0]
     return table, truth, truth + random.normal(0, 0.3, truth.shape)
 
 
 def fitted(table, targets):
-    cases = len(targets)
-    return fit_ridge(table, targets, np.ones(cases), np.arange(cases) % 4, np.array([0, 0, 1, 2, 2, 2, 2, 2]))
+    samples = len(targets)
+    return fit_ridge(table, targets, np.ones(samples), np.arange(samples) % 4, np.array([0, 0, 1, 2, 2, 2, 2, 2]))
 
 
 def test_ridge_finds_the_weights_despite_wild_and_missing_targets():

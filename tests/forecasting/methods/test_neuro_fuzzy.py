@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from forecasting import train
-from forecasting.engines.predictors import AVERAGE, PEAK
 from forecasting.errors import NotEnoughData
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.features.calendar import Calendar
-from forecasting.features.partitions import SEASONS, Seasons, day_types
-from forecasting.methods.neuro_fuzzy import METHOD, fit_machine
+from forecasting.features.cleaned_days import training_days
+from forecasting.features.days import AVERAGE, PEAK
+from forecasting.methods.daily.neuro_fuzzy.method import METHOD, fit_machine
+from forecasting.methods.daily.neuro_fuzzy.partitions import SEASONS, Seasons, day_types
 from forecasting.request import WhatIf
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
-from forecasting.view import training_days
 
 SETTINGS = SeriesSettings("America/New_York", country="US")
 TOWN = synthetic_history(SETTINGS, "2020-11-01", "2025-01-01")
@@ -30,13 +30,13 @@ def peak(model, **options):
 
 def seasons_of(history):
     days = training_days(history)
-    return Seasons.fit(days.cases(days.usable_rows), days.load[days.usable_rows].max(axis=1))
+    return Seasons.fit(days.samples(days.usable_rows), days.load[days.usable_rows].max(axis=1))
 
 
 def test_the_next_years_peaks_beat_last_weeks_by_far(model):
     days = training_days(TOWN)
     rows = np.arange(len(days) - 365, len(days))
-    errors = np.abs(model.forecaster.predictor.totals(days.cases(rows)) / days.totals[rows] - 1).mean(axis=0)
+    errors = np.abs(model.forecaster.predictor.totals(days.samples(rows)) / days.totals[rows] - 1).mean(axis=0)
     last_week = np.abs(days.totals[rows - 7] / days.totals[rows] - 1).mean(axis=0)
     assert errors[PEAK] < 0.45 * last_week[PEAK] and errors[AVERAGE] < 0.7 * last_week[AVERAGE]
 
@@ -83,12 +83,12 @@ def test_growth_is_found_in_years_but_not_in_one():
 
 
 @pytest.mark.parametrize("other_seasons", [0, 0.3])
-def test_two_months_of_net_load_without_holidays_give_sound_peaks(other_seasons):
+def test_two_months_of_net_load_without_holidays_give_valid_peaks(other_seasons):
     town = synthetic_history(SeriesSettings("Europe/Amsterdam", 15), "2024-01-01", "2024-03-15")
     days = training_days(replace(town, load=town.load - 1400))
     params = METHOD.checked_params({"epochs": 200, "other_seasons": other_seasons})
     rows, held = days.usable_rows[:-14], days.usable_rows[-14:]
-    peaks = fit_machine(days, rows, params, lambda _: None).totals(days.cases(held))[:, PEAK]
+    peaks = fit_machine(days, rows, params, lambda _: None).totals(days.samples(held))[:, PEAK]
     assert np.abs(peaks - days.totals[held, PEAK]).mean() < 80
 
 

@@ -9,20 +9,22 @@ import pytest
 
 from forecasting import dump_model, load_model, train
 from forecasting.adjustments import Adjustment
-from forecasting.clock import DAY, HOUR
-from forecasting.engines.predictors import PEAK
+from forecasting.core.clock import DAY, HOUR
+from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.events import Event, coverage
 from forecasting.explanations.calculator import work_through
-from forecasting.explanations.dot import model_dot
-from forecasting.explanations.text import forecast_text, model_text
-from forecasting.features.lagged import NEXT_STEP
-from forecasting.methods import ann, gmdh, local_ann, tree
-from forecasting.methods.ann_daily import fit_daily
-from forecasting.methods.ann_hourly import fit_hourly
+from forecasting.features.cleaned_days import training_days
+from forecasting.features.days import PEAK
+from forecasting.formatting.dot import model_dot
+from forecasting.formatting.text import forecast_text, model_text
+from forecasting.methods.daily.ann import method as ann
+from forecasting.methods.daily.ann.curves import fit_hourly
+from forecasting.methods.daily.ann.inputs import NEXT_STEP
+from forecasting.methods.daily.ann.totals import fit_daily
+from forecasting.methods.daily.gmdh import method as gmdh
+from forecasting.methods.daily.thesis import local_ann, tree
 from forecasting.request import WhatIf
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
-from forecasting.view import training_days
 
 SETTINGS = SeriesSettings("UTC", country="US")
 SPLIT, WEDNESDAY = "2023-03-01", "2023-03-08"
@@ -107,13 +109,16 @@ def test_the_equations_of_every_variant_give_the_forecast(params, product):
 def test_the_equations_carry_growth_past_training(growth, name):
     days, past, later = growing()
     params = gmdh.METHOD.checked_params({"growth": growth, "max_layers": 1, "cpm": 0.1})
-    predictor, case = gmdh.NextDay(gmdh.fit_networks(days, past, params, False, quiet), False), days.cases(later[:1])
-    explanations = predictor.explain(case, np.arange(24))
+    predictor, sample = (
+        gmdh.NextDay(gmdh.fit_networks(days, past, params, False, quiet), False),
+        days.samples(later[:1]),
+    )
+    explanations = predictor.explain(sample, np.arange(24))
     assert any(name in each.inputs for each in explanations)
     assert [work_through(each.equations, each.inputs)["Load"] for each in explanations] == pytest.approx(
-        predictor.curves(case)[0]
+        predictor.curves(sample)[0]
     )
-    assert (predictor.curves(days.cases(later)) / days.load[later]).mean() == pytest.approx(1, abs=0.01)
+    assert (predictor.curves(days.samples(later)) / days.load[later]).mean() == pytest.approx(1, abs=0.01)
 
 
 def test_in_a_later_year_the_rule_is_scaled_and_still_met():
@@ -121,9 +126,9 @@ def test_in_a_later_year_the_rule_is_scaled_and_still_met():
     trees = tree.fit_trees(days, past, tree.METHOD.checked_params({"alpha": 0.1}), quiet)
     assert trees.growth.since_training(days.first_day + later) == pytest.approx(1.02, abs=0.01)
     for row in later:
-        case = days.cases(np.array([row]))
-        found = trees.explain_total(case, PEAK, 1)
-        assert found.rule.value == pytest.approx(trees.totals(case)[0, PEAK])
+        sample = days.samples(np.array([row]))
+        found = trees.explain_total(sample, PEAK, 1)
+        assert found.rule.value == pytest.approx(trees.totals(sample)[0, PEAK])
         assert all(each.holds(found.inputs[each.input]) for each in found.rule.conditions)
 
 
@@ -137,16 +142,16 @@ def test_anns_sensitivities_are_what_a_warmer_day_does(product):
 
 def test_sensitivities_to_load_hold_under_growth():
     days, past, later = growing()
-    case, params = days.cases(later[:1]), ann.METHOD.checked_params({"steps": 40, "inputs": "extended"})
-    higher, today = replace(case, past=case.past + 0.01), days.load[later[:1]]
+    sample, params = days.samples(later[:1]), ann.METHOD.checked_params({"steps": 40, "inputs": "extended"})
+    higher, today = replace(sample, past=sample.past + 0.01), days.load[later[:1]]
     local = local_ann.fit_local_networks(days, past, local_ann.METHOD.checked_params({}))
     for predictor in (local, fit_daily(days, past, params, quiet)):
-        slopes = predictor.explain_total(case, PEAK, 1).sensitivities
-        change = (predictor.totals(higher) - predictor.totals(case))[0, PEAK] / 0.01
+        slopes = predictor.explain_total(sample, PEAK, 1).sensitivities
+        change = (predictor.totals(higher) - predictor.totals(sample))[0, PEAK] / 0.01
         assert change == pytest.approx(sum(slopes[name] for name in slopes if name.endswith("load")), abs=1e-4)
     hourly = fit_hourly(days, past, NEXT_STEP, params, quiet)
-    slopes = hourly.explain_step(case, today, 9).sensitivities
-    change = (hourly.step(case, today + 0.01, 9) - hourly.step(case, today, 9))[0] / 0.01
+    slopes = hourly.explain_step(sample, today, 9).sensitivities
+    change = (hourly.step(sample, today + 0.01, 9) - hourly.step(sample, today, 9))[0] / 0.01
     assert change == pytest.approx(slopes["previous_load"] + slopes["second_previous_load"], rel=1e-3)
 
 
@@ -171,7 +176,7 @@ def test_the_delta_rule_beats_repeating_the_last_hour():
     days = training_days(town())
     past, test = np.split(days.usable_rows, [100])
     networks = fit_hourly(days, past, NEXT_STEP, ann.METHOD.checked_params({"optimiser": "delta"}), quiet)
-    errors = networks.steps(days.cases(test), days.load[test]) - days.load[test]
+    errors = networks.steps(days.samples(test), days.load[test]) - days.load[test]
     assert np.abs(errors).mean() < 0.6 * np.abs(np.diff(days.load[test])).mean()
 
 
@@ -193,7 +198,7 @@ def test_a_local_forecast_depends_on_neither_the_unit_of_temperature_nor_other_f
     for history, test in ((town(), [125]), (fahrenheit, [125, 126, 127])):
         days = training_days(history)
         networks = local_ann.fit_local_networks(days, days.usable_rows[:100], local_ann.METHOD.checked_params({}))
-        found.append(networks.totals(days.cases(np.array(test)))[0])
+        found.append(networks.totals(days.samples(np.array(test)))[0])
     assert found[0] == pytest.approx(found[1], rel=1e-5)
 
 

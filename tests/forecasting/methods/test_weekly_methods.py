@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from forecasting.engines.weekly_validation import folds, hold_out
+from forecasting.evaluation.synthetic import synthetic_history
+from forecasting.features.cleaned_days import training_days
 from forecasting.features.weeks import RECENT_WEEKS, Weeks
-from forecasting.methods import decomposition, hierarchical, least_squares
-from forecasting.methods.best_weekly import CANDIDATES, train_best_weekly
+from forecasting.methods.weekly import decomposition, hierarchical, least_squares
+from forecasting.methods.weekly.best import CANDIDATES, train_best_weekly
+from forecasting.pipeline.weekly_validation import folds, hold_out
 from forecasting.series import SeriesSettings
-from forecasting.synthetic import synthetic_history
-from forecasting.view import training_days
 
 SETTINGS = SeriesSettings("America/New_York", country="US")
 PAPER = {"cos1": -472.9, "sin1": -438.2, "cos2": 1117.8, "sin2": 1310.4}
@@ -82,7 +82,9 @@ def test_a_hierarchy_depends_on_its_seed_alone(combiner):
 
     def fitted(seed):
         params = hierarchical.METHOD.checked_params({"combiner": combiner, "seed": seed})
-        return hierarchical.fit_hierarchy(weeks, weeks.measured_rows, params).averages(weeks.cases(weeks.measured_rows))
+        return hierarchical.fit_hierarchy(weeks, weeks.measured_rows, params).averages(
+            weeks.samples(weeks.measured_rows)
+        )
 
     assert np.array_equal(fitted(1), fitted(1)) and not np.array_equal(fitted(1), fitted(2))
 

@@ -6,8 +6,8 @@ import json
 import numpy as np
 
 from forecasting import METHODS, dump_model, train
-from forecasting.persistence import VERSION
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
+from forecasting.persistence.files import VERSION
 from tests.forecasting.released.samples import FOLDER, HISTORY, SETTINGS, answers, synthetic_town
 
 if not HISTORY.exists():

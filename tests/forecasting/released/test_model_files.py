@@ -7,7 +7,7 @@ import pytest
 
 from forecasting import METHODS, dump_model, load_model
 from forecasting.errors import UnreadableModel
-from forecasting.persistence import VERSION
+from forecasting.persistence.files import VERSION
 from tests.forecasting.released.samples import FOLDER, answers
 
 FILES = sorted(FOLDER.glob("v*/*.joblib.gz"))

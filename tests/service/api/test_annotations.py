@@ -6,7 +6,7 @@ import io
 import numpy as np
 import pytest
 
-from service.operations import annotations
+from service.operations.series import annotations
 from tests.service.cycle import adjustment, values
 from tests.service.helpers import NOW, town_csv
 

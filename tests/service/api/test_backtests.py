@@ -4,7 +4,7 @@ import io
 import pytest
 
 from service.api.schemas.backtests import BacktestListSchema, BacktestSchema
-from service.operations import keys
+from service.operations.access import keys
 
 PLAN = {"methods": ["regression"], "start": "2025-03-02", "issue_time": "09:00", "weather": "observed"}
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from service.counters import REGISTRY
-from service.storage.tables import models
+from service.storage.schema.tables import models
 from tests.service.cycle import adjustment, codes, model_file, replica, values, widths
 from tests.service.helpers import NOW, town_csv
 

@@ -1,7 +1,8 @@
 import pytest
 
 from service.api import forecast_cache
-from service.operations import forecasts, keys
+from service.operations.access import keys
+from service.operations.forecasts import forecasts
 from tests.service.cycle import adjustment, replica, values
 from tests.service.helpers import NOW, town_csv
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from service.api.schemas.forecasts import BatchSchema, ForecastSchema
-from service.operations import keys
-from service.storage.series_state import series_state
+from service.operations.access import keys
+from service.storage.series.state import series_state
 from tests.service.cycle import adjustment, codes, model_file, replica, values
 from tests.service.helpers import NOW, town_csv
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from service.api.access.rules import rule_of
-from service.operations import keys
+from service.operations.access import keys
 from tests.service.console.reading import NORTH, SERIES_PAGES, source, text
 from tests.service.helpers import Client
 

@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from service.operations import keys
+from service.operations.access import keys
 from service.operations.context import Context
 from service.settings import Settings
 from tests.service.console.browsing import number

@@ -4,7 +4,7 @@ import pytest
 
 from forecasting.explanations.model import Part
 from forecasting.explanations.point import AdjustmentStep, Condition, Equation, PointExplanation, Rule
-from forecasting.methods.tree import grown_rule
+from forecasting.methods.daily.thesis.tree import grown_rule
 from service.console.drawings.network import draw_network
 from service.console.drawings.tree import draw_tree
 from service.console.drawings.waterfall import draw_waterfall

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forecasting.clock import Clock
+from forecasting.core.clock import Clock
 from service.console import wording
 
 

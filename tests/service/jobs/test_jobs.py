@@ -15,7 +15,7 @@ from service.jobs.lease import lease_end
 from service.jobs.sweep import MAX_ATTEMPTS, sweep
 from service.operations import jobs as operations
 from service.storage import jobs
-from service.storage import series as stored
+from service.storage.series import series as stored
 from tests.service.live import wait_for
 
 pytestmark = pytest.mark.both_databases

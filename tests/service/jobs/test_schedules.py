@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from service.jobs.schedules import tick
-from service.operations import firing, schedules
+from service.operations.schedules import firing, schedules
 from tests.service.cycle import model_file, replica
 from tests.service.helpers import NOW
 

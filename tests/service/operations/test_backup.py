@@ -10,14 +10,16 @@ from sqlalchemy import select
 from forecasting.errors import InvalidInput
 from forecasting.series import SeriesSettings
 from service.errors import CannotStart, Conflict
-from service.operations import backup, keys
+from service.operations.access import keys
+from service.operations.admin import backup
 from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
-from service.storage import migrations, transfer
-from service.storage import series as stored
+from service.storage import migrations
+from service.storage.admin import transfer
 from service.storage.database import Database
-from service.storage.schema import metadata
+from service.storage.schema.all_tables import metadata
+from service.storage.series import series as stored
 from tests.service.helpers import Client
 
 both_databases = pytest.mark.both_databases

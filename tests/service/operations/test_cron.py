@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forecasting.clock import DAY, HOUR, Clock
+from forecasting.core.clock import DAY, HOUR, Clock
 from forecasting.errors import InvalidInput
-from service.operations import cron
+from service.operations.schedules import cron
 
 NEW_YORK = Clock("America/New_York", HOUR)
 # Changes at 02:00, at midnight (Havana, Santiago, Beirut), by half an hour (Lord Howe) and by two hours (Troll).

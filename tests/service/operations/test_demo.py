@@ -1,7 +1,7 @@
 import pytest
 
 from service.errors import Conflict
-from service.operations import demo
+from service.operations.admin import demo
 from tests.service.helpers import NOW
 
 DEMO = f"/v1/series/{demo.SERIES_ID}"

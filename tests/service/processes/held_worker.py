@@ -6,7 +6,7 @@ from pathlib import Path
 
 from service.cli import main
 from service.jobs.kinds import KINDS
-from service.operations import training
+from service.operations.models import training
 
 
 def train(context, job, progress):

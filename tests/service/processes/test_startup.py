@@ -12,7 +12,7 @@ FIRST_JOB = """
 import sys
 import service.jobs.worker
 from forecasting import SeriesSettings, dump_model, train
-from forecasting.synthetic import synthetic_history
+from forecasting.evaluation.synthetic import synthetic_history
 from service.processes.warmup import warm_up
 warm_up()
 before = set(sys.modules)

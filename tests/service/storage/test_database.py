@@ -6,9 +6,9 @@ from sqlalchemy import event, text
 from sqlalchemy.exc import DBAPIError
 
 from forecasting.series import SeriesSettings
-from service.storage import series
 from service.storage.database import take_turns
 from service.storage.outages import FULL, UNAVAILABLE, outage_of
+from service.storage.series import series
 from tests.service.helpers import town_csv
 
 both_databases = pytest.mark.both_databases

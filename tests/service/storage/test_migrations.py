@@ -9,10 +9,11 @@ from sqlalchemy import inspect, text
 
 from service.errors import CannotStart
 from service.settings import Settings
-from service.storage import migrations, transfer
+from service.storage import migrations
+from service.storage.admin import transfer
 from service.storage.database import Database
 from service.storage.queue import TABLE_PREFIX
-from service.storage.schema import metadata
+from service.storage.schema.all_tables import metadata
 from tests.service.live import ROOT, environment
 
 pytestmark = pytest.mark.both_databases

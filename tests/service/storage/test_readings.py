@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forecasting.readings import Readings
+from forecasting.core.readings import Readings
 from forecasting.series import SeriesSettings
-from service.storage import readings, series
-from service.storage.merging import Changes, merge
-from service.storage.packing import pack, unpack
+from service.storage.series import readings, series
+from service.storage.series.merging import Changes, merge
+from service.storage.series.packing import pack, unpack
 
 TICK, HOUR = 300, 3600
 EDGE = 700 * readings.BLOCK

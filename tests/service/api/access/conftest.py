@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 
-from service.operations import keys
+from service.operations.access import keys
 
 
 @pytest.fixture

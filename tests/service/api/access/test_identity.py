@@ -6,9 +6,9 @@ import pytest
 from flask import Response, request
 
 from service.api import access
-from service.operations import keys
+from service.operations.access import keys
+from service.operations.access.keyring import SIGN_IN_SECONDS
 from service.operations.context import Context
-from service.operations.keyring import SIGN_IN_SECONDS
 from tests.service.helpers import SETTINGS, Client
 
 ADMIN_KEY = "an-admin-key-for-this-test"

@@ -1,0 +1,1 @@
+"""What everything else stands on: the clock, the day grid, arrays and the registry of variables."""

@@ -1,1 +1,0 @@
-"""What methods share: any moment of issue, any lead time, and quantiles, around a one-day predictor."""

@@ -1,0 +1,150 @@
+"""A history as predictors see it: cut at ``as_of``, cleaned, and laid on the local clock. No method can see past it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.cleaning import REASONS, load_faults
+from forecasting.cleaning.gaps import filled
+from forecasting.cleaning.weather import limits
+from forecasting.core.arrays import Bools, Floats, Ints
+from forecasting.core.clock import DAY, LATEST
+from forecasting.core.grid import LOOKBACK, Grid
+from forecasting.errors import NotEnoughData, Notice
+from forecasting.events import Event, coverage
+from forecasting.features.days import Days
+from forecasting.features.freshness import history_window, require_fresh, staleness
+from forecasting.history import History
+from forecasting.series import WEATHER_VARIABLES
+from forecasting.weather.grids import WeatherGrids
+from forecasting.weather.layers import layered
+from forecasting.weather.normals import Normal
+from forecasting.weather.outlook import mostly_known
+
+RECENT = 56
+"""Days before a forecast whose errors it learns from."""
+LONGEST_TRAINING = 20 * 366
+"""Days."""
+
+
+@dataclass(frozen=True)
+class Present:
+    """The load that a forecast may use, on a grid that reaches on to the last day it needs."""
+
+    grid: Grid
+    days: Days
+    """Without weather."""
+    origin: int
+    """The position after the last valid reading."""
+    warnings: tuple[Notice, ...]
+
+
+def training_days(history: History) -> Days:
+    """From the first day with load to the last, with the weather variables that there is enough of."""
+    clock, span = history.settings.clock, history.load_span
+    if span is None:
+        raise NotEnoughData("There is no load to train on. Upload some, or widen start and end.")
+    last = clock.day_of(span[1] - 1)
+    first = max(clock.day_of(span[0]), last - LONGEST_TRAINING)
+    grid = Grid(clock, first, last - first + 1)
+    days = _days(history, grid, grid.place(_valid_load(history, grid, LATEST)[0]))
+    grids, known, with_load = {}, days.weather_known, days.measured.any(axis=1)
+    for name in WEATHER_VARIABLES:
+        if name not in history.weather and not any(name in issue.readings for issue in history.issues):
+            continue
+        values = grid.place(layered(history, name, grid, LATEST, history.issues).values)
+        covered = mostly_known(np.isnan(values))
+        # Days without temperature are not learnt from. Other gaps are estimated, so there must be few.
+        needed = min(0.9 * with_load.sum(), 28) if name == "temperature" else 0.7 * (with_load & known).sum()
+        enough = (covered & with_load & known).sum() >= max(needed, 1)
+        current = covered[with_load & known][-365:].mean() >= 0.5
+        if not (enough and current) or np.nanmin(values) == np.nanmax(values):
+            continue
+        whole = Normal.fit(values, first).estimate(values, first)[0] if np.isnan(values).any() else values
+        grids[name] = np.clip(whole, *limits(name, history.settings))[None]
+        known = covered if name == "temperature" else known
+    return replace(days, weather=WeatherGrids(grids), weather_known=known)
+
+
+def present(history: History, as_of: int, end: int, stale_days: int) -> Present:
+    """Reads only ``history_window``, so the result does not depend on how much else is stored."""
+    clock = history.settings.clock
+    first = clock.first_day_from(history_window(as_of)[0])
+    grid = Grid(clock, first, clock.day_of(max(end - 1, as_of)) - first + 1)
+    load, faults = _valid_load(history, grid, as_of)
+    valid = np.flatnonzero(~np.isnan(load))
+    count = int(valid[-1]) + 1 if len(valid) else 0
+    last_end = grid.start + count * clock.step if count else None
+    later = history.values("load", grid.start + count * clock.step, clock.floor(as_of))
+    require_fresh(history.settings, last_end, as_of, days=stale_days, set_aside=not np.isnan(later).all())
+    if len(valid) < clock.slots:
+        raise NotEnoughData(f"Less than a day of recent load is stored before {clock.text(as_of)}. Upload more of it.")
+    # In the first pass of a repeated hour, what is still to come lies earlier on the clock face.
+    origin = int(min(grid.positions[count - 1] + 1, grid.positions[count:].min(initial=LATEST)))
+    placed = grid.place(load)
+    placed.ravel()[origin:] = np.nan
+    warnings = [*staleness(history.settings, grid.start + count * clock.step, as_of)]
+    warnings += _replacements(grid, load, faults, count, grid.index(as_of))
+    return Present(grid, _days(history, grid, placed, origin), origin, tuple(warnings))
+
+
+def recent_days(history: History, as_of: int) -> tuple[Days, tuple[Notice, ...]]:
+    """The load of the weeks up to the day of ``as_of``, without weather."""
+    found = present(history, as_of, as_of, 7)
+    return found.days, found.warnings
+
+
+def _valid_load(history: History, grid: Grid, as_of: int) -> tuple[Floats, Ints]:
+    """The load of each real interval with NaN for faults and outages, and the fault codes up to ``as_of``."""
+    load, cut = history.values("load", grid.start, grid.end), grid.index(as_of)
+    load[cut:] = np.nan
+    if outages := [event for event in history.events if event.kind == "outage"]:
+        load[coverage(outages, grid.times, grid.clock.step) > 0] = np.nan
+    faults = load_faults(load[:cut], grid.times[:cut], history.settings, history.events)
+    load[:cut][faults > 0] = np.nan
+    return load, faults
+
+
+def _days(history: History, grid: Grid, load: Floats, origin: int | None = None) -> Days:
+    measured = ~np.isnan(load)
+    if not measured.any():
+        raise NotEnoughData("Every load reading is faulty or lies in an outage. Check the series' quality report.")
+    if origin is not None and measured.ravel()[:origin].all():
+        load = np.where(measured, load, load.ravel()[origin - 1])
+    events, holidays = _events(history, grid)
+    known: Bools = np.ones(len(load), bool)
+    return Days(history.settings, grid.first_day, filled(load), measured, WeatherGrids({}), known, events, holidays)
+
+
+def _events(history: History, grid: Grid) -> tuple[dict[str, Floats], dict[int, str]]:
+    named: dict[str, list[Event]] = {}
+    holidays: dict[int, str] = {}
+    for event in sorted(history.events, key=lambda event: (event.name, event.start)):
+        if event.kind != "outage" and event.start < grid.end + 2 * DAY and event.end > grid.start - DAY:
+            named.setdefault(event.name, []).append(event)
+            if event.kind == "holiday":
+                # The days whose noon it covers, with a margin, since the eve of a holiday is an input too.
+                first = max(grid.clock.day_of(event.start + DAY // 2), grid.first_day - LOOKBACK)
+                last = min(grid.clock.day_of(event.end - DAY // 2), grid.first_day + grid.days + 1)
+                holidays |= dict.fromkeys(range(first, last + 1), event.name)
+    grids = {name: grid.place_whole(coverage(found, grid.times, grid.clock.step)) for name, found in named.items()}
+    return grids, holidays
+
+
+def _replacements(grid: Grid, load: Floats, faults: Ints, count: int, cut: int) -> list[Notice]:
+    """What was done to the days that serve as inputs. ``count`` intervals lead up to the last valid reading."""
+    start, found = max(count - LOOKBACK * grid.clock.slots, 0), []
+    if len(faulty := start + np.flatnonzero(faults[start:cut])):
+        reasons = ", ".join(REASONS[code].replace("_", " ") for code in np.unique(faults[faulty]))
+        detail = (
+            f"{len(faulty)} recent load reading(s) looked faulty ({reasons}) and were replaced, the last at "
+            f"{grid.clock.text(grid.times[faulty[-1]])}. The quality report lists them."
+        )
+        found.append(Notice("load_replaced", detail))
+    if len(gaps := start + np.flatnonzero(np.isnan(load[start:count]) & (faults[start:count] == 0))):
+        detail = (
+            f"{len(gaps)} recent interval(s) have no load or lie in an outage, the last at "
+            f"{grid.clock.text(grid.times[gaps[-1]])}. They were filled from other weeks."
+        )
+        found.append(Notice("load_gaps", detail))
+    return found

@@ -1,0 +1,1 @@
+"""Forecasts and explanations, written out for people."""

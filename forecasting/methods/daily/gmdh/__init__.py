@@ -1,0 +1,1 @@
+"""Abdel-Aal's abductive networks."""

@@ -1,0 +1,1 @@
+"""The neuro-fuzzy regression machine for the daily peak."""

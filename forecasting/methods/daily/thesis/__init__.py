@@ -1,0 +1,1 @@
+"""The tree, the local network and their combination (Rajagopalan, 1993)."""

@@ -1,0 +1,1 @@
+"""The base regression: a ridge regression for each interval of the day."""

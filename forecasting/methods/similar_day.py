@@ -1,0 +1,72 @@
+"""The forecast of last resort. It needs no model and no weather, only two weeks of load from the last months."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import Moment, day_date
+from forecasting.core.grid import LOOKBACK
+from forecasting.errors import NotEnoughData
+from forecasting.explanations.model import ModelExplanation
+from forecasting.explanations.point import PointExplanation
+from forecasting.features.cleaned_days import present
+from forecasting.features.days import Samples
+from forecasting.features.freshness import FALLBACK_DAYS
+from forecasting.features.similar_days import similar_day_profile, similar_day_weights
+from forecasting.history import History
+from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.serving import asked, reported
+from forecasting.request import Options
+from forecasting.results import Forecast
+from forecasting.series import SeriesSettings
+
+METHOD = "similar-day"
+_FEWEST_DAYS = 5
+"""To measure errors on, after the days that serve as their inputs."""
+
+
+@dataclass(frozen=True)
+class SimilarDays:
+    variables: tuple[str, ...] = ()
+
+    def curves(self, samples: Samples) -> Floats:
+        return similar_day_profile(samples)
+
+    def explain(self, sample: Samples, slots: Ints) -> list[PointExplanation]:
+        weights, first = similar_day_weights(sample)[0], int(sample.calendar.days[0]) - LOOKBACK
+        names = [f"load_{back}_days_back" for back in range(LOOKBACK, 0, -1)]
+        meanings = {
+            name: f"load at this time on {day_date(first + index)} ({sample.settings.unit})"
+            for index, name in enumerate(names)
+        }
+        return [
+            PointExplanation(
+                dict(zip(names, load.tolist(), strict=True)),
+                meanings,
+                contributions=dict(zip(names, (weights * load).tolist(), strict=True)),
+                similar_days=tuple(str(day_date(first + index)) for index in np.flatnonzero(weights > 1e-3).tolist()),
+            )
+            for load in sample.past[0].T[slots]
+        ]
+
+    def describe(self, settings: SeriesSettings) -> ModelExplanation:
+        return ModelExplanation("drivers", "A weighted mean of the last like days, working or off.", ())
+
+
+def similar_day_forecast(
+    history: History, product: str = "next-day", *, as_of: Moment = "latest", **options: Unpack[Options]
+) -> Forecast:
+    """A weighted mean of the last like days, with quantiles from its own errors over the weeks before."""
+    request = asked(history, product, as_of, options)
+    if product == "weekly":
+        raise NotEnoughData("Only a trained model serves weekly. Train one on two years of load.", code="no_model")
+    days = present(history, request.as_of, request.as_of, FALLBACK_DAYS).days
+    rows = days.usable_rows[days.usable_rows >= days.measured.any(axis=1).argmax() + 7]
+    if len(rows) < _FEWEST_DAYS:
+        raise NotEnoughData("Even a similar-day forecast needs two weeks of recent load. Upload more history.")
+    held_out = np.full(days.load.shape, np.nan)
+    held_out[rows] = similar_day_profile(days.samples(rows))
+    forecaster = CurveForecaster[SimilarDays, None].fit(days, SimilarDays(), held_out)
+    return reported(history, request, METHOD, forecaster.forecast(history, request, FALLBACK_DAYS), ())

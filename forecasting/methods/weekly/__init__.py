@@ -1,0 +1,1 @@
+"""The weekly methods of Koch et al."""

@@ -1,0 +1,1 @@
+"""Model files: the current format, and an upgrade from each released one."""

@@ -1,0 +1,102 @@
+"""What training learns about a day-curve predictor, so that it can forecast from any moment with uncertainty."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.grid import LOOKBACK
+from forecasting.core.scale import LoadScale
+from forecasting.core.score import Score, score
+from forecasting.errors import NotEnoughData
+from forecasting.features.cleaned_days import RECENT
+from forecasting.features.days import AVERAGE, PEAK, Days
+from forecasting.features.freshness import MODEL_DAYS
+from forecasting.pipeline.correction import Correction
+from forecasting.pipeline.predictors import CurvePredictor, StepPredictor, surrogate_of
+from forecasting.pipeline.rolling import LoadRange, rolled_errors
+from forecasting.uncertainty.calibration import Calibration, Residuals
+from forecasting.weather.normals import Normal
+
+_CALIBRATION_DAYS = 3 * 365
+_RUNS, _RUN_DAYS = 90, 7
+
+
+@dataclass(frozen=True)
+class FittedPipeline:
+    scale: LoadScale
+    climate: Mapping[str, Normal]
+    correction: Correction
+    calibration: Calibration
+    tail: Floats
+    """Out-of-sample forecasts for the last days of training, on which the final predictor would flatter itself."""
+    tail_day: int
+    load_range: LoadRange
+    events: tuple[str, ...]
+    """The names that occurred in training."""
+    scores: Mapping[str, Score]
+
+    @classmethod
+    def fit(
+        cls,
+        days: Days,
+        predictor: CurvePredictor,
+        held_out: Floats,
+        stepper: StepPredictor | None = None,
+        held_out_steps: Floats | None = None,
+    ) -> "FittedPipeline":
+        """``held_out`` is (days, slots) of out-of-sample forecasts from midnight, with NaN on other days."""
+        scored = np.flatnonzero((np.isfinite(held_out) & days.measured).any(axis=1))
+        if len(scored) < 3:
+            raise NotEnoughData("Too few whole days of valid load remain to measure errors on. Upload more history.")
+        rows = np.arange(max(scored[-_CALIBRATION_DAYS:][0], LOOKBACK), scored[-1] + 1)
+        scale, forecasts = LoadScale.fit(days.target), held_out[rows]
+        errors = np.nan_to_num(scale.forward(days.load[rows]) - scale.forward(forecasts))
+        valid = days.measured[rows] & np.isfinite(forecasts)
+        correction = Correction.fit(errors, valid)
+        evidence = Residuals(days, rows, errors, valid, correction.innovations)
+
+        whole = np.isfinite(forecasts).all(axis=1)
+        firsts = np.flatnonzero(np.convolve(whole, np.ones(_RUN_DAYS))[_RUN_DAYS - 1 :] == _RUN_DAYS)
+        firsts = firsts[np.linspace(0, len(firsts) - 1, min(_RUNS, len(firsts))).astype(int)]
+        ahead = firsts[:, None] + np.arange(_RUN_DAYS)
+        rolled, seen = errors[ahead], LoadRange(float(np.nanmin(days.target)), float(np.nanmax(days.target)))
+        if len(firsts):
+            rolled = rolled_errors(
+                surrogate_of(predictor), days.samples(rows[firsts]), days.load[rows][ahead], rolled, scale, seen
+            )
+
+        steps = scale.back(scale.forward(days.load[rows]) - evidence.step)
+        stepper_errors = None
+        if held_out_steps is not None:
+            steps = held_out_steps[rows]
+            stepper_errors = scale.forward(days.target[rows]) - scale.forward(steps)
+        variables = tuple(dict.fromkeys([*predictor.variables, *(stepper.variables if stepper else ())]))
+        calibration = Calibration.fit(
+            evidence, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors
+        )
+        climate = {name: _normal(days, name) for name in variables}
+        tail = held_out[-RECENT - MODEL_DAYS :]
+        events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
+        scores = _scores(days, rows, forecasts, steps)
+        tail_day = days.first_day + len(days) - len(tail)
+        return cls(scale, climate, correction, calibration, tail, tail_day, seen, events, scores)
+
+
+def _normal(days: Days, variable: str) -> Normal:
+    known = days.weather_known[:, None]
+    return Normal.fit(np.where(known, days.weather.get(variable)[0], np.nan), days.first_day)
+
+
+def _scores(days: Days, rows: Ints, forecasts: Floats, steps: Floats) -> dict[str, Score]:
+    """Over the last year that was held out."""
+    rows, forecasts, steps = rows[-365:], forecasts[-365:], steps[-365:]
+    next_day = score(forecasts, days.target[rows])
+    return {
+        "next-hour": score(steps, days.target[rows]),
+        "next-day": next_day,
+        "peak": score(forecasts.max(axis=1), days.totals[rows, PEAK]),
+        "energy": score(24 * forecasts.mean(axis=1), 24 * days.totals[rows, AVERAGE]),
+        "curve": next_day,
+    }

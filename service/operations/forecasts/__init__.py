@@ -1,0 +1,1 @@
+"""Forecasts, and the archive of issued ones."""

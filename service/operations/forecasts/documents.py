@@ -1,0 +1,92 @@
+"""A forecast as plain data. It is the JSON reply, and the stored form of an issued forecast."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from forecasting.results import Forecast, Point
+from service.operations.forecasts.forecasts import SecondOpinion, ServedForecast
+
+_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load")
+
+
+def forecast_document(served: ServedForecast) -> dict[str, Any]:
+    document, text = bare_document(served.forecast), served.series.clock.text
+    document["series"] = served.series.id
+    document["model"]["id"] = served.model and served.model.id
+    document["fallback"] = served.fallback and vars(served.fallback)
+    document["adjustments"] = [
+        {**vars(each), "start": text(each.start), "end": text(each.end)} for each in served.adjustments
+    ]
+    if served.cross_check:
+        document["cross_check"] = _opinion(served.cross_check)
+    return document
+
+
+def bare_document(forecast: Forecast) -> dict[str, Any]:
+    """For a forecast that belongs to no stored series."""
+    levels = [str(level) for level in forecast.points[0].quantiles]
+    return {
+        "series": None,
+        "product": forecast.product,
+        "as_of": forecast.as_of.isoformat(),
+        "unit": forecast.unit,
+        "model": {"id": None, "method": forecast.method},
+        "fallback": None,
+        "weather_source": forecast.weather_source,
+        "warnings": [vars(warning) for warning in forecast.warnings],
+        "adjustments": [],
+        "points": [_point(point, levels) for point in forecast.points],
+    }
+
+
+def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[Any]]]:
+    """The header and the rows of its CSV form."""
+    points = document["points"]
+    extras = [name for name in _CSV_EXTRAS if name in points[0]]
+    header = ["start", "end", "value", *(f"q{level}" for level in points[0]["quantiles"]), *extras]
+    rows = [
+        [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]
+        for point in points
+    ]
+    # Last, so that a reader who counts columns is not thrown on the day that a dispatcher steps in.
+    if document["adjustments"]:
+        header.append("model_value")
+        for row, point in zip(rows, points, strict=True):
+            row.append(point.get("model_value", point["value"]))
+    return header, rows
+
+
+def _point(point: Point, levels: list[str]) -> dict[str, Any]:
+    body: dict[str, Any] = {
+        "start": point.start.isoformat(),
+        "end": point.end.isoformat(),
+        "value": point.value,
+        "quantiles": dict(zip(levels, point.quantiles.values(), strict=True)),
+    }
+    if point.model_value is not None:
+        body["model_value"] = point.model_value
+    if point.peak_time is not None:
+        body["peak_time"] = point.peak_time.isoformat()
+    if point.peak_hours is not None:
+        body["peak_hours"] = [
+            {"start": hour.start.isoformat(), "probability": hour.probability} for hour in point.peak_hours
+        ]
+    if point.exceedance_probability is not None:
+        body["exceedance_probability"] = point.exceedance_probability
+    if point.average_load is not None:
+        body["average_load"] = point.average_load
+    if point.explanation is not None:
+        body["explanation"] = point.explanation.to_dict()
+    return body
+
+
+def _opinion(opinion: SecondOpinion) -> dict[str, Any]:
+    check = opinion.check
+    return {
+        "model": {"id": opinion.model.id, "method": opinion.model.method},
+        "value": check.value,
+        "difference": check.difference,
+        "tolerance": check.tolerance,
+        "agrees": check.warning is None,
+        "explanation": check.explanation.to_dict(),
+    }

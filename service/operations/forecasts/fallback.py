@@ -1,0 +1,148 @@
+"""The ladder that a forecast climbs down: the active model, the models that were active before it, a similar day."""
+
+import logging
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from statistics import NormalDist, fmean
+
+from forecasting.core.clock import Moment
+from forecasting.errors import ForecastingError, InvalidInput, NotEnoughData, Notice
+from forecasting.history import History
+from forecasting.methods.similar_day import similar_day_forecast
+from forecasting.request import Options
+from forecasting.results import Forecast, Point
+from service.errors import Conflict
+from service.operations.context import Context
+from service.storage.models.models import ModelRecord
+from service.storage.outages import outage_of
+
+log = logging.getLogger(__name__)
+
+SOURCES = ("previous-model", "similar-day")
+WIDENING = 1.25
+"""For each rung down. A stand-in's own errors say nothing of whatever made it necessary."""
+
+_LOW, _HIGH = 0.05, 0.95
+_BAND = 2 * NormalDist().inv_cdf(_HIGH)
+"""The width between those quantiles, in standard deviations."""
+
+
+@dataclass(frozen=True)
+class Fallback:
+    source: str
+    reason: str
+    """The code of the error that kept the active model from answering."""
+
+
+@dataclass(frozen=True)
+class Question:
+    history: History
+    product: str
+    as_of: Moment
+    options: Options
+
+
+@dataclass(frozen=True)
+class Answer:
+    forecast: Forecast
+    model: ModelRecord | None
+    """None for a similar day."""
+    fallback: Fallback | None = None
+
+
+def by_model(context: Context, record: ModelRecord, question: Question) -> Forecast:
+    """Raises a ForecastingError for anything that goes wrong with the model, so that the cause has a code."""
+    try:
+        model = context.models.get(record)
+        forecast = model.forecast(question.history, question.product, as_of=question.as_of, **question.options)
+        if not all(math.isfinite(point.value + sum(point.quantiles.values())) for point in forecast.points):
+            raise ArithmeticError("The forecast is not a finite number.")
+    except ForecastingError:
+        raise
+    except Exception as error:
+        if outage_of(error):
+            raise
+        log.exception("Model %s failed", record.id)
+        raise Conflict(
+            f"Model {record.id} failed with {type(error).__name__}; the service's log says more. "
+            "Train again, or activate another model.",
+            code="model_failed",
+        ) from error
+    return forecast
+
+
+def by_ladder(context: Context, ladder: Sequence[ModelRecord], question: Question) -> Answer:
+    """From the highest rung that holds. There must be an active model."""
+    try:
+        return Answer(by_model(context, ladder[0], question), ladder[0])
+    except InvalidInput:
+        raise
+    except Exception as error:
+        cause = _cause(error)
+    for depth, record in enumerate(ladder[1:], 1):
+        try:
+            forecast = _widened(partial(by_model, context, record), question, ladder[:depth], depth)
+        except Exception as error:
+            log.warning("Model %s cannot stand in: %s", record.id, _cause(error).detail)
+        else:
+            stand_in = f"the earlier model {record.id} ({record.method})"
+            return Answer(_declared(forecast, stand_in, cause), record, Fallback("previous-model", cause.code))
+    return by_similar_day(ladder, question, cause)
+
+
+def by_similar_day(ladder: Sequence[ModelRecord], question: Question, cause: Notice) -> Answer:
+    def make(asked: Question) -> Forecast:
+        return similar_day_forecast(asked.history, asked.product, as_of=asked.as_of, **asked.options)
+
+    try:
+        forecast = _widened(make, question, ladder, min(len(ladder) + 1, 3))
+    except NotEnoughData as error:
+        raise NotEnoughData(f"{cause.detail} No fallback can stand in. {error.detail}", code=cause.code) from error
+    return Answer(_declared(forecast, "a profile of similar days", cause), None, Fallback("similar-day", cause.code))
+
+
+def _cause(error: Exception) -> Notice:
+    found = error if isinstance(error, ForecastingError) else outage_of(error)
+    if found is None:
+        raise error
+    return Notice(found.code, found.detail)
+
+
+def _widened(
+    make: Callable[[Question], Forecast], question: Question, above: Sequence[ModelRecord], depth: int
+) -> Forecast:
+    """The stand-in's forecast, with its errors stretched for the rungs above it."""
+
+    def with_options(changes: Options) -> Forecast:
+        return make(replace(question, options={**question.options, **changes}))
+
+    forecast = plain = make(question)
+    if question.options.get("adjustments") or not {_LOW, _HIGH} <= forecast.points[0].quantiles.keys():
+        plain = with_options({"quantiles": (_LOW, _HIGH), "adjustments": (), "explain": False})
+    # After a calm week a stand-in can be surer of itself than the models above it ever were, and must not look so.
+    own = fmean(point.quantiles[_HIGH] - point.quantiles[_LOW] for point in plain.points)
+    usual = _BAND * max((each.scores[question.product]["rmse"] or 0.0 for each in above), default=0.0)
+    factor = WIDENING**depth * (max(1.0, usual / own) if own > 1e-6 * usual else 1.0)
+    points = tuple(_stretched(point, factor) for point in forecast.points)
+    if (threshold := question.options.get("threshold")) is not None:
+        # The stretched peak passes the threshold just where the plain one passes this nearer one.
+        nearer = points[0].value + (threshold - points[0].value) / factor
+        probability = with_options({"threshold": nearer}).points[0].exceedance_probability
+        points = (replace(points[0], exceedance_probability=probability),)
+    return replace(forecast, points=points)
+
+
+def _stretched(point: Point, factor: float) -> Point:
+    def stretched(load: float) -> float:
+        moved = point.value + factor * (load - point.value)
+        # Doubt alone does not turn a town's load into generation.
+        return max(moved, 0.0) if load >= 0 else moved
+
+    return replace(point, quantiles={level: stretched(load) for level, load in point.quantiles.items()})
+
+
+def _declared(forecast: Forecast, stand_in: str, cause: Notice) -> Forecast:
+    warning = Notice("fallback", f"This forecast comes from {stand_in}, with wider intervals. {cause.detail}")
+    return replace(forecast, warnings=(warning, *forecast.warnings))

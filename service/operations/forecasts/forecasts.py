@@ -1,0 +1,189 @@
+"""Making a forecast from what is stored."""
+
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+from sqlalchemy import Connection
+
+from forecasting import METHODS, PRODUCTS, history_window, require_fresh
+from forecasting.adjustments import Adjustment
+from forecasting.core.clock import DAY, LATEST, Clock, Moment
+from forecasting.errors import ForecastingError, InvalidInput, NotEnoughData, Notice, StaleLoad
+from forecasting.evaluation.cross_check import CHECKED_PRODUCTS, CrossCheck, cross_check, cross_check_options
+from forecasting.features.freshness import FALLBACK_DAYS
+from forecasting.history import History
+from forecasting.request import Options, Request, checked_request
+from forecasting.results import Forecast
+from service.counters import count_fallback
+from service.errors import Conflict, NotFound
+from service.operations.context import Context
+from service.operations.forecasts.fallback import Answer, Fallback, Question, by_ladder, by_model, by_similar_day
+from service.operations.series.histories import load_history
+from service.storage.ids import is_id
+from service.storage.models import models
+from service.storage.models.models import ModelRecord
+from service.storage.series import readings
+from service.storage.series import series as stored
+from service.storage.series.annotations import adjustments
+from service.storage.series.series import Series
+from service.storage.series.state import series_state
+
+
+@dataclass(frozen=True)
+class SecondOpinion:
+    model: ModelRecord
+    check: CrossCheck
+
+
+@dataclass(frozen=True)
+class ServedForecast:
+    series: Series
+    model: ModelRecord | None
+    """None for a similar day."""
+    forecast: Forecast
+    fallback: Fallback | None
+    adjustments: tuple[Adjustment, ...]
+    """Those that touch it."""
+    cross_check: SecondOpinion | None
+    holds_until: int
+    """Until the series changes, a later ``as_of`` gives the same points if it lies before this."""
+
+
+def forecast(
+    context: Context,
+    series_id: str,
+    product: str,
+    *,
+    as_of: Moment | None = None,
+    model: str | None = None,
+    cross_check: bool = False,
+    **options: Any,
+) -> ServedForecast:
+    """``as_of`` is a moment, "latest", or None for now. The options are those of ``Model.forecast``."""
+    latest = as_of == "latest"
+    with context.database.read() as connection:
+        series = stored.get(connection, series_id)
+        time = moment_of(context, connection, series, as_of)
+        # Checked before any model is tried, so that a bad request is never taken for a broken model.
+        request = checked(series.clock, product, time, cast(Options, options), cross_check)
+        ladder = models.ladder(connection, series.key, product) if model is None else [named(connection, series, model)]
+        newest = time if latest else readings.last_load_end(connection, series.key, time)
+        obstacle = _obstacle(series, product, newest, time, ladder, is_named=model is not None)
+        tree = _tree(connection, series) if cross_check else None
+        holds_until = _next_minute(time)
+        history = load_history(connection, series, *history_window(time), issued_by=LATEST if latest else holds_until)
+        touching = adjustments.in_force(connection, series.key, request.start, request.end)
+    moment = "latest" if latest else series.clock.local(time)
+    question = Question(history, product, moment, cast(Options, {**options, "adjustments": touching}))
+    if obstacle:
+        answer = by_similar_day(ladder, question, obstacle)
+    elif model is None:
+        answer = by_ladder(context, ladder, question)
+    else:
+        answer = Answer(by_model(context, ladder[0], question), ladder[0])
+    if answer.fallback:
+        count_fallback(answer.fallback.reason)
+    opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
+    made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
+    until = min(holds_until, _next_weather_issue(history, time))
+    return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until)
+
+
+def is_unchanged(context: Context, series_id: str, state: tuple[int, int]) -> bool:
+    """Whether the series still has this key and version."""
+    return series_state(context.database, series_id) == state
+
+
+def moment_of(context: Context, connection: Connection, series: Series, as_of: Moment | None) -> int:
+    if as_of != "latest":
+        return context.now() if as_of is None else series.clock.time(as_of, "as_of")
+    # Readings finer than the series' intervals may fill too little of the last ones for the library to count them.
+    end = series.clock.ceil(readings.last_load_end(connection, series.key) or 0)
+    for start in (end - series.clock.step, end - FALLBACK_DAYS * DAY):
+        if span := History.from_readings(series.settings, readings.read(connection, series.key, start, end)).load_span:
+            return span[1]
+    raise NotEnoughData(f"The series has no load. POST some to /v1/series/{series.id}/observations.")
+
+
+def checked(clock: Clock, product: str, time: int, options: Options, cross_check: bool = False) -> Request:
+    if product not in PRODUCTS:
+        detail = f"There is no product {product[:40]!r}. Use one of {', '.join(PRODUCTS)}."
+        raise NotFound(detail, code="unknown_product")
+    if cross_check and product not in CHECKED_PRODUCTS:
+        raise InvalidInput(f"cross_check applies to peak and energy only, not to {product}. Leave it out.")
+    request = checked_request(clock, product, time, options)
+    table = request.what_if.readings if request.what_if else {}
+    if table and not any(
+        (each.starts + each.seconds > time)[each.starts < request.end].any() for each in table.values()
+    ):
+        raise InvalidInput(
+            f"The table has no weather between as_of ({clock.text(time)}) and the end of the forecast "
+            f"({clock.text(request.end)}), so it would change nothing. Check its dates, or pass as_of."
+        )
+    return request
+
+
+def named(connection: Connection, series: Series, name: str) -> ModelRecord:
+    if is_id(name) and (record := models.named(connection, series.key, name)):
+        return record
+    route = f"/v1/series/{series.id}/models"
+    if name in METHODS:
+        detail = f'The series has no {name} model. POST {{"method": "{name}"}} to {route} to train one.'
+    else:
+        detail = f"model {name[:100]!r} is neither a method nor a model of this series. GET {route} lists them."
+    raise NotFound(detail, code="model_not_found")
+
+
+def _obstacle(
+    series: Series, product: str, newest: int | None, time: int, ladder: list[ModelRecord], *, is_named: bool
+) -> Notice | None:
+    """Why no model can answer, where a similar day still can."""
+    require_fresh(series.settings, newest, time, days=FALLBACK_DAYS)
+    try:
+        require_fresh(series.settings, newest, time)
+    except StaleLoad as error:
+        if is_named:
+            raise
+        return Notice(error.code, error.detail)
+    if ladder:
+        return None
+    return Notice(
+        "no_model",
+        f"No model is active for {product}. Train one with POST /v1/series/{series.id}/models (GET /v1/methods says "
+        "which methods serve it), or activate one with POST /v1/models/{id}/activate.",
+    )
+
+
+def _tree(connection: Connection, series: Series) -> ModelRecord:
+    if record := models.named(connection, series.key, "tree"):
+        return record
+    raise Conflict(
+        f'cross_check needs a tree model. POST {{"method": "tree", "activate": "never"}} to '
+        f"/v1/series/{series.id}/models to train one.",
+        code="no_tree_model",
+    )
+
+
+def _second_opinion(
+    context: Context, answer: Answer, tree: ModelRecord, question: Question
+) -> tuple[SecondOpinion | None, tuple[Notice, ...]]:
+    """A check that cannot be made costs a warning, and never the forecast."""
+    question = replace(question, options=cross_check_options(question.options))
+    try:
+        if answer.model is None:
+            raise Conflict("No model made this forecast.")
+        if answer.model.id == tree.id:
+            raise Conflict("The tree itself made this forecast. Name another model.")
+        check = cross_check(by_model(context, answer.model, question), by_model(context, tree, question))
+    except ForecastingError as error:
+        return None, (Notice("cross_check_unavailable", f"There is no cross-check. {error.detail}"),)
+    return SecondOpinion(tree, check), (check.warning,) if check.warning else ()
+
+
+def _next_minute(time: int) -> int:
+    """Intervals start on whole minutes, and a forecast made on the very start of one may cover it."""
+    return time + 1 if time % 60 == 0 else time + -time % 60
+
+
+def _next_weather_issue(history: History, time: int) -> int:
+    return min((issue.issued_at for issue in history.issues if issue.issued_at > time), default=LATEST)

@@ -1,0 +1,92 @@
+"""Training: the quick check in the request, and the job that does the work."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from sqlalchemy import Connection
+
+from forecasting import Model, check_training, dump_model, train
+from forecasting.core.clock import EARLIEST
+from forecasting.core.progress import Progress, part_of
+from service.operations import jobs
+from service.operations.context import Context
+from service.operations.jobs import Commit, JobOverview
+from service.operations.models.activation import judge, products_to_activate
+from service.operations.periods import period
+from service.operations.series.histories import load_history
+from service.operations.series.series import require_same_meaning
+from service.storage.artifacts import series_folder
+from service.storage.ids import new_id
+from service.storage.jobs import Job
+from service.storage.models import models
+from service.storage.models.models import ModelRecord
+from service.storage.series import series as stored
+from service.storage.series.series import Series
+
+KIND = "training"
+
+
+@dataclass(frozen=True)
+class TrainingRequest:
+    """Stored with the job, so a new field needs a default."""
+
+    method: str = "auto"
+    start: str | None = None
+    end: str | None = None
+    params: Mapping[str, Any] = field(default_factory=dict)
+    activate: str | None = None
+
+
+def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOverview:
+    with context.database.read() as connection:
+        series = stored.get(connection, series_id)
+        # The check looks at no weather forecasts, of which years may be stored.
+        history = load_history(connection, series, *period(series.clock, request.start, request.end), EARLIEST)
+    check_training(history, request.method, request.params)
+    return jobs.submit(context, series, KIND, asdict(request))
+
+
+def run(context: Context, job: Job, progress: Progress) -> Commit:
+    request = TrainingRequest(**job.request)
+    with context.database.read() as connection:
+        series = stored.by_key(connection, job.series_key)
+        start, end = period(series.clock, request.start, request.end)
+        history = load_history(connection, series, start, end, issued_by=end)
+    contested = request.activate == "if-better"
+    trained = 0.4 if contested else 1.0
+    model = train(history, request.method, request.params, part_of(progress, 0, trained))
+    verdicts = judge(context, series, model, part_of(progress, trained, 1)) if contested else []
+    content = dump_model(model)
+
+    def commit(connection: Connection, locked: Series) -> dict[str, Any]:
+        require_same_meaning(locked, series.settings)
+        record = _store(context, connection, locked, job, model, content)
+        products = products_to_activate(connection, record, request.activate, verdicts)
+        models.activate(connection, record, products, stored.bump(connection, locked.key))
+        result = {"model_id": record.id, "activated": products}
+        return {**result, "comparisons": [asdict(verdict) for verdict in verdicts]} if contested else result
+
+    return commit
+
+
+def _store(
+    context: Context, connection: Connection, series: Series, job: Job, model: Model, content: bytes
+) -> ModelRecord:
+    # Named after the job, so a second attempt overwrites whatever a crash left of the first.
+    path = f"{series_folder(series.key)}/models/{job.id}.joblib"
+    return models.insert(
+        connection,
+        id=new_id(),
+        series_key=series.key,
+        job_id=job.id,
+        method=model.method,
+        params=dict(model.params),
+        products=list(model.products),
+        trained_from=int(model.start),
+        trained_to=int(model.end),
+        scores=model.scores,
+        path=path,
+        sha256=context.artifacts.write(path, content),
+        created_at=context.now(),
+    )

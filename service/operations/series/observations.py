@@ -1,0 +1,87 @@
+"""Reading back, checking and removing observations."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from sqlalchemy import Connection
+
+from forecasting.cleaning import Flag, quality
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import Clock, Moment
+from forecasting.core.readings import Readings
+from forecasting.series import VARIABLES
+from service.operations.context import Context
+from service.operations.periods import period
+from service.operations.series.histories import load_history
+from service.storage.series import readings
+from service.storage.series import series as stored
+from service.storage.series.merging import timestamps
+from service.storage.series.series import Series
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A row for each time, with NaN where a variable has no value."""
+
+    clock: Clock
+    times: Ints
+    columns: Mapping[str, Floats]
+
+    @classmethod
+    def of(cls, clock: Clock, found: Mapping[str, Readings]) -> "Rows":
+        times = timestamps(found)
+        columns = {name: np.full(len(times), np.nan) for name in VARIABLES if name in found}
+        for name, column in columns.items():
+            column[np.searchsorted(times, found[name].starts)] = found[name].values
+        return cls(clock, times, columns)
+
+    @classmethod
+    def by_interval(cls, clock: Clock, found: Mapping[str, Readings]) -> "Rows":
+        return cls.of(clock, {name: each.by_interval(clock) for name, each in found.items()})
+
+    def first(self, count: int | None) -> "Rows":
+        return Rows(self.clock, self.times[:count], {name: column[:count] for name, column in self.columns.items()})
+
+
+def read(context: Context, series_id: str, start: Moment | None, end: Moment | None, limit: int | None) -> Rows:
+    """Up to ``limit`` of the intervals that start in the range, with a column for every variable of the series."""
+    with context.database.read() as connection:
+        series = stored.get(connection, series_id)
+        clock = series.clock
+        low, high = (clock.ceil(time) for time in period(clock, start, end))
+        spans = readings.spans(connection, [series.key])[series.key]
+        low = max(low, clock.floor(min((span.start for span in spans.values()), default=low)))
+        high = min(high, clock.ceil(max((span.end for span in spans.values()), default=low)))
+        return _first_rows(connection, series, spans, low, high, limit)
+
+
+def delete(context: Context, series_id: str, start: Moment, end: Moment, variables: Iterable[str]) -> int:
+    with context.database.write() as connection:
+        series = stored.get(connection, series_id, lock=True)
+        deleted = readings.delete(connection, series.key, *period(series.clock, start, end), variables)
+        if deleted:
+            stored.bump(connection, series.key)
+        return deleted
+
+
+def flags(context: Context, series_id: str, start: Moment | None, end: Moment | None) -> tuple[Series, list[Flag]]:
+    """The flags that touch the range. A reading is judged against the whole history, as in training."""
+    with context.database.read() as connection:
+        series = stored.get(connection, series_id)
+        low, high = period(series.clock, start, end)
+        history = load_history(connection, series)
+    return series, [flag for flag in quality(history) if flag.end > low and flag.start < high]
+
+
+def _first_rows(
+    connection: Connection, series: Series, variables: Iterable[str], start: int, end: int, limit: int | None
+) -> Rows:
+    """Reads ever further ahead until it has enough, so that a page of a long series costs no more than a page."""
+    reach = end - start if limit is None else limit * series.clock.step
+    while True:
+        found = readings.read(connection, series.key, start, min(start + reach, end))
+        rows = Rows.by_interval(series.clock, {**dict.fromkeys(variables, Readings.empty()), **found})
+        if limit is None or len(rows.times) >= limit or start + reach >= end:
+            return rows.first(limit)
+        reach *= 2

@@ -1,0 +1,95 @@
+"""The archive of issued forecasts. Rows are added, and never changed."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, select
+
+from service.storage import owned, records
+from service.storage.ids import new_id
+from service.storage.schema.cycle_tables import issued_forecasts as issued
+from service.storage.series.series import Series
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A series has one issued forecast at most for each of these."""
+
+    product: str
+    as_of: int
+    start: int
+    end: int
+    """Of the period that the points cover."""
+    variant: str
+    """A digest of the other options, or empty if all had their defaults."""
+
+
+@dataclass(frozen=True)
+class IssuedForecast(Identity):
+    key: int
+    id: str
+    series_key: int
+    model_id: str | None
+    """None for the similar-day fallback."""
+    schedule_id: str | None
+    issued_at: int
+    """When it entered the archive, which is after ``as_of`` if the run was made up."""
+    document: Mapping[str, Any]
+    """The forecast, as its JSON reply."""
+
+
+def get(connection: Connection, series: Series, issued_id: str) -> IssuedForecast:
+    return IssuedForecast(**owned.by_id(connection, issued, series, issued_id))
+
+
+def find(connection: Connection, series: int, identity: Identity) -> IssuedForecast | None:
+    same = (issued.c[name] == value for name, value in vars(identity).items())
+    row = connection.execute(select(issued).where(issued.c.series_key == series, *same)).mappings().first()
+    return None if row is None else IssuedForecast(**row)
+
+
+def latest(connection: Connection, series: int, start: int, end: int, product: str) -> IssuedForecast | None:
+    """Of those that touch the range, the one with the latest ``as_of``."""
+    query = select(issued).where(*_touching(series, start, end, product))
+    row = connection.execute(query.order_by(issued.c.as_of.desc(), issued.c.key.desc()).limit(1)).mappings().first()
+    return None if row is None else IssuedForecast(**row)
+
+
+def between(
+    connection: Connection, series: int, start: int, end: int, product: str | None = None
+) -> Iterator[IssuedForecast]:
+    """Those whose period touches the range, by rising ``as_of``."""
+    query = select(issued).where(*_touching(series, start, end, product)).order_by(issued.c.as_of, issued.c.key)
+    return (IssuedForecast(**row) for row in connection.execute(query).mappings())
+
+
+def listed(
+    connection: Connection, series: int, start: int, end: int, product: str | None, before: int | None, limit: int
+) -> list[IssuedForecast]:
+    rows = records.newest_first(connection, issued, before, limit, *_touching(series, start, end, product))
+    return [IssuedForecast(**row) for row in rows]
+
+
+def insert(
+    connection: Connection,
+    series: int,
+    identity: Identity,
+    document: Mapping[str, Any],
+    schedule_id: str | None,
+    now: int,
+) -> IssuedForecast:
+    """The caller holds the series' lock."""
+    values = {"id": new_id(), "series_key": series, "schedule_id": schedule_id, "issued_at": now, **vars(identity)}
+    row = records.insert(connection, issued, model_id=document["model"]["id"], document=document, **values)
+    return IssuedForecast(**row)
+
+
+def models_named(connection: Connection, model_ids: Iterable[str]) -> set[str]:
+    """Which of these models made an issued forecast."""
+    return set(connection.scalars(select(issued.c.model_id).where(issued.c.model_id.in_(model_ids)).distinct()))
+
+
+def _touching(series: int, start: int, end: int, product: str | None) -> list[ColumnElement[bool]]:
+    conditions = [issued.c.series_key == series, issued.c.end > start, issued.c.start < end]
+    return conditions if product is None else [*conditions, issued.c.product == product]

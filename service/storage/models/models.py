@@ -1,0 +1,103 @@
+"""The models' rows, and which model is active for each product."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, select
+
+from service.storage import records
+from service.storage.schema.tables import activations, models
+
+_ACTIVE = (
+    select(models)
+    .join(activations, activations.c.model_key == models.c.key)
+    .where(activations.c.series_key == bindparam("series"), activations.c.product == bindparam("product"))
+    .order_by(activations.c.version.desc())
+    .limit(1)
+)
+_LADDER = _ACTIVE.limit(3)
+_NAMED = (
+    select(models)
+    .where(models.c.series_key == bindparam("series"))
+    .where((models.c.id == bindparam("name")) | (models.c.method == bindparam("name")))
+    .order_by(models.c.key.desc())
+    .limit(1)
+)
+
+
+@dataclass(frozen=True)
+class ModelRecord:
+    key: int
+    id: str
+    series_key: int
+    job_id: str
+    method: str
+    params: Mapping[str, Any]
+    products: list[str]
+    trained_from: int
+    trained_to: int
+    scores: Mapping[str, Any]
+    path: str
+    sha256: str
+    created_at: int
+
+
+def get(connection: Connection, model_id: str) -> ModelRecord:
+    remedy = "GET /v1/series/{id}/models lists a series' models."
+    return ModelRecord(**records.by_id(connection, models, "model", model_id, remedy))
+
+
+def named(connection: Connection, series: int, name: str) -> ModelRecord | None:
+    """The series' model with this id, or its newest of this method."""
+    row = connection.execute(_NAMED, {"series": series, "name": name}).mappings().first()
+    return None if row is None else ModelRecord(**row)
+
+
+def active(connection: Connection, series: int, product: str) -> ModelRecord | None:
+    row = connection.execute(_ACTIVE, {"series": series, "product": product}).mappings().first()
+    return None if row is None else ModelRecord(**row)
+
+
+def active_ids(connection: Connection, series: Iterable[int]) -> dict[int, dict[str, str]]:
+    """For each of these series, the id of each product's active model."""
+    found: dict[int, dict[str, str]] = {key: {} for key in series}
+    query = (
+        select(activations.c.series_key, activations.c.product, models.c.id)
+        .join(models, activations.c.model_key == models.c.key)
+        .where(activations.c.series_key.in_(found))
+        .order_by(activations.c.product, activations.c.version)
+    )
+    for key, product, model_id in connection.execute(query):
+        found[key][product] = model_id
+    return found
+
+
+def listed(connection: Connection, series: int, before: int | None, limit: int) -> list[ModelRecord]:
+    rows = records.newest_first(connection, models, before, limit, models.c.series_key == series)
+    return [ModelRecord(**row) for row in rows]
+
+
+def insert(connection: Connection, **values: Any) -> ModelRecord:
+    return ModelRecord(**records.insert(connection, models, **values))
+
+
+def activate(connection: Connection, model: ModelRecord, products: list[str], version: int) -> None:
+    """The caller holds the series' lock, and has just raised it to ``version``."""
+    if not products:
+        return
+    earlier = activations.c.model_key == model.key, activations.c.product.in_(products)
+    connection.execute(activations.delete().where(*earlier))
+    row = {"series_key": model.series_key, "model_key": model.key, "version": version}
+    connection.execute(activations.insert(), [{**row, "product": product} for product in products])
+
+
+def delete(connection: Connection, key: int) -> None:
+    connection.execute(models.delete().where(models.c.key == key))
+
+
+def ladder(connection: Connection, series: int, product: str) -> list[ModelRecord]:
+    """The active model, then the ones that stand in for it: those that were active before, the latest first."""
+    return [
+        ModelRecord(**row) for row in connection.execute(_LADDER, {"series": series, "product": product}).mappings()
+    ]

@@ -1,7 +1,0 @@
-"""Every table. Whoever needs them all takes ``metadata`` from here, since a table joins it only once imported."""
-
-from service.storage import access_tables, cycle_tables, tables
-
-__all__ = ["access_tables", "cycle_tables", "metadata"]
-
-metadata = tables.metadata

@@ -1,0 +1,1 @@
+"""Series, their readings, events and adjustments."""
