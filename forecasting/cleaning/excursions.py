@@ -1,120 +1,148 @@
-"""Readings that jump away from the load: spikes, bursts and unit slips, as against level shifts."""
+"""Tells short excursions from the load (spikes, bursts and unit errors) from lasting level shifts.
+
+An excursion starts with an unusual jump. It is a fault if the load jumps back within a time limit, and the larger
+the jump, the longer that limit. Otherwise the new level is accepted. The thresholds were set by judgement.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.cleaning.jumps import Jumps
+from forecasting.cleaning.jumps import CANDIDATE_SCORE, Jumps
+from forecasting.cleaning.local_statistics import LocalStatistics
 from forecasting.cleaning.reasons import IMPOSSIBLE, SPIKE
-from forecasting.cleaning.surroundings import Surroundings
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, HOUR
 
 PLAUSIBLE_SHIFT = 0.45
 """Switching can move a load by this share of the smaller level, so from −31% to +45%."""
 GROSS_FACTOR = 3
-NOISY = 0.08
+"""A reading this many times too large or too small is a gross error, such as a wrong unit."""
+STRONG_SCORE = 1.5
+"""A jump that scores above this is clearly unusual, even in a noisy load."""
+NOISY_TOLERANCE = 0.08
 """A tolerance above this share of the usual peak marks a noisy load."""
 WIDE_SCATTER = 0.55
-BREAK = 3 * HOUR
+"""The readings at a time of day are widely scattered if their range exceeds this share of their magnitude."""
+SCATTER_MARGIN = 0.2
+"""How far beyond such a range a reading is still ordinary, as a share of the range."""
+LONG_GAP = 3 * HOUR
 """Past a longer gap, a reading says little about the one before it."""
+LONG_EXCURSION = 6 * HOUR
+"""After a gross error this long the load may have moved far, so any ordinary value counts as its return."""
+MIN_RETURN_READINGS = 3
+"""The return is looked for in at least this many readings, however coarse they are."""
+PRECURSOR_RATIO = 5
+"""A weak jump does not start an excursion whose end would score this many times higher."""
+REMAINING_OFFSET = 0.6
+"""A jump is a return if it leaves less than this share of the offset from the last valid reading."""
+REVERSED_SHARE = 0.5
+"""A jump is also a return if it is larger than this share of the jump that started the excursion."""
 
 
 @dataclass(frozen=True)
-class Patience:
-    """How long an excursion can last and still be a fault, in seconds."""
+class Severity:
+    """A class of jump, and how many seconds the excursion after it can last and still be a fault."""
 
-    closed: int
+    max_duration: int
     """When the load is seen to jump back."""
-    open: int
+    max_open_duration: int
     """When the readings end first."""
     code: int
 
 
-MODEST = Patience(HOUR, 0, SPIKE)
-LARGE = Patience(12 * HOUR, 3 * HOUR, SPIKE)
-GROSS = Patience(7 * DAY, DAY, IMPOSSIBLE)
+MODEST = Severity(HOUR, 0, SPIKE)
+LARGE = Severity(12 * HOUR, 3 * HOUR, SPIKE)
+GROSS = Severity(7 * DAY, DAY, IMPOSSIBLE)
 
 
 def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
-    """A fault code for each of these gap-free readings."""
+    """A fault code for each of these readings, none of which is NaN."""
     faults = np.zeros(len(values), np.int8)
-    jumps = Jumps.find(Surroundings(values, times, step))
-    edges = np.concatenate([[0], np.flatnonzero(np.diff(times) > BREAK + step) + 1, [len(values)]])
-    settled = -1
-    for at in np.flatnonzero(jumps.strength > 0.5).tolist():
-        if at <= settled or (_is_noisy(jumps, at) and _is_within_scatter(jumps.around, at)):
+    jumps = Jumps.find(LocalStatistics(values, times, step))
+    segment_edges = np.concatenate([[0], np.flatnonzero(np.diff(times) > LONG_GAP + step) + 1, [len(values)]])
+    last_return = -1
+    for at in np.flatnonzero(jumps.score > CANDIDATE_SCORE).tolist():
+        if at <= last_return or (_is_noisy(jumps, at) and _is_within_scatter(jumps.local, at)):
             continue
-        patience = _patience(jumps, at, valid=at - 1, suspect=at)
-        end = _comeback(jumps, at, patience)
-        edge = np.searchsorted(edges, at, side="right")
-        if end is None and (edges[edge] - at) * step <= patience.open:
-            end = int(edges[edge])
+        severity = _severity(jumps, at, valid=at - 1, suspect=at)
+        end = _return_index(jumps, at, severity)
+        segment_end = segment_edges[np.searchsorted(segment_edges, at, side="right")]
+        if end is None and (segment_end - at) * step <= severity.max_open_duration:
+            end = int(segment_end)
         if end is not None:
-            faults[at:end], settled = patience.code, end
+            faults[at:end], last_return = severity.code, end
             continue
         # The readings may also have begun, or resumed, in the middle of an excursion.
-        start = edges[np.searchsorted(edges, at) - 1]
-        patience = _patience(jumps, at, valid=at, suspect=at - 1)
-        if (at - start) * step <= patience.open:
-            faults[start:at] = patience.code
+        segment_start = segment_edges[np.searchsorted(segment_edges, at) - 1]
+        severity = _severity(jumps, at, valid=at, suspect=at - 1)
+        if (at - segment_start) * step <= severity.max_open_duration:
+            faults[segment_start:at] = severity.code
     return faults
 
 
 def _is_noisy(jumps: Jumps, at: int) -> bool:
-    around, week = jumps.around, jumps.around.week[at]
-    return bool(not around.clear_of_zero[week] or jumps.tolerance[week] > NOISY * around.size[week])
+    local, week = jumps.local, jumps.local.week[at]
+    return bool(not local.clear_of_zero[week] or jumps.tolerance[week] > NOISY_TOLERANCE * local.magnitude[week])
 
 
-def _is_within_scatter(around: Surroundings, at: int) -> bool:
+def _is_within_scatter(local: LocalStatistics, at: int) -> bool:
     """Whether sun or wind scatter the load so widely at this time of day that both sides of a jump are ordinary."""
-    week, pair = around.week[at], slice(at - 1, at + 1)
-    low, _, high = around.profile[:, week, around.slot[pair]]
-    margin, values = 0.2 * (high - low), around.values[pair]
-    wide = high - low > WIDE_SCATTER * np.maximum(np.abs(low), np.abs(high))
+    week, pair = local.week[at], slice(at - 1, at + 1)
+    low, _, high = local.profile[:, week, local.slot[pair]]
+    margin, values = SCATTER_MARGIN * (high - low), local.values[pair]
+    _, wide_after_jump = high - low > WIDE_SCATTER * np.maximum(np.abs(low), np.abs(high))
     return bool(
-        wide[1]
-        and np.abs(values).max() < GROSS_FACTOR * around.size[week]
+        wide_after_jump
+        and np.abs(values).max() < GROSS_FACTOR * local.magnitude[week]
         and np.all((low - margin <= values) & (values <= high + margin))
     )
 
 
-def _patience(jumps: Jumps, at: int, valid: int, suspect: int) -> Patience:
-    """Grades the jump into reading ``at``, supposing that one side of it is valid."""
-    around = jumps.around
-    good, bad = around.values[valid], around.values[suspect]
-    if jumps.strength[at] < 1.5 or abs(jumps.excess[at]) < PLAUSIBLE_SHIFT * min(abs(good), abs(bad)):
+def _severity(jumps: Jumps, at: int, valid: int, suspect: int) -> Severity:
+    """Classifies the jump into reading ``at``, supposing that the reading on one side of it is valid."""
+    local = jumps.local
+    good, bad = local.values[valid], local.values[suspect]
+    if jumps.score[at] < STRONG_SCORE or abs(jumps.excess[at]) < PLAUSIBLE_SHIFT * min(abs(good), abs(bad)):
         return MODEST
-    if _oddness(around, suspect) <= _oddness(around, valid):
+    if _deviation(local, suspect) <= _deviation(local, valid):
         return MODEST  # It is a return to normal.
-    week = around.week[at]
-    too_large = abs(bad) > GROSS_FACTOR * max(around.size[week], abs(good))
-    too_small = around.clear_of_zero[week] and GROSS_FACTOR * bad * np.sign(good) < abs(good)
+    week = local.week[at]
+    too_large = abs(bad) > GROSS_FACTOR * max(local.magnitude[week], abs(good))
+    too_small = local.clear_of_zero[week] and GROSS_FACTOR * bad * np.sign(good) < abs(good)
     return GROSS if too_large or too_small else LARGE
 
 
-def _oddness(around: Surroundings, at: int) -> float:
-    return abs(around.values[at] - around.profile[1, around.week[at], around.slot[at]])
+def _deviation(local: LocalStatistics, at: int) -> float:
+    """The distance of a reading from the median at its time of day."""
+    _, median, _ = local.profile[:, local.week[at], local.slot[at]]
+    return abs(local.values[at] - median)
 
 
-def _comeback(jumps: Jumps, at: int, patience: Patience) -> int | None:
-    """The first reading that jumps back to where the load could have been, if one does in time."""
-    longest = max(patience.closed // jumps.around.step, 3)
-    later = at + 1 + np.flatnonzero(jumps.strength[at + 1 : at + 1 + longest] > 0.5)
-    # The way back from an excursion that was let pass does not start another.
-    recovers = jumps.strength[at - 1] > 0.5 and _oddness(jumps.around, at) < _oddness(jumps.around, at - 1)
+def _return_index(jumps: Jumps, at: int, severity: Severity) -> int | None:
+    """The first reading that jumps back to where the load could have been, if one does within the time limit."""
+    local, values, score = jumps.local, jumps.local.values, jumps.score
+    longest = max(severity.max_duration // local.step, MIN_RETURN_READINGS)
+    later = at + 1 + np.flatnonzero(score[at + 1 : at + 1 + longest] > CANDIDATE_SCORE)
+    # The end of an excursion that was accepted as real does not start another.
+    recovers = score[at - 1] > CANDIDATE_SCORE and _deviation(local, at) < _deviation(local, at - 1)
     if recovers or not len(later):
         return None
-    values = jumps.around.values
-    reach = jumps.within_reach(at - 1, later)
-    if patience is GROSS:  # After some hours the load may have moved far, and any ordinary value is a return.
-        long = (later - at) * jumps.around.step >= 6 * HOUR
-        reach = np.maximum(reach, long * jumps.around.size[jumps.around.week[at]])
-    off, was_off = values[later] - values[at - 1], values[later - 1] - values[at - 1]
+
+    plausible = jumps.plausible_change(at - 1, later)
+    if severity is GROSS:
+        is_long = (later - at) * local.step >= LONG_EXCURSION
+        plausible = np.maximum(plausible, is_long * local.magnitude[local.week[at]])
+    offset_after, offset_before = values[later] - values[at - 1], values[later - 1] - values[at - 1]
+    lands_in_range = np.abs(offset_after) <= plausible
+    was_out_of_range = np.abs(offset_before) > plausible
     reverses = np.sign(jumps.excess[later]) != np.sign(jumps.excess[at])
-    clear = np.maximum(jumps.strength[later], jumps.strength[at]) > (1.5 if _is_noisy(jumps, at) else 1)
-    # A mere wobble just before a spike is no part of it.
-    clear &= (jumps.strength[at] > 1.5) | (jumps.strength[later] < 5 * jumps.strength[at])
-    undoes = (np.abs(off) < 0.6 * np.abs(was_off)) | (np.abs(off - was_off) > 0.5 * abs(values[at] - values[at - 1]))
-    back = later[clear & undoes & (np.abs(off) <= reach) & (reverses | (np.abs(was_off) > reach))]
-    return int(back[0]) if len(back) else None
+
+    significant = np.maximum(score[later], score[at]) > (STRONG_SCORE if _is_noisy(jumps, at) else 1)
+    # A small fluctuation just before a spike is no part of it.
+    significant &= (score[at] > STRONG_SCORE) | (score[later] < PRECURSOR_RATIO * score[at])
+    shrinks_offset = np.abs(offset_after) < REMAINING_OFFSET * np.abs(offset_before)
+    matches_first_jump = np.abs(offset_after - offset_before) > REVERSED_SHARE * abs(values[at] - values[at - 1])
+
+    returns = significant & (shrinks_offset | matches_first_jump) & lands_in_range & (reverses | was_out_of_range)
+    return int(later[returns][0]) if returns.any() else None

@@ -1,16 +1,16 @@
-"""Stand-ins for missing load, so that a day with gaps can still serve as input."""
+"""Imputes missing load, so that a day with gaps can still serve as input."""
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.grid import interpolated, last_known
 
-_FADE_HOURS = 72
-"""How long the difference from the week before is taken to last."""
+_DECAY_HOURS = 72
+"""How long the difference from the week before is taken to last: the time constant of its decay. Set by judgement."""
 
 
 def filled(load: Floats) -> Floats:
-    """(days, slots) without gaps: the nearest earlier week's load, bent to meet the readings on either side."""
+    """(days, slots) without gaps: the nearest earlier week's load, shifted to meet the readings on either side."""
     line = load.ravel()
     missing = np.flatnonzero(np.isnan(line))
     if not len(missing):
@@ -19,11 +19,13 @@ def filled(load: Floats) -> Floats:
     pattern = _pattern(load).ravel()
     after = np.searchsorted(known, missing)
     left, right = known[np.maximum(after - 1, 0)], known[np.minimum(after, len(known) - 1)]
-    nearness = 1 / np.abs(np.stack([left, right]) - missing)
-    fade = np.exp(-24 / load.shape[1] / _FADE_HOURS * (1 / nearness - 1))
+    # The offset from the pattern at each end of a gap decays into the gap, and is weighted by inverse distance.
+    inverse_distance = 1 / np.abs(np.stack([left, right]) - missing)
+    decay = np.exp(-24 / load.shape[1] / _DECAY_HOURS * (1 / inverse_distance - 1))
     offsets = np.stack([line[left] - pattern[left], line[right] - pattern[right]])
     result = line.copy()
-    result[missing] = pattern[missing] + (offsets * fade * nearness).sum(axis=0) / nearness.sum(axis=0)
+    shift = (offsets * decay * inverse_distance).sum(axis=0) / inverse_distance.sum(axis=0)
+    result[missing] = pattern[missing] + shift
     return result.reshape(load.shape)
 
 

@@ -16,12 +16,15 @@ from forecasting.series import SeriesSettings
 LARGEST = 1e15
 """Beyond any load, even in watts."""
 FEWEST_READINGS = 6
+"""With fewer, nothing is known of what is usual. Set by judgement."""
+DOUBLING_TOLERANCE = 0.15
+"""A doubled hour lies within this share of twice the reading before it. Set by judgement."""
 
 
 def load_faults(values: Floats, times: Ints, settings: SeriesSettings, events: Iterable[Event] = ()) -> Ints:
     """For each interval, an index into ``REASONS``: 0 where the reading is valid or missing.
 
-    ``times`` are the starts of consecutive intervals. A verdict rests on the few weeks around the reading.
+    ``times`` are the starts of consecutive intervals. Each reading is judged by the few weeks around it.
     """
     values = np.asarray(values, np.float64)
     faults = np.zeros(len(values), np.int8)
@@ -34,9 +37,9 @@ def load_faults(values: Floats, times: Ints, settings: SeriesSettings, events: I
     for event in events:
         during = slice(*np.searchsorted(times, [event.start, event.end]))
         # What fills most of a marked event, such as a shutdown, is the event's own effect.
-        odd = (faults[during] > 0) & (np.abs(values[during]) <= LARGEST)
-        if event.kind != "outage" and 2 * odd.sum() > len(odd):
-            faults[during][odd] = 0
+        flagged = (faults[during] > 0) & (np.abs(values[during]) <= LARGEST)
+        if event.kind != "outage" and 2 * flagged.sum() > len(flagged):
+            faults[during][flagged] = 0
     return faults
 
 
@@ -46,5 +49,5 @@ def _name_doubled_hours(faults: Ints, values: Floats, times: Ints, clock: Clock)
         if end - start == clock.per_hour and start > 0:
             local, twice = clock.local(times[start]), 2 * values[start - 1]
             weekend_night = (local.weekday(), local.hour) >= (5, 23) and (local.hour < 4 or local.weekday() == 5)
-            if weekend_night and abs(values[start:end].mean() - twice) < 0.15 * abs(twice):
+            if weekend_night and abs(values[start:end].mean() - twice) < DOUBLING_TOLERANCE * abs(twice):
                 faults[start:end] = DOUBLED_HOUR

@@ -125,7 +125,7 @@ def test_a_true_load_of_9999_is_no_sentinel(meter):
 
 @pytest.mark.parametrize("factor", [1000, 0.001, 4, 0.25])
 @pytest.mark.parametrize("hours", [8, 72])
-def test_a_slip_of_units_is_caught(meter, factor, hours):
+def test_a_unit_error_is_caught(meter, factor, hours):
     at, length = 30 * meter.day + 12 * meter.hour, hours * meter.hour
     meter.load[at : at + length] *= factor
     assert meter.flagged() == span(at, length, "impossible")
@@ -139,11 +139,11 @@ def test_the_doubled_hour_is_named_on_a_fixed_offset(meter):
     assert meter.flagged() == meter.flagged(at + meter.hour) == span(at, meter.hour, "doubled_hour")
 
 
-@pytest.mark.parametrize(("factor", "doubt"), [(0.75, 0), (1.3, 0), (0.5, 3), (2, 3), (10, 24), (0.1, 24), (1000, 24)])
-def test_a_level_shift_is_accepted_after_hours_that_depend_on_its_size(meter, factor, doubt):
+@pytest.mark.parametrize(("factor", "delay"), [(0.75, 0), (1.3, 0), (0.5, 3), (2, 3), (10, 24), (0.1, 24), (1000, 24)])
+def test_a_level_shift_is_accepted_after_hours_that_depend_on_its_size(meter, factor, delay):
     at = 40 * meter.day + 10 * meter.hour
     meter.load[at:] *= factor
-    accepted = at + doubt * meter.hour + 1
+    accepted = at + delay * meter.hour + 1
     for end in [accepted, accepted + 1, *range(accepted + 2, len(meter.load), 61 * meter.hour), None]:
         assert meter.flagged(end) == {}
 
@@ -209,7 +209,7 @@ def test_a_few_days_are_enough_to_catch_a_last_spike(meter, days):
     assert list(meter.flagged(end)) == [end - 1]
 
 
-def test_a_verdict_does_not_depend_on_the_distant_past(meter):
+def test_a_fault_code_does_not_depend_on_the_distant_past(meter):
     meter.load[: 15 * meter.day] *= meter.random.uniform(0, 50, 15 * meter.day)
     meter.load[70 * meter.day] *= 1.3
     recent = {at: reason for at, reason in meter.flagged().items() if at > 60 * meter.day}
@@ -221,7 +221,7 @@ def test_a_verdict_does_not_depend_on_the_distant_past(meter):
     st.lists(st.tuples(st.floats() | st.sampled_from([0, 1, -9999, np.nan]), st.integers(1, 40)), max_size=25),
     st.sampled_from(RESOLUTIONS),
 )
-def test_any_readings_get_a_verdict_and_stay_unchanged(pieces, minutes):
+def test_any_readings_get_a_fault_code_and_stay_unchanged(pieces, minutes):
     values = np.array([value for value, count in pieces for _ in range(count)], float)
     values.flags.writeable = False
     faults = load_faults(values, np.arange(len(values)) * minutes * 60 - 7200, SeriesSettings("UTC", minutes))
@@ -230,7 +230,7 @@ def test_any_readings_get_a_verdict_and_stay_unchanged(pieces, minutes):
     assert faults[np.isinf(values)].all()
 
 
-def test_a_wobble_before_a_spike_is_kept(meter):
+def test_a_small_fluctuation_before_a_spike_is_kept(meter):
     at = 30 * meter.day + 2 * meter.hour
     meter.load[at - 1 :] *= 0.94
     meter.load[at] *= 10
@@ -238,7 +238,7 @@ def test_a_wobble_before_a_spike_is_kept(meter):
 
 
 @pytest.mark.parametrize("factor", [1000, 0.001])
-def test_a_slip_of_units_is_caught_though_the_load_rose_meanwhile(meter, factor):
+def test_a_unit_error_is_caught_though_the_load_rose_meanwhile(meter, factor):
     at, length = 30 * meter.day + 4 * meter.hour, 15 * meter.hour
     meter.load[at + meter.hour :] *= 1.4
     meter.load[at : at + length] *= factor

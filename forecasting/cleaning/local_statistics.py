@@ -1,4 +1,4 @@
-"""What is usual in the weeks around a reading."""
+"""Robust statistics of the weeks around each reading. The constants were set by judgement."""
 
 from functools import cached_property
 
@@ -8,8 +8,15 @@ from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY
 
 WINDOW_DAYS = 28
-FEW_DAYS = 5
+"""Long enough to hold each weekday four times, and short enough to follow the seasons."""
+MIN_PROFILE_DAYS = 5
 """With fewer, a fault would itself be the usual for its time of day."""
+RANGE_QUANTILES = (0.05, 0.95)
+"""A day's low and high, leaving out its extremes."""
+LOWER_MEDIAN = 0.49
+"""Just under a half, so that of two middle days the lower is taken."""
+CLEAR_OF_ZERO_SHARE = 0.15
+"""A load is clear of zero if a usual day stays further from it than this share of its peak."""
 
 
 def quantiles(values: Floats, *shares: float) -> Floats:
@@ -20,8 +27,8 @@ def quantiles(values: Floats, *shares: float) -> Floats:
     return ordered[np.arange(len(ordered)), ranks].reshape(len(shares), *values.shape[:-1])
 
 
-class Surroundings:
-    """Gap-free readings, each with a window of four weeks that it shares with the rest of its week.
+class LocalStatistics:
+    """Readings without NaN, each with a window of four weeks that it shares with the rest of its week.
 
     Weeks are fixed in UTC, so that cutting a history elsewhere does not move them. Days without readings are not
     counted, and a window that would overhang either end slides inwards.
@@ -59,25 +66,25 @@ class Surroundings:
         return quantiles(self.by_day(values)[self._windows].transpose(0, 2, 1), *shares)
 
     @cached_property
-    def band(self) -> Floats:
+    def daily_range(self) -> Floats:
         """(2, weeks): the low and the high of a usual day, leaving out its most extreme twentieth at each end."""
-        return self.usual(quantiles(self.by_day(self.values), 0.05, 0.95), 0.49)
+        return self.usual(quantiles(self.by_day(self.values), *RANGE_QUANTILES), LOWER_MEDIAN)
 
     @cached_property
-    def size(self) -> Floats:
+    def magnitude(self) -> Floats:
         """For each week, the magnitude of a usual day's peak."""
-        return np.abs(self.band).max(axis=0)
+        return np.abs(self.daily_range).max(axis=0)
 
     @cached_property
     def clear_of_zero(self) -> Bools:
         """For each week, whether a usual day stays well to one side of zero."""
-        low, high = self.band
-        return np.maximum(low, -high) > 0.15 * self.size
+        low, high = self.daily_range
+        return np.maximum(low, -high) > CLEAR_OF_ZERO_SHARE * self.magnitude
 
     @cached_property
     def profile(self) -> Floats:
         """(3, weeks, slots): the second lowest, the median and the second highest reading at each time of day."""
-        if self.days < FEW_DAYS:
+        if self.days < MIN_PROFILE_DAYS:
             return np.full((3, len(self._windows), self._shape[1]), np.median(self.values))
         edge = 1 / (self.days - 1)
         return self.usual_by_slot(self.values, edge, 0.5, 1 - edge)
