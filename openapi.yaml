@@ -648,8 +648,8 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Upload an issue of a weather forecast
-      description: 'Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest issue adds nothing.
+      summary: Upload a weather forecast run
+      description: 'Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest run adds nothing.
 
 
         Role: `write`.'
@@ -735,7 +735,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: List the issues, newest first
+      summary: List the weather forecast runs, newest first
       tags:
       - Weather forecasts
       operationId: list_weather_forecasts
@@ -780,7 +780,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Read one issue back
+      summary: Read one weather forecast run back
       tags:
       - Weather forecasts
       operationId: get_weather_forecast
@@ -814,7 +814,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Delete an issue that was uploaded by mistake
+      summary: Delete a weather forecast run that was uploaded by mistake
       tags:
       - Weather forecasts
       operationId: delete_weather_forecast
@@ -1558,7 +1558,7 @@ paths:
         required: false
       - in: query
         name: as_of
-        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
+        description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of the
           newest load reading, with all the weather that is stored.
         schema:
           type: string
@@ -1810,7 +1810,7 @@ paths:
         required: false
       - in: query
         name: as_of
-        description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the
+        description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of the
           newest load reading, with all the weather that is stored.
         schema:
           type: string
@@ -1891,7 +1891,7 @@ paths:
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
       summary: Forecast under other weather, and store nothing
-      description: 'The body is a weather table in any form that an upload takes. It replaces other weather where it reaches.
+      description: 'The body is a weather table in any form that an upload takes. It replaces other weather where it has values.
 
         `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
 
@@ -2465,7 +2465,7 @@ paths:
             example:
               product: next-day
       summary: Issue a forecast
-      description: 'The same request with the same `as_of` returns the first issue again, whatever has changed since.
+      description: 'The same request with the same `as_of` returns the first issued forecast again, whatever has changed since.
 
 
         Role: `write`.'
@@ -2616,7 +2616,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Get the issue with the latest `as_of` for a date
+      summary: Get the issued forecast with the latest `as_of` for a date
       tags:
       - Issued forecasts
       operationId: get_latest_issued_forecast
@@ -3040,7 +3040,7 @@ paths:
                 $ref: '#/components/schemas/Health'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Answer 200 if the database and the artifact store are in reach, and 503 if not
+      summary: Answer 200 if the database and the artifact store are reachable, and 503 if not
       tags:
       - Probes
       operationId: get_readiness
@@ -3051,7 +3051,7 @@ tags:
 - name: Observations
   description: Measured load and weather. Stored values are never altered by cleaning.
 - name: Weather forecasts
-  description: Every issue is kept; a forecast uses the newest one issued by its as_of.
+  description: Every run is kept; a forecast uses the newest one issued by its as_of.
 - name: Events
   description: Days and periods that the utility knows and no calendar does.
 - name: Drivers
@@ -4831,7 +4831,7 @@ components:
         model:
           $ref: '#/components/schemas/ModelName'
         fallback:
-          description: Null unless a stand-in made the forecast.
+          description: Null unless a fallback made the forecast.
           anyOf:
           - $ref: '#/components/schemas/Fallback'
           - type: 'null'
@@ -4899,7 +4899,7 @@ components:
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
         as_of:
           type: string
-          description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of
+          description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of
             the newest load reading, with all the weather that is stored.
         weather:
           type: string
@@ -5964,7 +5964,7 @@ components:
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
         as_of:
           type: string
-          description: The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of
+          description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of
             the newest load reading, with all the weather that is stored.
         weather:
           type: string
@@ -6019,7 +6019,7 @@ components:
         model:
           $ref: '#/components/schemas/ModelName'
         fallback:
-          description: Null unless a stand-in made the forecast.
+          description: Null unless a fallback made the forecast.
           anyOf:
           - $ref: '#/components/schemas/Fallback'
           - type: 'null'
@@ -6626,7 +6626,7 @@ components:
           schema:
             type: integer
     SERVICE_UNAVAILABLE:
-      description: The database or the artifact store is out of reach
+      description: The database or the artifact store is unreachable
       content:
         application/problem+json:
           schema:

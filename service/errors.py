@@ -10,7 +10,7 @@ class NotFound(ForecastingError):
 
 
 class Conflict(ForecastingError):
-    """The request is sound, but at odds with what is stored."""
+    """The request is valid, but at odds with what is stored."""
 
     code = "conflict"
 

@@ -28,7 +28,7 @@ _ANY_CLOCK = Clock("UTC", HOUR)
 def check_batch(body: dict[str, Any]) -> None:
     """Refuses what would be wrong for every series, before the reply has begun."""
     options = {name: value for name, value in body.items() if name in Options.__annotations__}
-    # Whether a date is in reach depends on each series' clock.
+    # Whether a date is within the horizon depends on each series' clock.
     if body["product"] in DAY_PRODUCTS:
         options.pop("date", None)
     if body.get("as_of", "latest") != "latest":

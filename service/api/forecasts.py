@@ -65,7 +65,7 @@ def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Respons
 def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Response:
     """Forecast under other weather, and store nothing
 
-    The body is a weather table in any form that an upload takes. It replaces other weather where it reaches.
+    The body is a weather table in any form that an upload takes. It replaces other weather where it has values.
     `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
     """
     form = _form(query)

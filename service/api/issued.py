@@ -10,7 +10,12 @@ from service.api.forecast_replies import CSV_EXAMPLE, document_reply
 from service.api.replies import json_reply, page, wanted_format
 from service.api.schemas.common import TableQuery
 from service.api.schemas.forecasts import ForecastRequestSchema
-from service.api.schemas.issued import IssuedForecastListSchema, IssuedForecastSchema, IssueQuery, LatestIssueQuery
+from service.api.schemas.issued import (
+    IssuedForecastListSchema,
+    IssuedForecastQuery,
+    IssuedForecastSchema,
+    LatestIssuedForecastQuery,
+)
 from service.operations.forecasts import issued
 from service.storage.forecasts.issued import IssuedForecast
 from service.storage.series.series import Series
@@ -25,7 +30,7 @@ routes = Blueprint("Issued forecasts", "What was issued, just as it was. Nothing
 def issue_forecast(body: dict[str, Any], series_id: str) -> tuple[Response, int, dict[str, str]]:
     """Issue a forecast
 
-    The same request with the same `as_of` returns the first issue again, whatever has changed since.
+    The same request with the same `as_of` returns the first issued forecast again, whatever has changed since.
     """
     series, record, new = issued.issue(context(), series_id, **body)
     document, status, headers = created(_body(series, record), new)
@@ -33,7 +38,7 @@ def issue_forecast(body: dict[str, Any], series_id: str) -> tuple[Response, int,
 
 
 @routes.get("/series/<series_id>/issued-forecasts")
-@routes.query(IssueQuery)
+@routes.query(IssuedForecastQuery)
 @routes.response(200, IssuedForecastListSchema)
 def list_issued_forecasts(query: dict[str, Any], series_id: str) -> Response:
     """List issued forecasts, the last one issued first"""
@@ -44,11 +49,11 @@ def list_issued_forecasts(query: dict[str, Any], series_id: str) -> Response:
 
 
 @routes.get("/series/<series_id>/issued-forecasts/latest")
-@routes.query(LatestIssueQuery)
+@routes.query(LatestIssuedForecastQuery)
 @routes.response(200, IssuedForecastSchema)
 @routes.also_as("text/csv", CSV_EXAMPLE)
 def get_latest_issued_forecast(query: dict[str, Any], series_id: str) -> Response:
-    """Get the issue with the latest `as_of` for a date"""
+    """Get the issued forecast with the latest `as_of` for a date"""
     return _reply(*issued.latest(context(), series_id, query["product"], query.get("date")), query)
 
 

@@ -41,8 +41,8 @@ def upload_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]
     with uploaded_file() as file:
         receipt = uploads.upload_observations(context(), series_id, file, read_options(query), dry_run)
     body = receipt_body(receipt, dry_run)
-    if issue := receipt.stored.issue:
-        body["weather_forecast"] = {"issued_at": receipt.series.clock.text(issue.issued_at), **asdict(issue.changes)}
+    if run := receipt.stored.weather_run:
+        body["weather_forecast"] = {"issued_at": receipt.series.clock.text(run.issued_at), **asdict(run.changes)}
     return body
 
 

@@ -20,6 +20,6 @@ def get_health() -> dict[str, str]:
 @access.public
 @routes.response(200, HealthSchema)
 def get_readiness() -> dict[str, str]:
-    """Answer 200 if the database and the artifact store are in reach, and 503 if not"""
+    """Answer 200 if the database and the artifact store are reachable, and 503 if not"""
     check_ready(context())
     return {"status": "ok"}

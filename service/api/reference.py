@@ -32,7 +32,7 @@ _REFUSALS = {
     "UNPROCESSABLE_ENTITY": "Invalid input",
     "UNPROCESSABLE_CONTENT": "Invalid input",
     "TOO_MANY_REQUESTS": "The job queue is full",
-    "SERVICE_UNAVAILABLE": "The database or the artifact store is out of reach",
+    "SERVICE_UNAVAILABLE": "The database or the artifact store is unreachable",
 }
 
 

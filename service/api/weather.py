@@ -1,4 +1,4 @@
-"""Issues of weather forecasts."""
+"""Weather forecast runs."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from service.api.uploads import read_options, receipt_body, request_body
 from service.operations.series import uploads
 from service.operations.weather import weather
 
-routes = Blueprint("Weather forecasts", "Every issue is kept; a forecast uses the newest one issued by its as_of.")
+routes = Blueprint("Weather forecasts", "Every run is kept; a forecast uses the newest one issued by its as_of.")
 
 
 @routes.post("/series/<series_id>/weather-forecasts")
@@ -23,25 +23,25 @@ routes = Blueprint("Weather forecasts", "Every issue is kept; a forecast uses th
 @routes.query(WeatherUploadQuery)
 @routes.response(200, WeatherReceiptSchema)
 def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, Any]:
-    """Upload an issue of a weather forecast
+    """Upload a weather forecast run
 
-    Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest issue adds nothing.
+    Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest run adds nothing.
     """
     dry_run, issued_at = query.pop("dry_run"), query.pop("issued_at", None)
     options = read_options(query)
     with uploaded_file() as file:
         receipt = uploads.upload_weather_forecast(context(), series_id, file, options, issued_at, dry_run)
-    issue = receipt.stored.issue
-    return {"issued_at": issue and receipt.series.clock.text(issue.issued_at), **receipt_body(receipt, dry_run)}
+    run = receipt.stored.weather_run
+    return {"issued_at": run and receipt.series.clock.text(run.issued_at), **receipt_body(receipt, dry_run)}
 
 
 @routes.get("/series/<series_id>/weather-forecasts")
 @routes.query(PageQuery)
 @routes.response(200, WeatherIssueListSchema)
 def list_weather_forecasts(query: dict[str, Any], series_id: str) -> dict[str, Any]:
-    """List the issues, newest first"""
-    series, issues = weather.listed(context(), series_id, query.get("cursor"), query["limit"] + 1)
-    shown, following = page(issues, query["limit"], lambda issue: issue.issued_at)
+    """List the weather forecast runs, newest first"""
+    series, runs = weather.listed(context(), series_id, query.get("cursor"), query["limit"] + 1)
+    shown, following = page(runs, query["limit"], lambda run: run.issued_at)
     text = series.clock.text
     listed = [
         {
@@ -60,7 +60,7 @@ def list_weather_forecasts(query: dict[str, Any], series_id: str) -> dict[str, A
 @routes.response(200, WeatherRowsSchema)
 @routes.also_as("text/csv", "timestamp,temperature\n2026-03-05T09:00:00-05:00,4.5\n")
 def get_weather_forecast(query: dict[str, Any], series_id: str, issued_at: str) -> Response:
-    """Read one issue back"""
+    """Read one weather forecast run back"""
     rows = weather.get(context(), series_id, issued_at)
     if wanted_format(query.get("format"), "csv") == "csv":
         return as_csv(rows)
@@ -70,5 +70,5 @@ def get_weather_forecast(query: dict[str, Any], series_id: str, issued_at: str) 
 @routes.delete("/series/<series_id>/weather-forecasts/<issued_at>")
 @routes.response(204)
 def delete_weather_forecast(series_id: str, issued_at: str) -> None:
-    """Delete an issue that was uploaded by mistake"""
+    """Delete a weather forecast run that was uploaded by mistake"""
     weather.delete(context(), series_id, issued_at)

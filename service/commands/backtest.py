@@ -27,7 +27,7 @@ _HEADER = ("Points", "MAPE %", "MAE", "RMSE", "Bias", "Pinball", "90% band holds
 @click.option(
     "--weather",
     type=click.Choice(("known", "observed")),
-    help="What was known at each issue, or what was later measured.  [default: known]",
+    help="What was known at each forecast origin, or what was later measured.  [default: known]",
 )
 @click.option(
     "--by", multiple=True, type=click.Choice(("hour", "day-type", "month")), help="Add a table. May be repeated."

@@ -57,7 +57,7 @@ def restore(file: Path, data_dir: Path | None, replace: bool, only_check: bool) 
         # First, so that a bad file leaves no new data folder behind.
         manifest = backups.check(file)
         if only_check:
-            _report(f"{file} is sound", manifest)
+            _report(f"{file} is valid", manifest)
             return
         settings = Settings.from_environment(data_dir=data_dir)
         prepare_data(settings)

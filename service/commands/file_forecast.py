@@ -48,7 +48,7 @@ def file_forecast(file: BinaryIO, flags: Mapping[str, Any], request: Mapping[str
 
 
 def _history(file: BinaryIO, flags: Mapping[str, Any]) -> tuple[History, int]:
-    """And the moment of issue."""
+    """The history, and the forecast origin."""
     settings = SeriesSettings(**options.given(flags, options.SETTINGS))
     upload = _read(file, settings, ReadOptions(**options.reading(flags)))
     if "load" not in upload.readings:
@@ -68,7 +68,7 @@ def _history(file: BinaryIO, flags: Mapping[str, Any]) -> tuple[History, int]:
         f"{', '.join(history.weather) or 'no weather'}."
     )
     as_of = end if flags["as_of"] in (None, "latest") else settings.clock.time(flags["as_of"], "as_of")
-    # Weather ahead is a forecast, and the intervals must allow for its error. Weather beside load was measured.
+    # Weather ahead is a forecast, and the bands must allow for its error. Weather beside load was measured.
     outlooks = [(each, as_of) for each in sources[:-1]] + [(upload.readings, max(as_of, end))]
     issues = (
         WeatherIssue(as_of, {name: found.between(since, LATEST) for name, found in each.items() if name != "load"})

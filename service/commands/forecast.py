@@ -25,7 +25,7 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 @click.argument("file", type=click.File("rb"), required=False)
 @click.option("--series", metavar="ID", help="Ask a running service for this series, in place of FILE.")
 @click.option("--product", default="next-day", help="next-hour, next-day, peak, energy, curve or weekly.")
-@click.option("--as-of", metavar="TIME|latest", help="The moment of issue.  [default: latest for FILE, else now]")
+@click.option("--as-of", metavar="TIME|latest", help="The forecast origin.  [default: latest for FILE, else now]")
 @click.option("--date", metavar="DATE", help="For next-day, peak and energy: the local day, up to 7 days on.")
 @click.option("--hours", type=int, help="For curve.  [default: 48]")
 @click.option("--weeks", type=int, help="For weekly.  [default: 4]")
@@ -34,7 +34,7 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 @click.option(
     "--weather",
     type=click.Choice(("known", "observed")),
-    help="What was known at the moment of issue, or what was later measured.  [default: known]",
+    help="What was known at the forecast origin, or what was later measured.  [default: known]",
 )
 @click.option("--explain", is_flag=True, help="Add the reasons for each point.")
 @click.option(

@@ -13,7 +13,7 @@ import click
 from service.commands.terminal import Failure, note, progress_bar
 
 TIMEOUT_SECONDS = 300
-PATIENCE_SECONDS = 60
+RETRY_FOR_SECONDS = 60
 """How long a wait for a job outlasts a service that is away, as during a restart."""
 _CHUNK = 2**16
 
@@ -33,10 +33,10 @@ class Remote:
         try:
             self._url = urlsplit(url)
             self._port = self._url.port
-            sound = self._url.scheme in ("http", "https") and self._url.hostname and url.isascii() and " " not in url
+            valid = self._url.scheme in ("http", "https") and self._url.hostname and url.isascii() and " " not in url
         except ValueError:
-            sound = False
-        if not sound or not url.isprintable() or self._url.query or self._url.username is not None:
+            valid = False
+        if not valid or not url.isprintable() or self._url.query or self._url.username is not None:
             raise click.BadParameter("give the service's address, such as http://127.0.0.1:8000.", param_hint="--url")
         key = (key or "").strip()
         if not (key.isascii() and key.isprintable()):
@@ -74,7 +74,7 @@ class Remote:
                     try:
                         job, answered = self.json("GET", path), time.monotonic()
                     except Unavailable:
-                        if time.monotonic() - answered > PATIENCE_SECONDS:
+                        if time.monotonic() - answered > RETRY_FOR_SECONDS:
                             note(f"The job may still finish: see GET {path}.")
                             raise
         except KeyboardInterrupt:

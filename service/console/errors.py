@@ -16,7 +16,7 @@ from service.storage.outages import outage_of
 
 log = logging.getLogger(__name__)
 
-_TITLES = {403: "Not allowed", 404: "Not found", 500: "Something went wrong", 503: "Storage is out of reach"}
+_TITLES = {403: "Not allowed", 404: "Not found", 500: "Something went wrong", 503: "Storage is unreachable"}
 _FAULT = Notice("internal_error", "This is a fault in Clearload. Try again; the service's log has the details.")
 
 

@@ -11,7 +11,7 @@ from forecasting.core.grid import Grid
 from forecasting.results import PeakHour, Point
 from service.api.blueprint import context
 from service.console import wording
-from service.console.vantage import Vantage
+from service.console.forecast_origin import ForecastOrigin
 from service.operations.forecasts import timeline
 from service.operations.forecasts.timeline import Timeline
 
@@ -19,12 +19,12 @@ _LIKELY = 0.1
 _QUANTILES = {"low90": 0.05, "low50": 0.25, "high50": 0.75, "high90": 0.95}
 
 
-def timeline_of(vantage: Vantage, days_back: int) -> Timeline:
-    clock = vantage.clock
-    first = clock.day_of(vantage.as_of) - days_back
-    grid = Grid(clock, first, clock.day_of(vantage.end - 1) - first + 1)
-    issued_by = LATEST if vantage.kind == "latest" else vantage.as_of
-    return timeline.read(context(), vantage.series, grid, vantage.as_of, issued_by)
+def timeline_of(origin: ForecastOrigin, days_back: int) -> Timeline:
+    clock = origin.clock
+    first = clock.day_of(origin.as_of) - days_back
+    grid = Grid(clock, first, clock.day_of(origin.end - 1) - first + 1)
+    issued_by = LATEST if origin.kind == "latest" else origin.as_of
+    return timeline.read(context(), origin.series, grid, origin.as_of, issued_by)
 
 
 def likely_hours(peak: Point | None) -> list[PeakHour]:
@@ -34,14 +34,14 @@ def likely_hours(peak: Point | None) -> list[PeakHour]:
 
 
 def load_chart(
-    vantage: Vantage,
+    origin: ForecastOrigin,
     line: Timeline,
     points: Sequence[Point],
     peak: Point | None = None,
     scenario: Sequence[Point] = (),
     offset: float = 0.0,
 ) -> dict[str, Any]:
-    clock, settings, times = vantage.clock, vantage.series.settings, line.times.tolist()
+    clock, settings, times = origin.clock, origin.series.settings, line.times.tolist()
 
     def spread(found: Sequence[Point], value: Callable[[Point], float | None]) -> Floats:
         by_time = {int(point.start.timestamp()): value(point) for point in found}
@@ -59,7 +59,7 @@ def load_chart(
     for name, level in _QUANTILES.items():
         lines[name] = spread(points, lambda point, level=level: point.quantiles[level])  # type: ignore[misc]
     if scenario:
-        assumed = line.temperature if vantage.weather == "observed" else line.temperature_forecast
+        assumed = line.temperature if origin.weather == "observed" else line.temperature_forecast
         lines["temperatureScenario"] = np.where(np.isnan(lines["scenario"]), np.nan, assumed + offset)
     largest = np.nanmax(np.abs([0, *line.load, *lines["forecast"]]))
     marks = {"live": "Now", "latest": "End of data", "replay": "Replayed from"}
@@ -70,29 +70,29 @@ def load_chart(
         "step": clock.step,
         "times": times,
         "labels": [wording.moment(time, clock, year=False) for time in times],
-        "ticks": [_tick(vantage, time) for time in times if clock.local(time).minute == 0],
+        "ticks": [_tick(origin, time) for time in times if clock.local(time).minute == 0],
         "lines": {name: _listed(values) for name, values in lines.items() if not np.isnan(values).all()},
-        "asOf": {"time": vantage.as_of, "text": marks[vantage.kind]},
-        "peak": _peak(vantage, peak),
+        "asOf": {"time": origin.as_of, "text": marks[origin.kind]},
+        "peak": _peak(origin, peak),
     }
 
 
-def _tick(vantage: Vantage, time: int) -> dict[str, Any]:
-    clock = vantage.clock
+def _tick(origin: ForecastOrigin, time: int) -> dict[str, Any]:
+    clock = origin.clock
     # Where the clock skips midnight, a day starts at one.
     starts_day = clock.day_of(time - 1) != clock.day_of(time)
     text = wording.day(time, clock, year=False) if starts_day else wording.hour(time, clock)
     return {"time": time, "hour": 0 if starts_day else clock.local(time).hour or 1, "text": text}
 
 
-def _peak(vantage: Vantage, peak: Point | None) -> dict[str, Any] | None:
+def _peak(origin: ForecastOrigin, peak: Point | None) -> dict[str, Any] | None:
     if peak is None or peak.peak_time is None:
         return None
     starts = {int(hour.start.timestamp()): hour.probability for hour in likely_hours(peak)}
     return {
         "time": int(peak.peak_time.timestamp()),
         "value": peak.value,
-        "text": f"Peak {wording.amount(peak.value)} at {wording.hour(peak.peak_time, vantage.clock)}",
+        "text": f"Peak {wording.amount(peak.value)} at {wording.hour(peak.peak_time, origin.clock)}",
         "hours": [{"start": start, "end": start + HOUR, "probability": share} for start, share in starts.items()],
     }
 

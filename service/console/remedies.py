@@ -14,7 +14,7 @@ _REWRITES = [
         (r"GET /v1/series/\S+/models lists them\.", "They are listed under Models."),
         (r", or pass as_of=latest to .*?\.", ", or pick a day that has load before it."),
         (r"The quality report lists them", "They are listed under Data"),
-        (r"\bas_of\b", "the moment of issue"),
+        (r"\bas_of\b", "the forecast origin"),
         (r"(\d{4}-\d\d-\d\d)T(\d\d:\d\d):\d\d[-+]\d\d:\d\d", r"\1 \2"),
     )
 ]

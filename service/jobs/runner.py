@@ -19,7 +19,7 @@ from service.storage.series import series
 
 log = logging.getLogger(__name__)
 
-_PATIENCE_IN_LEASES = 2
+_RETRY_FOR_LEASES = 2
 _RETRY_SECONDS = 0.5
 
 _Result = TypeVar("_Result")
@@ -43,8 +43,8 @@ def _run(context: Context, job: Job, stop: threading.Event) -> None:
     log.info("%s starts%s", name, f" on attempt {job.attempts}" if job.attempts > 1 else "")
     try:
         with Lease(context, job, stop) as lease:
-            commit = _patiently(context, lease, lambda: KINDS[job.kind](context, job, lease.progress))
-            _patiently(context, lease, lambda: _commit(context, job, commit))
+            commit = _with_retries(context, lease, lambda: KINDS[job.kind](context, job, lease.progress))
+            _with_retries(context, lease, lambda: _commit(context, job, commit))
         log.info("%s succeeded in %.1f s", name, time.monotonic() - started)
     except LeaseLost:
         log.info("%s was cancelled or handed back", name)
@@ -58,7 +58,7 @@ def _run(context: Context, job: Job, stop: threading.Event) -> None:
         _fail(context, job, Notice(outage.code, outage.detail) if outage else fault)
 
 
-def _patiently(context: Context, lease: Lease, step: Callable[[], _Result]) -> _Result:
+def _with_retries(context: Context, lease: Lease, step: Callable[[], _Result]) -> _Result:
     """Outlasts a short outage, so that a restart of the database neither fails a job nor wastes its work."""
     deadline = None
     while True:
@@ -69,7 +69,7 @@ def _patiently(context: Context, lease: Lease, step: Callable[[], _Result]) -> _
                 raise
             if deadline is None:
                 log.warning("Waiting for the storage: %s", reason_of(error))
-                deadline = time.monotonic() + _PATIENCE_IN_LEASES * context.settings.lease_seconds
+                deadline = time.monotonic() + _RETRY_FOR_LEASES * context.settings.lease_seconds
             elif time.monotonic() > deadline:
                 raise
         time.sleep(_RETRY_SECONDS)

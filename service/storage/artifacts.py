@@ -26,7 +26,7 @@ def series_folder(series_key: int) -> str:
 
 
 class ArtifactStore:
-    """A store that is out of reach raises OSError."""
+    """A store that is unreachable raises OSError."""
 
     def __init__(self, url: str) -> None:
         self._files = _Bucket(url) if url.startswith("s3://") else _Folder(Path(url))
@@ -105,19 +105,19 @@ class _Bucket:
         return s3
 
     def read(self, path: str) -> bytes:
-        with self._reaching() as s3:
+        with self._connected() as s3:
             return bytes(s3.cat_file(f"{self._root}/{path}"))
 
     def write(self, path: str, content: bytes) -> None:
-        with self._reaching() as s3:
+        with self._connected() as s3:
             s3.pipe_file(f"{self._root}/{path}", content)
 
     def delete(self, path: str) -> None:
-        with self._reaching() as s3:
+        with self._connected() as s3:
             s3.rm(f"{self._root}/{path}", recursive=True)
 
     @contextlib.contextmanager
-    def _reaching(self) -> Iterator[Any]:
+    def _connected(self) -> Iterator[Any]:
         s3 = self._s3
         try:
             yield s3

@@ -33,7 +33,7 @@ class Outage:
 FULL = Outage("storage_full", "The service's disk is full. Once its operator has made room, send the request again.")
 UNAVAILABLE = Outage(
     "storage_unavailable",
-    "The database or the artifact store is busy, read-only or out of reach. Try again; the service's log says more.",
+    "The database or the artifact store is busy, read-only or unreachable. Try again; the service's log says more.",
 )
 
 

@@ -51,7 +51,7 @@ class ForecastOptions(Schema):
 class _AtMoment(ForecastOptions):
     as_of = Moment(
         metadata=about(
-            "The moment of issue; default now. Only load that had ended by then is used. `latest` is the end of the "
+            "The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of the "
             "newest load reading, with all the weather that is stored."
         )
     )
@@ -133,7 +133,7 @@ class ForecastSchema(Reply):
     unit = text("Of the values: the series' unit, or its energy unit for `energy`.", "MW")
     model = fields.Nested(ModelNameSchema, required=True)
     fallback = fields.Nested(
-        FallbackSchema, required=True, allow_none=True, metadata=about("Null unless a stand-in made the forecast.")
+        FallbackSchema, required=True, allow_none=True, metadata=about("Null unless a fallback made the forecast.")
     )
     weather_source = choice(
         ("observed", "forecast", "estimated", "none"),

@@ -5,12 +5,12 @@ from service.api.schemas.common import ID, Moment, Page, PageQuery, TableQuery, 
 from service.api.schemas.forecasts import ForecastSchema
 
 
-class LatestIssueQuery(TableQuery):
+class LatestIssuedForecastQuery(TableQuery):
     product = choice(PRODUCTS, load_default="next-day")
     date = fields.Date(metadata=about("The local day that was forecast. Default: any."))
 
 
-class IssueQuery(PageQuery):
+class IssuedForecastQuery(PageQuery):
     product = choice(PRODUCTS, "Only this product.")
     date = fields.Date(metadata=about("Only those with points on this local day."))
     start = Moment(metadata=about("Only those with points after this."))

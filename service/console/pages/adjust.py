@@ -6,11 +6,11 @@ from forecasting.request import MAX_TEMPERATURE_OFFSET, WhatIf
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
+from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import load_chart, timeline_of
 from service.console.pages.forecast import model_choices, no_load
 from service.console.paging import Page, page_of
 from service.console.rendering import render_series
-from service.console.vantage import Vantage, carried
 from service.operations.series import annotations, series
 from service.storage.series.annotations import Annotations, adjustments, events
 
@@ -21,25 +21,25 @@ _DEGREES_CELSIUS = 3
 @routes.get("/series/<series_id>/what-if")
 def what_if(series_id: str) -> str:
     overview = series.get(context(), series_id)
-    if (vantage := Vantage.asked(overview)) is None:
+    if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "what_if")
     usual = round(_DEGREES_CELSIUS * overview.series.settings.degree)
     offset = query.number("offset", -MAX_TEMPERATURE_OFFSET, MAX_TEMPERATURE_OFFSET)
     offset = usual if offset is None else offset
     scenario = WhatIf(temperature_offset=offset)
-    curve, problem = vantage.attempt("curve", what_if=scenario)
+    curve, problem = origin.attempt("curve", what_if=scenario)
     chart, totals = None, []
     if curve:
-        plain = vantage.forecast("curve").forecast.points
-        chart = load_chart(vantage, timeline_of(vantage, 1), plain, None, curve.forecast.points, offset)
+        plain = origin.forecast("curve").forecast.points
+        chart = load_chart(origin, timeline_of(origin, 1), plain, None, curve.forecast.points, offset)
         for product in ("peak", "energy"):
-            before, after = vantage.attempt(product)[0], vantage.attempt(product, what_if=scenario)[0]
+            before, after = origin.attempt(product)[0], origin.attempt(product, what_if=scenario)[0]
             if before and after:
                 totals.append((product, before, after))
     return render_series(
         "what_if.html",
         overview,
-        vantage=vantage,
+        origin=origin,
         carried=carried(),
         choices=model_choices(series_id),
         offset=offset,
@@ -55,19 +55,19 @@ def what_if(series_id: str) -> str:
 @routes.get("/series/<series_id>/adjust")
 def adjust(series_id: str) -> str:
     overview = series.get(context(), series_id)
-    if (vantage := Vantage.asked(overview)) is None:
+    if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "adjust")
-    curve, problem = vantage.attempt("curve")
-    clock = vantage.clock
+    curve, problem = origin.attempt("curve")
+    clock = origin.clock
     return render_series(
         "adjust.html",
         overview,
-        vantage=vantage,
+        origin=origin,
         carried=carried(),
         curve=curve,
         problem=problem,
-        chart=curve and load_chart(vantage, timeline_of(vantage, 0), curve.forecast.points),
-        edges=range(clock.floor(vantage.as_of), vantage.end + 1, clock.step),
+        chart=curve and load_chart(origin, timeline_of(origin, 0), curve.forecast.points),
+        edges=range(clock.floor(origin.as_of), origin.end + 1, clock.step),
         adjustments=_page(adjustments, series_id, "adjustments"),
         events=_page(events, series_id, "events"),
     )

@@ -17,7 +17,7 @@ def data(series_id: str) -> str:
     return render_series(
         "data.html",
         overview,
-        issues=weather.listed(context(), series_id, None, 1)[1],
+        weather_runs=weather.listed(context(), series_id, None, 1)[1],
         flags=flags[::-1][:_FLAGS],
         flag_count=len(flags),
         **settings_choices(),

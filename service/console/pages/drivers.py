@@ -5,9 +5,9 @@ from forecasting.errors import ForecastingError
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
+from service.console.forecast_origin import carried
 from service.console.pages.forecast import no_load
 from service.console.rendering import render_series
-from service.console.vantage import carried
 from service.operations.series import series
 from service.operations.series.drivers import analyse
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from service.api.blueprint import context
 from service.console.blueprint import routes
+from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import likely_hours, load_chart, timeline_of
 from service.console.rendering import render_series
-from service.console.vantage import Vantage, carried
 from service.operations.forecasts.timeline import Timeline
 from service.operations.models import models
 from service.operations.series import series
@@ -27,17 +27,17 @@ class Reading:
 @routes.get("/series/<series_id>")
 def forecast(series_id: str) -> str:
     overview = series.get(context(), series_id)
-    if (vantage := Vantage.asked(overview)) is None:
+    if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "forecast")
-    curve, problem = vantage.attempt("curve")
-    peak, energy = (vantage.attempt(product)[0] for product in ("peak", "energy"))
+    curve, problem = origin.attempt("curve")
+    peak, energy = (origin.attempt(product)[0] for product in ("peak", "energy"))
     points, top = curve.forecast.points if curve else (), peak.forecast.points[0] if peak else None
-    line = timeline_of(vantage, max(vantage.days, 2))
-    clock = vantage.clock
+    line = timeline_of(origin, max(origin.days, 2))
+    clock = origin.clock
     return render_series(
         "forecast.html",
         overview,
-        vantage=vantage,
+        origin=origin,
         carried=carried(),
         choices=model_choices(series_id),
         curve=curve,
@@ -46,10 +46,10 @@ def forecast(series_id: str) -> str:
         energy=energy,
         likely=likely_hours(top)[:3],
         newest=_newest(line),
-        measured_peak=_measured_peak(vantage, line),
-        chart=load_chart(vantage, line, points, top),
-        forecast_query=urlencode({**vantage.parameters, "hours": vantage.hours, "format": "csv"}),
-        readings_query=urlencode({"start": clock.text(line.times[0]), "end": clock.text(vantage.end), "format": "csv"}),
+        measured_peak=_measured_peak(origin, line),
+        chart=load_chart(origin, line, points, top),
+        forecast_query=urlencode({**origin.parameters, "hours": origin.hours, "format": "csv"}),
+        readings_query=urlencode({"start": clock.text(line.times[0]), "end": clock.text(origin.end), "format": "csv"}),
     )
 
 
@@ -69,9 +69,9 @@ def _newest(line: Timeline) -> Reading | None:
     return Reading(int(line.times[known[-1]]), float(line.load[known[-1]])) if len(known) else None
 
 
-def _measured_peak(vantage: Vantage, line: Timeline) -> Reading | None:
+def _measured_peak(origin: ForecastOrigin, line: Timeline) -> Reading | None:
     """Only of a day that was measured whole: the highest of some of its readings may not be its peak."""
-    times = vantage.clock.intervals(vantage.day)
+    times = origin.clock.intervals(origin.day)
     load = line.load[np.isin(line.times, times)]
     if len(load) < len(times) or np.isnan(load).any():
         return None

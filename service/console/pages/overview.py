@@ -11,9 +11,9 @@ from service.api.blueprint import context
 from service.console import attention, query
 from service.console.attention import Concern
 from service.console.blueprint import routes
+from service.console.forecast_origin import ForecastOrigin
 from service.console.remedies import advice
 from service.console.rendering import render, render_series
-from service.console.vantage import Vantage
 from service.operations.forecasts import accuracy
 from service.operations.series import series
 from service.operations.series.series import Overview
@@ -53,11 +53,11 @@ def row(series_id: str) -> str:
     """A series' whole row. It costs a forecast, so the overview asks for each once it is on the screen."""
     found = series.get(context(), series_id)
     concerns = [*attention.at_a_glance(found, context().now()), *attention.in_work(series_id)]
-    vantage = peak = scored = None
+    origin = peak = scored = None
     try:
-        if vantage := Vantage.present(found):
-            peak = vantage.forecast("peak")
-            concerns += attention.in_forecast(peak) if vantage.kind == "live" else []
+        if origin := ForecastOrigin.present(found):
+            peak = origin.forecast("peak")
+            concerns += attention.in_forecast(peak) if origin.kind == "live" else []
     except ForecastingError as error:
         concerns.append(Concern("No forecast", "alarm", "forecast", advice(error)))
     try:
@@ -69,7 +69,7 @@ def row(series_id: str) -> str:
         products = [each for each in report.products if each.overall.count]
         scored = min(products, key=lambda each: _SCORED.index(each.product), default=None)
     concerns.sort(key=lambda concern: concern.level)
-    return render_series("row.html", found, concerns=concerns, vantage=vantage, peak=peak, scored=scored)
+    return render_series("row.html", found, concerns=concerns, origin=origin, peak=peak, scored=scored)
 
 
 @routes.get("/new")

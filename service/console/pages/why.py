@@ -14,10 +14,10 @@ from service.console.drawings.network import draw_network
 from service.console.drawings.tree import draw_tree
 from service.console.drawings.waterfall import draw_waterfall
 from service.console.drawings.working import worked
+from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import load_chart, timeline_of
 from service.console.pages.forecast import model_choices, no_load
 from service.console.rendering import render_series
-from service.console.vantage import Vantage, carried
 from service.console.work import current_jobs
 from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.models import models, training
@@ -40,50 +40,50 @@ def network(series_id: str) -> str:
 @routes.get("/series/<series_id>/why/tree")
 def tree(series_id: str) -> str:
     overview, product = series.get(context(), series_id), query.choice("product", ("peak", "energy"))
-    if (vantage := Vantage.asked(overview)) is None:
+    if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "why")
-    served, problem = replace(vantage, model="tree").attempt(product, explain=True)
+    served, problem = replace(origin, model="tree").attempt(product, explain=True)
     if problem and problem.code == "model_not_found":
         return _untrained(overview, "tree")
     shown: dict[str, Any] = {}
     if served and served.model and (explanation := served.forecast.points[0].explanation) and explanation.rule:
-        whole = models.explanation(context(), served.model.id, product, None, vantage.date.month)
-        hours = (vantage.clock.day_start(vantage.day + 1) - vantage.clock.day_start(vantage.day)) / HOUR
+        whole = models.explanation(context(), served.model.id, product, None, origin.date.month)
+        hours = (origin.clock.day_start(origin.day + 1) - origin.clock.day_start(origin.day)) / HOUR
         drawing = draw_tree(whole.parts[0], explanation.rule, hours if product == "energy" else 1.0)
-        shown = {"drawing": drawing, "part": whole.parts[0], "main": vantage.attempt(product)[0]}
+        shown = {"drawing": drawing, "part": whole.parts[0], "main": origin.attempt(product)[0]}
     return render_series(
-        "tree.html", overview, vantage=vantage, carried=_carried(), served=served, problem=problem, **shown
+        "tree.html", overview, origin=origin, carried=_carried(), served=served, problem=problem, **shown
     )
 
 
 def _point_page(overview: Overview, method: str | None) -> str:
-    if (vantage := Vantage.asked(overview)) is None:
+    if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "why")
     choices = [] if method else model_choices(overview.series.id, "peak")
     product = "curve" if method else query.choice("of", ("curve", "peak"))
-    if any(each.record.id == vantage.model and "curve" not in each.record.products for each in choices):
+    if any(each.record.id == origin.model and "curve" not in each.record.products for each in choices):
         product = "peak"
-    served, problem = replace(vantage, model=method or vantage.model).attempt(product, explain=True)
+    served, problem = replace(origin, model=method or origin.model).attempt(product, explain=True)
     if method and problem and problem.code == "model_not_found":
         return _untrained(overview, method)
     return render_series(
         "why.html",
         overview,
-        vantage=vantage,
+        origin=origin,
         carried=_carried(),
         choices=choices,
         product=product,
         served=served,
         problem=problem,
-        **(_reasons(vantage, served) if served else {}),
+        **(_reasons(origin, served) if served else {}),
     )
 
 
-def _reasons(vantage: Vantage, served: ServedForecast) -> dict[str, Any]:
-    point = _picked(vantage, served)
+def _reasons(origin: ForecastOrigin, served: ServedForecast) -> dict[str, Any]:
+    point = _picked(origin, served)
     shown: dict[str, Any] = {"point": point}
     if served.forecast.product == "curve":
-        chart = load_chart(vantage, timeline_of(vantage, 0), served.forecast.points)
+        chart = load_chart(origin, timeline_of(origin, 0), served.forecast.points)
         lines = {name: line for name, line in chart["lines"].items() if not name.startswith("temperature")}
         shown["chart"] = {**chart, "lines": lines, "picked": int(point.start.timestamp())}
     if point.explanation:
@@ -91,12 +91,12 @@ def _reasons(vantage: Vantage, served: ServedForecast) -> dict[str, Any]:
     return shown
 
 
-def _picked(vantage: Vantage, served: ServedForecast) -> Point:
+def _picked(origin: ForecastOrigin, served: ServedForecast) -> Point:
     """The interval that holds ``at``, or else the day's highest."""
     points, at = served.forecast.points, query.number("at", -(2**33), 2**33)
     if at is not None and (held := [each for each in points if each.start.timestamp() <= at < each.end.timestamp()]):
         return held[0]
-    return max([each for each in points if each.start.date() == vantage.date] or points, key=lambda each: each.value)
+    return max([each for each in points if each.start.date() == origin.date] or points, key=lambda each: each.value)
 
 
 def _drawings(point: Point, explanation: PointExplanation) -> dict[str, Any]:

@@ -28,7 +28,7 @@ class State:
 
 
 def check_ready(context: Context) -> None:
-    """Raises if the database or the artifact store is out of reach.
+    """Raises if the database or the artifact store is unreachable.
 
     It writes nothing: a replica whose disk is full still serves forecasts, and must keep getting requests for them.
     """
@@ -38,7 +38,7 @@ def check_ready(context: Context) -> None:
 
 
 def state(context: Context) -> State | None:
-    """None while the database is out of reach."""
+    """None while the database is unreachable."""
     now = context.now()
     try:
         with context.database.read() as connection:

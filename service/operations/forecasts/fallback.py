@@ -1,4 +1,4 @@
-"""The ladder that a forecast climbs down: the active model, the models that were active before it, a similar day."""
+"""The fallback chain: the active model, then the models that were active before it, then similar days."""
 
 import logging
 import math
@@ -22,10 +22,15 @@ log = logging.getLogger(__name__)
 
 SOURCES = ("previous-model", "similar-day")
 WIDENING = 1.25
-"""For each rung down. A stand-in's own errors say nothing of whatever made it necessary."""
+"""The factor on the width of the prediction intervals for each step down the chain. Set by judgement.
+
+A fallback model's own errors say nothing of whatever made it necessary.
+"""
+_MAX_DEPTH = 3
+"""The place of similar days in a full chain, after the active model (0) and two earlier ones."""
 
 _LOW, _HIGH = 0.05, 0.95
-_BAND = 2 * NormalDist().inv_cdf(_HIGH)
+_BAND_IN_DEVIATIONS = 2 * NormalDist().inv_cdf(_HIGH)
 """The width between those quantiles, in standard deviations."""
 
 
@@ -73,34 +78,36 @@ def by_model(context: Context, record: ModelRecord, question: Question) -> Forec
     return forecast
 
 
-def by_ladder(context: Context, ladder: Sequence[ModelRecord], question: Question) -> Answer:
-    """From the highest rung that holds. There must be an active model."""
+def by_fallback_chain(context: Context, chain: Sequence[ModelRecord], question: Question) -> Answer:
+    """From the first in the chain that can forecast. There must be an active model."""
     try:
-        return Answer(by_model(context, ladder[0], question), ladder[0])
+        return Answer(by_model(context, chain[0], question), chain[0])
     except InvalidInput:
         raise
     except Exception as error:
         cause = _cause(error)
-    for depth, record in enumerate(ladder[1:], 1):
+    for depth, record in enumerate(chain[1:], 1):
         try:
-            forecast = _widened(partial(by_model, context, record), question, ladder[:depth], depth)
+            forecast = _widened(partial(by_model, context, record), question, chain[:depth], depth)
         except Exception as error:
-            log.warning("Model %s cannot stand in: %s", record.id, _cause(error).detail)
+            log.warning("Model %s cannot serve as a fallback: %s", record.id, _cause(error).detail)
         else:
-            stand_in = f"the earlier model {record.id} ({record.method})"
-            return Answer(_declared(forecast, stand_in, cause), record, Fallback("previous-model", cause.code))
-    return by_similar_day(ladder, question, cause)
+            source = f"the earlier model {record.id} ({record.method})"
+            return Answer(_with_warning(forecast, source, cause), record, Fallback("previous-model", cause.code))
+    return by_similar_day(chain, question, cause)
 
 
-def by_similar_day(ladder: Sequence[ModelRecord], question: Question, cause: Notice) -> Answer:
+def by_similar_day(chain: Sequence[ModelRecord], question: Question, cause: Notice) -> Answer:
     def make(asked: Question) -> Forecast:
         return similar_day_forecast(asked.history, asked.product, as_of=asked.as_of, **asked.options)
 
     try:
-        forecast = _widened(make, question, ladder, min(len(ladder) + 1, 3))
+        forecast = _widened(make, question, chain, min(len(chain) + 1, _MAX_DEPTH))
     except NotEnoughData as error:
-        raise NotEnoughData(f"{cause.detail} No fallback can stand in. {error.detail}", code=cause.code) from error
-    return Answer(_declared(forecast, "a profile of similar days", cause), None, Fallback("similar-day", cause.code))
+        raise NotEnoughData(f"{cause.detail} No fallback is possible. {error.detail}", code=cause.code) from error
+    return Answer(
+        _with_warning(forecast, "a profile of similar days", cause), None, Fallback("similar-day", cause.code)
+    )
 
 
 def _cause(error: Exception) -> Notice:
@@ -113,7 +120,7 @@ def _cause(error: Exception) -> Notice:
 def _widened(
     make: Callable[[Question], Forecast], question: Question, above: Sequence[ModelRecord], depth: int
 ) -> Forecast:
-    """The stand-in's forecast, with its errors stretched for the rungs above it."""
+    """A fallback's forecast, with its prediction intervals widened for each model before it in the chain."""
 
     def with_options(changes: Options) -> Forecast:
         return make(replace(question, options={**question.options, **changes}))
@@ -121,10 +128,12 @@ def _widened(
     forecast = plain = make(question)
     if question.options.get("adjustments") or not {_LOW, _HIGH} <= forecast.points[0].quantiles.keys():
         plain = with_options({"quantiles": (_LOW, _HIGH), "adjustments": (), "explain": False})
-    # After a calm week a stand-in can be surer of itself than the models above it ever were, and must not look so.
-    own = fmean(point.quantiles[_HIGH] - point.quantiles[_LOW] for point in plain.points)
-    usual = _BAND * max((each.scores[question.product]["rmse"] or 0.0 for each in above), default=0.0)
-    factor = WIDENING**depth * (max(1.0, usual / own) if own > 1e-6 * usual else 1.0)
+    # After a calm week a fallback's band can be narrower than those of the models before it, and must not be.
+    own_width = fmean(point.quantiles[_HIGH] - point.quantiles[_LOW] for point in plain.points)
+    usual_width = _BAND_IN_DEVIATIONS * max(
+        (each.scores[question.product]["rmse"] or 0.0 for each in above), default=0.0
+    )
+    factor = WIDENING**depth * (max(1.0, usual_width / own_width) if own_width > 1e-6 * usual_width else 1.0)
     points = tuple(_stretched(point, factor) for point in forecast.points)
     if (threshold := question.options.get("threshold")) is not None:
         # The stretched peak passes the threshold just where the plain one passes this nearer one.
@@ -137,12 +146,12 @@ def _widened(
 def _stretched(point: Point, factor: float) -> Point:
     def stretched(load: float) -> float:
         moved = point.value + factor * (load - point.value)
-        # Doubt alone does not turn a town's load into generation.
+        # Widening must not turn a quantile negative, which would mean generation.
         return max(moved, 0.0) if load >= 0 else moved
 
     return replace(point, quantiles={level: stretched(load) for level, load in point.quantiles.items()})
 
 
-def _declared(forecast: Forecast, stand_in: str, cause: Notice) -> Forecast:
-    warning = Notice("fallback", f"This forecast comes from {stand_in}, with wider intervals. {cause.detail}")
+def _with_warning(forecast: Forecast, source: str, cause: Notice) -> Forecast:
+    warning = Notice("fallback", f"This forecast comes from {source}, with wider prediction intervals. {cause.detail}")
     return replace(forecast, warnings=(warning, *forecast.warnings))

@@ -17,7 +17,14 @@ from forecasting.results import Forecast
 from service.counters import count_fallback
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
-from service.operations.forecasts.fallback import Answer, Fallback, Question, by_ladder, by_model, by_similar_day
+from service.operations.forecasts.fallback import (
+    Answer,
+    Fallback,
+    Question,
+    by_fallback_chain,
+    by_model,
+    by_similar_day,
+)
 from service.operations.series.histories import load_history
 from service.storage.ids import is_id
 from service.storage.models import models
@@ -66,9 +73,13 @@ def forecast(
         time = moment_of(context, connection, series, as_of)
         # Checked before any model is tried, so that a bad request is never taken for a broken model.
         request = checked(series.clock, product, time, cast(Options, options), cross_check)
-        ladder = models.ladder(connection, series.key, product) if model is None else [named(connection, series, model)]
+        chain = (
+            models.fallback_chain(connection, series.key, product)
+            if model is None
+            else [named(connection, series, model)]
+        )
         newest = time if latest else readings.last_load_end(connection, series.key, time)
-        obstacle = _obstacle(series, product, newest, time, ladder, is_named=model is not None)
+        obstacle = _obstacle(series, product, newest, time, chain, is_named=model is not None)
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
         history = load_history(connection, series, *history_window(time), issued_by=LATEST if latest else holds_until)
@@ -76,16 +87,16 @@ def forecast(
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": touching}))
     if obstacle:
-        answer = by_similar_day(ladder, question, obstacle)
+        answer = by_similar_day(chain, question, obstacle)
     elif model is None:
-        answer = by_ladder(context, ladder, question)
+        answer = by_fallback_chain(context, chain, question)
     else:
-        answer = Answer(by_model(context, ladder[0], question), ladder[0])
+        answer = Answer(by_model(context, chain[0], question), chain[0])
     if answer.fallback:
         count_fallback(answer.fallback.reason)
     opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
     made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
-    until = min(holds_until, _next_weather_issue(history, time))
+    until = min(holds_until, _next_weather_run(history, time))
     return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until)
 
 
@@ -135,7 +146,7 @@ def named(connection: Connection, series: Series, name: str) -> ModelRecord:
 
 
 def _obstacle(
-    series: Series, product: str, newest: int | None, time: int, ladder: list[ModelRecord], *, is_named: bool
+    series: Series, product: str, newest: int | None, time: int, chain: list[ModelRecord], *, is_named: bool
 ) -> Notice | None:
     """Why no model can answer, where a similar day still can."""
     require_fresh(series.settings, newest, time, days=FALLBACK_DAYS)
@@ -145,7 +156,7 @@ def _obstacle(
         if is_named:
             raise
         return Notice(error.code, error.detail)
-    if ladder:
+    if chain:
         return None
     return Notice(
         "no_model",
@@ -185,5 +196,5 @@ def _next_minute(time: int) -> int:
     return time + 1 if time % 60 == 0 else time + -time % 60
 
 
-def _next_weather_issue(history: History, time: int) -> int:
-    return min((issue.issued_at for issue in history.issues if issue.issued_at > time), default=LATEST)
+def _next_weather_run(history: History, time: int) -> int:
+    return min((run.issued_at for run in history.issues if run.issued_at > time), default=LATEST)

@@ -16,7 +16,7 @@ from forecasting.core.clock import DAY, Clock
 from forecasting.errors import InvalidInput
 
 _LOOK_BACK = 10 * DAY
-"""Further than any product for a day reaches."""
+"""Longer than the horizon of any product for a day."""
 _HINT = "Give minute, hour, day of month, month and day of week: '0 9 * * *' is every day at 09:00."
 
 

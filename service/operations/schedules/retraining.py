@@ -31,12 +31,12 @@ def settle(context: Context, run: Run, outcome: Outcome) -> None:
 
 
 def _spare_models(connection: Connection, schedule: Schedule) -> list[ModelRecord]:
-    """All that it trained, except its newest, any on a fallback ladder, and any named by an issue or a schedule."""
+    """All that it trained but its newest, any in a fallback chain, and any in an issued forecast or a schedule."""
     series = schedule.series_key
     old = schedules.trained_models(connection, schedule.key)[schedule.options["keep_models"] :]
     if not old:
         return []
-    needed = {record.id for product in PRODUCTS for record in models.ladder(connection, series, product)}
+    needed = {record.id for product in PRODUCTS for record in models.fallback_chain(connection, series, product)}
     needed |= issued.models_named(connection, [record.id for record in old])
     needed |= {other.options.get("model", "") for other in schedules.listed(connection, series, None, MAX_SCHEDULES)}
     return [record for record in old if record.id not in needed]

@@ -13,7 +13,7 @@ from service.storage.weather import weather
 def load_history(
     connection: Connection, series: Series, start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
 ) -> History:
-    """The intervals that lie wholly in the range, and the weather issues that say anything about it.
+    """The intervals that lie wholly in the range, and the weather forecast runs that say anything about it.
 
     Events are known in advance, so those after the range come too.
     """

@@ -78,10 +78,10 @@ def _first_rows(
     connection: Connection, series: Series, variables: Iterable[str], start: int, end: int, limit: int | None
 ) -> Rows:
     """Reads ever further ahead until it has enough, so that a page of a long series costs no more than a page."""
-    reach = end - start if limit is None else limit * series.clock.step
+    window = end - start if limit is None else limit * series.clock.step
     while True:
-        found = readings.read(connection, series.key, start, min(start + reach, end))
+        found = readings.read(connection, series.key, start, min(start + window, end))
         rows = Rows.by_interval(series.clock, {**dict.fromkeys(variables, Readings.empty()), **found})
-        if limit is None or len(rows.times) >= limit or start + reach >= end:
+        if limit is None or len(rows.times) >= limit or start + window >= end:
             return rows.first(limit)
-        reach *= 2
+        window *= 2

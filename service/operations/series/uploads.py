@@ -22,7 +22,7 @@ ByVariable = Mapping[str, Readings]
 
 
 @dataclass(frozen=True)
-class IssueChanges:
+class WeatherRunChanges:
     issued_at: int
     changes: Changes
 
@@ -32,7 +32,7 @@ class Stored:
     """What an upload did or, on a dry run, would do."""
 
     changes: Changes
-    issue: IssueChanges | None = None
+    weather_run: WeatherRunChanges | None = None
     warnings: tuple[Notice, ...] = ()
 
 
@@ -66,14 +66,14 @@ def store_observations(context: Context, series: Series, new: ByVariable, *, dry
     with context.database.read() if dry_run else context.database.write() as connection:
         require_same_meaning(stored.by_key(connection, series.key, lock=not dry_run), series.settings)
         changes = readings.store(connection, series.key, _filled(measured), series.clock.step, dry_run=dry_run)
-        issue = _store_issue(connection, series, _filled(ahead), None, now, dry_run)
-        if not dry_run and (changes.any or (issue and issue.changes.any)):
+        run = _store_weather_run(connection, series, _filled(ahead), None, now, dry_run)
+        if not dry_run and (changes.any or (run and run.changes.any)):
             stored.bump(connection, series.key)
     warnings = _future_load(series, new.get("load", Readings.empty()).between(now + 1, LATEST))
-    if issue:
+    if run:
         detail = f"Weather after {series.clock.text(now)} lies in the future, so it is kept as a weather forecast."
         warnings += (Notice("future_weather", detail),)
-    return Stored(changes, issue, warnings)
+    return Stored(changes, run, warnings)
 
 
 def store_weather_forecast(
@@ -82,12 +82,12 @@ def store_weather_forecast(
     now = context.now()
     with context.database.read() if dry_run else context.database.write() as connection:
         require_same_meaning(stored.by_key(connection, series.key, lock=not dry_run), series.settings)
-        issue = _store_issue(connection, series, _filled(new), issued_at, now, dry_run)
-        if not dry_run and issue and issue.changes.any:
+        run = _store_weather_run(connection, series, _filled(new), issued_at, now, dry_run)
+        if not dry_run and run and run.changes.any:
             stored.bump(connection, series.key)
-    if issue is None:
+    if run is None:
         return Stored(Changes())
-    return Stored(issue.changes, issue, _untimely_issue(series, new, issue.issued_at, now))
+    return Stored(run.changes, run, _untimely_run(series, new, run.issued_at, now))
 
 
 def _series(context: Context, series_id: str) -> Series:
@@ -100,16 +100,16 @@ def _filled(found: ByVariable) -> ByVariable:
     return {name: each for name, each in found.items() if len(each)}
 
 
-def _store_issue(
+def _store_weather_run(
     connection: Connection, series: Series, new: ByVariable, issued_at: int | None, now: int, dry_run: bool
-) -> IssueChanges | None:
-    """Uploads with the same time of issue merge. With no time given, a repeat of the newest issue adds nothing."""
+) -> WeatherRunChanges | None:
+    """Uploads with the same ``issued_at`` merge. With no time given, a repeat of the newest run adds nothing."""
     if not new:
         return None
     if issued_at is None:
         newest = weather.newest(connection, series.key, now)
         if newest and not (changes := count_changes(newest.readings, new)).any:
-            return IssueChanges(newest.issued_at, changes)
+            return WeatherRunChanges(newest.issued_at, changes)
         issued_at = now
     same = weather.find(connection, series.key, issued_at)
     old = same.readings if same else {}
@@ -117,7 +117,7 @@ def _store_issue(
     if changes.any and not dry_run:
         merged = {name: merge(old.get(name, Readings.empty()), each, series.clock.step) for name, each in new.items()}
         weather.store(connection, series.key, WeatherIssue(issued_at, merged))
-    return IssueChanges(issued_at, changes)
+    return WeatherRunChanges(issued_at, changes)
 
 
 def _future_load(series: Series, load: Readings) -> tuple[Notice, ...]:
@@ -130,11 +130,11 @@ def _future_load(series: Series, load: Readings) -> tuple[Notice, ...]:
     return (Notice("future_load", detail),)
 
 
-def _untimely_issue(series: Series, new: ByVariable, issued_at: int, now: int) -> tuple[Notice, ...]:
+def _untimely_run(series: Series, new: ByVariable, issued_at: int, now: int) -> tuple[Notice, ...]:
     issued = series.clock.text(issued_at)
     if issued_at > now:
         return (Notice("future_issue", f"issued_at ({issued}) lies in the future; forecasts ignore it until then."),)
     if all(not len(each) or each.starts[-1] + each.seconds[-1] <= issued_at for each in new.values()):
-        detail = f"All of this weather lies before its issue at {issued}. Give issued_at, or send it as observations."
+        detail = f"All of this weather lies before issued_at ({issued}). Give issued_at, or send it as observations."
         return (Notice("past_weather", detail),)
     return ()

@@ -16,7 +16,7 @@ _ACTIVE = (
     .order_by(activations.c.version.desc())
     .limit(1)
 )
-_LADDER = _ACTIVE.limit(3)
+_FALLBACK_CHAIN = _ACTIVE.limit(3)
 _NAMED = (
     select(models)
     .where(models.c.series_key == bindparam("series"))
@@ -96,8 +96,9 @@ def delete(connection: Connection, key: int) -> None:
     connection.execute(models.delete().where(models.c.key == key))
 
 
-def ladder(connection: Connection, series: int, product: str) -> list[ModelRecord]:
-    """The active model, then the ones that stand in for it: those that were active before, the latest first."""
+def fallback_chain(connection: Connection, series: int, product: str) -> list[ModelRecord]:
+    """The active model, then its fallback models: those that were active before, the latest first."""
     return [
-        ModelRecord(**row) for row in connection.execute(_LADDER, {"series": series, "product": product}).mappings()
+        ModelRecord(**row)
+        for row in connection.execute(_FALLBACK_CHAIN, {"series": series, "product": product}).mappings()
     ]

@@ -1,4 +1,4 @@
-"""Issues of weather forecasts, packed into one row for each issue and variable."""
+"""Weather forecast runs, packed into one row for each run and variable."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -8,20 +8,20 @@ from sqlalchemy import ColumnElement, Connection, Executable, bindparam, func, s
 from forecasting.core.clock import EARLIEST, LATEST
 from forecasting.core.readings import Readings
 from forecasting.history import WeatherIssue
-from service.storage.schema.tables import weather_issues as issues
+from service.storage.schema.tables import weather_issues as runs
 from service.storage.series.packing import packed_columns, unpack
 
-_ROWS = select(issues.c.issued_at, issues.c.variable, issues.c.data).where(issues.c.series_key == bindparam("series"))
+_ROWS = select(runs.c.issued_at, runs.c.variable, runs.c.data).where(runs.c.series_key == bindparam("series"))
 _OVERLAPPING = _ROWS.where(
-    issues.c.last_end > bindparam("start"),
-    issues.c.first_start < bindparam("end"),
-    issues.c.issued_at <= bindparam("issued_by"),
+    runs.c.last_end > bindparam("start"),
+    runs.c.first_start < bindparam("end"),
+    runs.c.issued_at <= bindparam("issued_by"),
 )
-_ONE = _ROWS.where(issues.c.issued_at == bindparam("issued_at"))
+_ONE = _ROWS.where(runs.c.issued_at == bindparam("issued_at"))
 
 
 @dataclass(frozen=True)
-class IssueSummary:
+class WeatherRunSummary:
     issued_at: int
     start: int
     end: int
@@ -31,36 +31,36 @@ class IssueSummary:
 def read(
     connection: Connection, series: int, start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
 ) -> list[WeatherIssue]:
-    """The issues that say anything about the range, oldest first."""
-    return _issues(connection, _OVERLAPPING, series=series, start=start, end=end, issued_by=issued_by)
+    """The runs that say anything about the range, oldest first."""
+    return _runs(connection, _OVERLAPPING, series=series, start=start, end=end, issued_by=issued_by)
 
 
 def find(connection: Connection, series: int, issued_at: int) -> WeatherIssue | None:
-    return next(iter(_issues(connection, _ONE, series=series, issued_at=issued_at)), None)
+    return next(iter(_runs(connection, _ONE, series=series, issued_at=issued_at)), None)
 
 
 def newest(connection: Connection, series: int, issued_by: int) -> WeatherIssue | None:
-    query = select(func.max(issues.c.issued_at)).where(issues.c.series_key == series, issues.c.issued_at <= issued_by)
+    query = select(func.max(runs.c.issued_at)).where(runs.c.series_key == series, runs.c.issued_at <= issued_by)
     issued_at = connection.scalar(query)
     return None if issued_at is None else find(connection, series, issued_at)
 
 
 def variables(connection: Connection, series: int) -> set[str]:
-    return set(connection.scalars(select(issues.c.variable).where(issues.c.series_key == series).distinct()))
+    return set(connection.scalars(select(runs.c.variable).where(runs.c.series_key == series).distinct()))
 
 
-def summaries(connection: Connection, series: int, before: int | None, limit: int) -> list[IssueSummary]:
+def summaries(connection: Connection, series: int, before: int | None, limit: int) -> list[WeatherRunSummary]:
     """Newest first."""
-    owned = issues.c.series_key == series
-    times = select(issues.c.issued_at).where(owned).distinct().order_by(issues.c.issued_at.desc()).limit(limit)
+    owned = runs.c.series_key == series
+    times = select(runs.c.issued_at).where(owned).distinct().order_by(runs.c.issued_at.desc()).limit(limit)
     if before is not None:
-        times = times.where(issues.c.issued_at < before)
-    query = select(issues.c.issued_at, issues.c.variable, issues.c.first_start, issues.c.last_end)
+        times = times.where(runs.c.issued_at < before)
+    query = select(runs.c.issued_at, runs.c.variable, runs.c.first_start, runs.c.last_end)
     rows = defaultdict(list)
-    for row in connection.execute(query.where(owned, issues.c.issued_at.in_(times))):
+    for row in connection.execute(query.where(owned, runs.c.issued_at.in_(times))):
         rows[row.issued_at].append(row)
     return [
-        IssueSummary(
+        WeatherRunSummary(
             issued_at,
             min(row.first_start for row in found),
             max(row.last_end for row in found),
@@ -70,23 +70,23 @@ def summaries(connection: Connection, series: int, before: int | None, limit: in
     ]
 
 
-def store(connection: Connection, series: int, issue: WeatherIssue) -> None:
-    """Replaces the issue's variables. The caller holds the series' lock."""
-    connection.execute(issues.delete().where(_is(series, issue.issued_at), issues.c.variable.in_(issue.readings)))
-    owner = {"series_key": series, "issued_at": issue.issued_at}
-    rows = [{**owner, "variable": name, **packed_columns(readings)} for name, readings in issue.readings.items()]
-    connection.execute(issues.insert(), rows)
+def store(connection: Connection, series: int, run: WeatherIssue) -> None:
+    """Replaces the run's variables. The caller holds the series' lock."""
+    connection.execute(runs.delete().where(_is(series, run.issued_at), runs.c.variable.in_(run.readings)))
+    owner = {"series_key": series, "issued_at": run.issued_at}
+    rows = [{**owner, "variable": name, **packed_columns(readings)} for name, readings in run.readings.items()]
+    connection.execute(runs.insert(), rows)
 
 
 def delete(connection: Connection, series: int, issued_at: int) -> bool:
-    return connection.execute(issues.delete().where(_is(series, issued_at))).rowcount > 0
+    return connection.execute(runs.delete().where(_is(series, issued_at))).rowcount > 0
 
 
 def _is(series: int, issued_at: int) -> ColumnElement[bool]:
-    return (issues.c.series_key == series) & (issues.c.issued_at == issued_at)
+    return (runs.c.series_key == series) & (runs.c.issued_at == issued_at)
 
 
-def _issues(connection: Connection, query: Executable, **values: int) -> list[WeatherIssue]:
+def _runs(connection: Connection, query: Executable, **values: int) -> list[WeatherIssue]:
     found: dict[int, dict[str, Readings]] = defaultdict(dict)
     for issued_at, variable, data in connection.execute(query, values).all():
         found[issued_at][variable] = unpack([data])

@@ -1,4 +1,4 @@
-"""Every rung of the ladder, by breaking the one above."""
+"""Every step of the fallback chain, by breaking the one before."""
 
 import hashlib
 from dataclasses import replace
@@ -44,7 +44,9 @@ def test_a_healthy_forecast_says_that_it_is_no_fallback(client, trained):
 @pytest.mark.parametrize(
     ("breakage", "reason"), [(damage, "damaged_artifact"), (remove, "missing_artifact"), (garble, "unreadable_model")]
 )
-def test_the_previous_model_stands_in_for_a_broken_file(context, settings, clock, loaded, two_models, breakage, reason):
+def test_the_previous_model_takes_over_from_a_broken_file(
+    context, settings, clock, loaded, two_models, breakage, reason
+):
     previous, active = two_models
     breakage(context, active)
     counted = REGISTRY.get_sample_value("clearload_fallbacks_total", {"reason": reason}) or 0
@@ -59,20 +61,20 @@ def test_the_previous_model_stands_in_for_a_broken_file(context, settings, clock
 
 
 @pytest.mark.both_databases
-def test_each_rung_has_wider_intervals_than_the_one_above(context, settings, clock, loaded, two_models):
+def test_each_fallback_has_a_wider_band_than_the_one_before(context, settings, clock, loaded, two_models):
     by_product = {product: [] for product in ("next-hour", "next-day", "peak", "energy", "curve")}
     for broken in (None, *reversed(two_models)):
         if broken:
             damage(context, broken)
         with replica(settings, clock) as client:
-            for product, rungs in by_product.items():
-                rungs.append(client.forecast(loaded, product))
-    for product, rungs in by_product.items():
-        sources = [each["fallback"] and each["fallback"]["source"] for each in rungs]
+            for product, replies in by_product.items():
+                replies.append(client.forecast(loaded, product))
+    for product, replies in by_product.items():
+        sources = [each["fallback"] and each["fallback"]["source"] for each in replies]
         assert sources == [None, "previous-model", "similar-day"]
-        assert rungs[2]["model"] == {"id": None, "method": "similar-day"}
-        assert (np.diff([np.mean(widths(each)) for each in rungs]) > 0).all(), product
-        assert values(rungs[2]) == pytest.approx(values(rungs[0]), rel=0.25)
+        assert replies[2]["model"] == {"id": None, "method": "similar-day"}
+        assert (np.diff([np.mean(widths(each)) for each in replies]) > 0).all(), product
+        assert values(replies[2]) == pytest.approx(values(replies[0]), rel=0.25)
 
 
 def test_a_model_that_loads_but_fails_is_stood_in_for(client, context, loaded, two_models, monkeypatch):
@@ -119,7 +121,7 @@ def test_a_series_that_never_had_a_model_gets_a_similar_day(client, loaded, prod
     assert client.forecast(loaded, product)["fallback"] == {"source": "similar-day", "reason": "no_model"}
 
 
-def test_where_no_similar_day_can_stand_in_the_refusal_gives_both_causes(client, loaded):
+def test_where_no_similar_day_can_serve_the_refusal_gives_both_causes(client, loaded):
     client.get(f"{loaded}/forecasts/weekly").problem(409, "no_model")
     detail = client.get(f"{loaded}/forecasts/peak?as_of=2025-01-09").problem(409, "no_model")
     assert "Train one" in detail and "No fallback" in detail

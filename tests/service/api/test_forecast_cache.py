@@ -87,7 +87,7 @@ def test_as_of_now_moves_with_the_clock_and_never_outlasts_its_interval(client, 
     assert client.get(url).json["points"][0]["start"] == "2025-03-05T11:00:00-05:00"
 
 
-def test_a_weather_issue_dated_ahead_counts_from_its_very_second(client, clock, trained):
+def test_a_weather_run_dated_ahead_counts_from_its_very_second(client, clock, trained):
     client.post(f"{trained}/weather-forecasts?issued_at=2025-03-05T09:00:20", data=WARM).ok()
     usual = values(client.forecast(trained))
     clock.advance(19)

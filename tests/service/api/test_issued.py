@@ -9,7 +9,7 @@ from tests.service.helpers import NOW, Client
 pytestmark = pytest.mark.both_databases
 
 
-def test_an_issue_stays_as_it_was_whatever_happens_later(client, clock, trained):
+def test_an_issued_forecast_stays_as_it_was_whatever_happens_later(client, clock, trained):
     url = f"{trained}/issued-forecasts"
     adjusted = client.post(f"{trained}/adjustments", json=adjustment())
     live, reply = client.forecast(trained), client.post(url)
@@ -30,7 +30,7 @@ def test_an_issue_stays_as_it_was_whatever_happens_later(client, clock, trained)
         client.open(reply.location, method=method).problem(405)
 
 
-def test_another_request_for_the_same_moment_is_another_issue(client, loaded):
+def test_another_request_for_the_same_moment_is_another_issued_forecast(client, loaded):
     bodies = [{}, {"product": "peak"}, {"date": "2025-03-07"}, {"quantiles": [0.2, 0.8]}]
     for status in (201, 200):
         for body in bodies:
@@ -39,7 +39,7 @@ def test_another_request_for_the_same_moment_is_another_issue(client, loaded):
     assert len(client.pages(f"{loaded}/issued-forecasts?product=next-day&date=2025-03-06", "issued_forecasts")) == 2
 
 
-def test_requests_that_race_make_one_issue(client, context, loaded):
+def test_requests_that_race_make_one_issued_forecast(client, context, loaded):
     def issue(_):
         return Client(context, app=client.application).post(f"{loaded}/issued-forecasts")
 
@@ -49,7 +49,7 @@ def test_requests_that_race_make_one_issue(client, context, loaded):
     assert len({reply.json["id"] for reply in replies}) == 1
 
 
-def test_the_latest_issue_for_a_date_is_the_one_with_the_latest_as_of(client, loaded):
+def test_the_latest_issued_forecast_for_a_date_is_the_one_with_the_latest_as_of(client, loaded):
     url = f"{loaded}/issued-forecasts"
     newest = client.post(url).ok()
     client.post(url, json={"as_of": "2025-03-04T09:00", "date": "2025-03-06"}).ok()

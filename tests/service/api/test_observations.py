@@ -152,7 +152,7 @@ def test_future_weather_becomes_a_weather_forecast(client, series):
     assert stored(client, series)[-1]["timestamp"] == NOW
 
 
-def test_repeating_an_upload_with_future_weather_adds_no_issue(client, clock, series):
+def test_repeating_an_upload_with_future_weather_adds_no_weather_run(client, clock, series):
     body = town_csv("2025-03-05", "2025-03-06", ("temperature",))
     client.upload(series, body)
     clock.advance(minutes=5)

@@ -15,7 +15,7 @@ def issue_times(client):
 
 
 @pytest.mark.both_databases
-def test_an_issue_is_listed_read_back_and_deleted(client, series):
+def test_a_run_is_listed_read_back_and_deleted(client, series):
     receipt = issue(client)
     assert (receipt["issued_at"], receipt["inserted"], receipt["warnings"]) == (NOW, 24, [])
     span = {"start": "2025-03-06T00:00:00-05:00", "end": "2025-03-07T00:00:00-05:00"}
@@ -30,13 +30,13 @@ def test_an_issue_is_listed_read_back_and_deleted(client, series):
 
 
 @pytest.mark.both_databases
-def test_every_issue_is_kept_newest_first(client, series):
+def test_every_run_is_kept_newest_first(client, series):
     for day in (2, 5, 1, 4, 3):
         issue(client, issued_at=f"2025-03-0{day}")
     assert issue_times(client) == [f"2025-03-0{day}T00:00:00-05:00" for day in (5, 4, 3, 2, 1)]
 
 
-def test_a_repeat_of_the_newest_issue_adds_nothing_and_a_change_does(client, clock, series):
+def test_a_repeat_of_the_newest_run_adds_nothing_and_a_change_does(client, clock, series):
     issue(client)
     clock.advance(hours=1)
     repeat = issue(client)
@@ -46,14 +46,14 @@ def test_a_repeat_of_the_newest_issue_adds_nothing_and_a_change_does(client, clo
     assert client.get(f"{ISSUES}/{NOW}?format=csv").text == TOMORROW
 
 
-def test_uploads_with_one_time_of_issue_merge(client, series):
+def test_uploads_with_the_same_issued_at_merge(client, series):
     issue(client, issued_at=NOW)
     assert issue(client, "timestamp,humidity\n2025-03-06T00:00:00-05:00,80\n", issued_at=NOW)["updated"] == 1
     rows = client.get(f"{ISSUES}/{NOW}").ok()["observations"]
     assert len(rows) == 24 and rows[0]["humidity"] == 80 and rows[0]["temperature"] is not None
 
 
-def test_an_untimely_issue_earns_a_warning(client, series):
+def test_an_untimely_run_earns_a_warning(client, series):
     assert issue(client, issued_at="2025-03-06")["warnings"][0]["code"] == "future_issue"
     assert (
         issue(client, town_csv("2025-03-01", "2025-03-02", ("temperature",)))["warnings"][0]["code"] == "past_weather"
@@ -67,7 +67,7 @@ def test_a_dry_run_and_a_refusal_store_nothing(client, series):
     assert issue_times(client) == []
 
 
-def test_a_forecast_follows_the_newest_issue_and_goes_back_when_that_is_deleted(client, clock, trained):
+def test_a_forecast_follows_the_newest_run_and_goes_back_when_that_is_deleted(client, clock, trained):
     clock.advance(minutes=1)
     before = client.forecast(trained, "peak")
     assert before["weather_source"] == "forecast"

@@ -26,7 +26,7 @@ def test_a_backup_is_private_and_nothing_is_overwritten_unasked(clearload, loade
     assert "--overwrite" in clearload("backup b.zip --data-dir data", 1)
     clearload("backup b.zip --data-dir data --overwrite")
     assert "the database itself" in clearload("backup data/clearload.db --data-dir data --overwrite", 1)
-    assert "is sound" in clearload("restore b.zip --check")
+    assert "is valid" in clearload("restore b.zip --check")
     assert not (tmp_path / "artifacts").exists()
     assert "1 series" in clearload("restore b.zip")
     assert "--replace" in clearload("restore b.zip", 1)

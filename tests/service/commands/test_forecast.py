@@ -76,7 +76,7 @@ def test_the_resolution_is_the_files_own(file):
     assert len(json.loads(forecast(file, "--json", "--product", "next-hour").stdout)["points"]) == 2
 
 
-def test_a_past_moment_of_issue_trains_on_nothing_later(file):
+def test_a_past_forecast_origin_trains_on_nothing_later(file):
     found = json.loads(forecast(file, "--json", "--as-of", "2025-03-01", "--weather", "observed").stdout)
     assert (found["warnings"], found["points"][0]["start"]) == ([], "2025-03-01T00:00:00-05:00")
 

@@ -79,12 +79,12 @@ def test_after_downtime_one_run_stands_for_all_but_each_day_not_over_gets_its_ow
 
 
 def test_a_run_that_fails_says_why_and_holds_up_nothing(client, context, clock, loaded):
-    doomed, sound = schedule(client, client.create("empty")), schedule(client, loaded)
+    doomed, valid = schedule(client, client.create("empty")), schedule(client, loaded)
     for _ in range(2):
         clock.advance(days=1)
         tick(context)
     assert [(run["status"], bool(run["error"]["detail"])) for run in runs(client, doomed)] == [("failed", True)] * 2
-    assert [run["status"] for run in runs(client, sound)] == ["succeeded"] * 2
+    assert [run["status"] for run in runs(client, valid)] == ["succeeded"] * 2
 
 
 @both
@@ -166,7 +166,7 @@ def test_a_training_that_fails_shows_in_its_run(client, context, clock, series):
 
 
 @both
-def test_pruning_spares_the_ladder_and_any_model_that_is_named_or_was_trained_by_hand(client, context, clock, loaded):
+def test_pruning_spares_fallbacks_and_any_model_that_is_named_or_trained_by_hand(client, context, clock, loaded):
     by_hand = client.train(loaded)
     path = schedule(client, loaded, "train", "0 * * * *", method="regression", keep_models=1)
     trained, files = [], []

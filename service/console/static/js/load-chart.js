@@ -108,7 +108,7 @@ function midnights(data) {
   return starts.map((tick) => ({ ...upright(tick.time, { color: colour("line"), width: 2 }), layer: "below" }));
 }
 
-/** Whether the peak comes so soon that its label and that of the moment of issue must face away from each other. */
+/** Whether the peak comes so soon that its label and that of the forecast origin must face away from each other. */
 function crowded({ asOf, peak, times }) {
   return Boolean(peak) && peak.time - asOf.time < 0.14 * (times.at(-1) - times[0]);
 }

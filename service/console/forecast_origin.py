@@ -1,4 +1,4 @@
-"""The moment from which a page looks at a series, and the days that it looks at."""
+"""A page's forecast origin (the moment at which its forecast is made), and the days that the page shows."""
 
 import datetime
 from dataclasses import dataclass, replace
@@ -18,12 +18,12 @@ from service.storage.series.series import Series
 SPANS = ("1", "3", "7")
 WEATHER = ("known", "observed")
 _CARRIED = ("date", "days", "weather", "model")
-_DAYS_ON = MAX_HOURS // 24 - 2
+_MAX_DAYS_AHEAD = MAX_HOURS // 24 - 2
 """The last day after the first that a curve always covers whole, from any moment and over a clock change."""
 
 
 @dataclass(frozen=True)
-class Vantage:
+class ForecastOrigin:
     series: Series
     kind: Literal["live", "latest", "replay"]
     """From now; from the end of load that is too old for that; or from the midnight that began a past day."""
@@ -31,13 +31,13 @@ class Vantage:
     day: int
     """The local day whose peak is shown."""
     last_day: int
-    """The last that may be picked."""
+    """The last day that may be picked."""
     days: int = 1
     weather: str = "known"
     model: str | None = None
 
     @classmethod
-    def present(cls, overview: Overview) -> "Vantage | None":
+    def present(cls, overview: Overview) -> "ForecastOrigin | None":
         """None while there is no load."""
         series, load, now = overview.series, overview.spans.get("load"), context().now()
         if load is None:
@@ -45,11 +45,11 @@ class Vantage:
         live = load.start < now and now - load.end <= MODEL_DAYS * DAY
         as_of = now if live else timeline.latest_moment(context(), series)
         day = series.clock.first_day_from(as_of)
-        return cls(series, "live" if live else "latest", as_of, day, day + _DAYS_ON)
+        return cls(series, "live" if live else "latest", as_of, day, day + _MAX_DAYS_AHEAD)
 
     @classmethod
-    def asked(cls, overview: Overview) -> "Vantage | None":
-        """By the page's address."""
+    def asked(cls, overview: Overview) -> "ForecastOrigin | None":
+        """The one that the page's query parameters ask for. None while there is no load."""
         picked, days, weather = query.day("date"), int(query.choice("days", SPANS)), query.choice("weather", WEATHER)
         if (found := cls.present(overview)) is None:
             return None
@@ -79,7 +79,7 @@ class Vantage:
 
     @property
     def hours(self) -> int:
-        """Of the curve that reaches ``end``."""
+        """The horizon of a curve that runs up to ``end``."""
         return -((self.clock.ceil(self.as_of) - self.end) // HOUR)
 
     @property
