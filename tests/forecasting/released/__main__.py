@@ -1,4 +1,7 @@
-"""Adds a model file for each method that has none in the current format. It never rewrites one."""
+"""Adds a model file to ``v1`` for each method that has none there. It never rewrites one.
+
+Only code that writes format 1 may run it. A later format takes a folder of its own.
+"""
 
 import gzip
 import json
@@ -7,7 +10,6 @@ import numpy as np
 
 from forecasting import METHODS, dump_model, train
 from forecasting.evaluation.synthetic import synthetic_history
-from forecasting.persistence.files import VERSION
 from tests.forecasting.released.samples import FOLDER, HISTORY, SETTINGS, answers, synthetic_town
 
 if not HISTORY.exists():
@@ -15,7 +17,7 @@ if not HISTORY.exists():
     np.savez_compressed(HISTORY, start=made.start, load=made.load, temperature=made.weather["temperature"])
 
 for name, method in METHODS.items():
-    path = FOLDER / f"v{VERSION}" / f"{name}.joblib.gz"
+    path = FOLDER / "v1" / f"{name}.joblib.gz"
     if not path.exists():
         start = None if "weekly" in method.products or name == "regression" else "2024-01-01"
         model = train(synthetic_town().between(start, "2024-03-01"), name)

@@ -7,14 +7,13 @@ import pytest
 
 from forecasting import METHODS, dump_model, load_model
 from forecasting.errors import UnreadableModel
-from forecasting.persistence.files import VERSION
 from tests.forecasting.released.samples import FOLDER, answers
 
 FILES = sorted(FOLDER.glob("v*/*.joblib.gz"))
 
 
 def content(method):
-    return gzip.decompress((FOLDER / f"v{VERSION}" / f"{method}.joblib.gz").read_bytes())
+    return gzip.decompress((FOLDER / "v1" / f"{method}.joblib.gz").read_bytes())
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}-{path.name}")
@@ -33,8 +32,8 @@ def test_a_file_names_no_class_of_the_project(method):
 
 
 def test_a_file_from_a_newer_release_is_refused():
-    newer, file = {**joblib.load(io.BytesIO(content("tree"))), "version": VERSION + 1}, io.BytesIO()
-    joblib.dump(newer, file)
+    current, file = joblib.load(io.BytesIO(dump_model(load_model(content("tree"))))), io.BytesIO()
+    joblib.dump({**current, "version": current["version"] + 1}, file)
     with pytest.raises(UnreadableModel, match="newer release"):
         load_model(file.getvalue())
 
