@@ -24,7 +24,7 @@ from forecasting.evaluation.replay import replay
 from forecasting.history import History, WeatherIssue
 
 _CURVE_STRIDE = 29 * HOUR
-"""So that the moments of issue rotate through the day and the week."""
+"""So that the forecast origins rotate through the day and the week."""
 _LEADS = {"To 3 h": 3, "3 to 12 h": 12, "12 to 24 h": 24, **{f"Day {day}": 24 * day for day in range(2, 8)}}
 _HOTTEST = 0.05
 _NOISE_MEMORY = 12 * HOUR
@@ -56,8 +56,8 @@ def run(data: Path, case: Case, method: str, days: int | None) -> Tables:
     first, end = case.test_days(days)
 
     def next_day(known: History, weather: str) -> Points:
-        issues = origins("next-day", case.settings.clock, first, end)
-        return replay(model, known, measurements, "next-day", issues, weather).points
+        forecast_origins = origins("next-day", case.settings.clock, first, end)
+        return replay(model, known, measurements, "next-day", forecast_origins, weather).points
 
     observed = next_day(history, "observed")
     weathers = {
@@ -88,7 +88,7 @@ def with_weather_forecasts(history: History, first: int, end: int, fahrenheit: f
     """Each midnight, two days of the measured weather, with synthetic noise of this spread on the temperature."""
     clock, random = history.settings.clock, np.random.default_rng(0)
     spread, keep = fahrenheit / 1.8 * history.settings.degree, np.exp(-clock.step / _NOISE_MEMORY)
-    issues = []
+    runs = []
     for day in range(first - _ISSUES_BEFORE, end):
         times = clock.intervals(day, 2)
         shocks = spread * random.standard_normal(len(times))
@@ -97,8 +97,8 @@ def with_weather_forecasts(history: History, first: int, end: int, fahrenheit: f
         columns["temperature"] += lfilter([1], [1, -keep], shocks)
         lengths = np.full(len(times), clock.step)
         readings = {name: Readings(times, lengths, each).select(~np.isnan(each)) for name, each in columns.items()}
-        issues.append(WeatherIssue(int(times[0]), {name: each for name, each in readings.items() if len(each)}))
-    return replace(history, issues=tuple(issues))
+        runs.append(WeatherIssue(int(times[0]), {name: each for name, each in readings.items() if len(each)}))
+    return replace(history, issues=tuple(runs))
 
 
 def _by_lead(

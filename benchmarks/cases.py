@@ -27,7 +27,7 @@ class Case:
     metric: str = "mape"
     """``mae`` where the load passes through zero."""
     unscored: tuple[str, ...] = ()
-    """Test readings that are artefacts of a clock change. No entrant is scored on them."""
+    """Test readings that are artefacts of a clock change. No method is scored on them."""
 
     def history(self, folder: Path) -> History:
         """The whole file as published, faults included."""

@@ -2,12 +2,12 @@
 
 from importlib import import_module
 
+from benchmarks.cases import data_parser
 from benchmarks.papers.bench import Bench
 from benchmarks.papers.table import markdown
 from benchmarks.papers.timing import timing_table
-from benchmarks.samples import data_parser
 
-PAPERS = ("abdel-aal", "park", "blacksburg", "neuro-fuzzy", "koch")
+PAPERS = ("abdel-aal", "park", "rajagopalan", "neuro-fuzzy", "koch")
 """Each is a module here, with a ``TITLE`` and ``rows(bench)``."""
 PARTS = (*PAPERS, "timing")
 

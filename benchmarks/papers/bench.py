@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.samples import CASES
+from benchmarks.cases import CASES
 from forecasting import Model, train
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import HOUR
@@ -16,7 +16,7 @@ from forecasting.features.days import AVERAGE, PEAK, Days
 from forecasting.history import History
 from forecasting.methods.spec import ParamValue
 
-_CASES = {sample.file.removesuffix(".csv.gz"): sample for sample in CASES.values()}
+_CASES = {case.file.removesuffix(".csv.gz"): case for case in CASES.values()}
 
 
 def day_range(start: str, end: str) -> Ints:

@@ -57,10 +57,10 @@ def rows(bench: Bench) -> Iterator[Row]:
     )
 
     noisy = [_noisy(history, seed) for seed in DRAWS]
-    noisy_cases = [training_days(each).samples(tested) for each in noisy]
+    noisy_samples = [training_days(each).samples(tested) for each in noisy]
 
     def under_noise(peaks: Peaks) -> float:
-        return float(np.mean([mape(peaks(samples), measured) for samples in noisy_cases]))
+        return float(np.mean([mape(peaks(samples), measured) for samples in noisy_samples]))
 
     def auto_peaks(each: History) -> Floats:
         forecasts = (auto.forecast(each, "peak", as_of=day_date(day), weather="observed") for day in normal)

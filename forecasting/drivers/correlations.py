@@ -1,4 +1,4 @@
-"""Linear correlations (the Blacksburg thesis, Table 1, and the neuro-fuzzy paper, section 3.2)."""
+"""Linear correlations (Rajagopalan, 1993, Table 1, and the neuro-fuzzy paper, section 3.2)."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,9 @@ from forecasting.drivers.temperature import TemperatureResponse
 from forecasting.features.days import Days
 
 FEWEST_PAIRS = 7
+"""The fewest pairs of values that a correlation is given for. Set by judgement."""
 LONGEST_LAG_HOURS = 168
+"""A week, so that both the daily and the weekly cycle show."""
 
 _WHEN = {0: "", 1: " of the day before", 2: " two days before", 7: " a week before"}
 _TEMPERATURES: dict[str, tuple[str, Callable[..., Floats]]] = {

@@ -14,7 +14,7 @@ from forecasting.history import History
 LOADS = ("average_load", "peak_load")
 DAY_CHOICES = ("all", "working", "off")
 _FEWEST_READINGS = 4
-"""Of a weather variable in a day, for the day to count as measured. Six-hourly reports just do."""
+"""Of a weather variable in a day, for the day to count as measured. Six-hourly reports just do. Set by judgement."""
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ from forecasting.core.score import nears_zero
 from forecasting.drivers.daily import Daily, earlier
 from forecasting.drivers.temperature import TREND_DAYS, TemperatureResponse, calendar_terms
 
-_LIKE_DAY = 364
+_YEAR_LAG_DAYS = 364
 """The same weekday a year before."""
-_FEWEST_LIKE_DAYS = 28
+_FEWEST_PAIRS = 28
+"""The fewest days that must also have been measured a year before. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def _fitted(daily: Daily, name: str, response: TemperatureResponse | None) -> Tr
     rows = daily.chosen & np.isfinite(daily.temperature) if response else daily.chosen
     days, load, season = daily.calendar.days[rows], daily.loads[name][rows], daily.calendar.season[rows]
     # The span alone would pass one winter and a later summer, whose difference is no growth.
-    if np.isin(days - _LIKE_DAY, days).sum() < _FEWEST_LIKE_DAYS or np.ptp(days) < TREND_DAYS:
+    if np.isin(days - _YEAR_LAG_DAYS, days).sum() < _FEWEST_PAIRS or np.ptp(days) < TREND_DAYS:
         return None
     waves = [wave(number * season) for number in (1, 2) for wave in (np.cos, np.sin)]
     weather = [response.load(daily.temperature[rows]) / (load.std() or 1)] if response else []
@@ -53,12 +54,12 @@ def _fitted(daily: Daily, name: str, response: TemperatureResponse | None) -> Tr
 
 def years(daily: Daily) -> tuple[Year, ...]:
     average = np.where(daily.chosen, daily.loads["average_load"], np.nan)
-    before = earlier(average, _LIKE_DAY)
+    before = earlier(average, _YEAR_LAG_DAYS)
     found = []
     for year in np.unique(daily.calendar.year[daily.chosen]):
         rows = daily.chosen & (daily.calendar.year == year)
         pairs = rows & np.isfinite(before)
-        change = _percent((average - before)[pairs].mean(), before[pairs]) if pairs.sum() >= _FEWEST_LIKE_DAYS else None
+        change = _percent((average - before)[pairs].mean(), before[pairs]) if pairs.sum() >= _FEWEST_PAIRS else None
         peak = float(daily.loads["peak_load"][rows].max())
         found.append(Year(int(year), int(rows.sum()), float(average[rows].mean()), peak, change))
     return tuple(found)

@@ -11,13 +11,15 @@ from forecasting.core.clock import YEAR
 from forecasting.drivers.daily import Daily, varies
 
 FEWEST_DAYS = 28
+"""The fewest days that a temperature response is fitted to. Set by judgement."""
 TREND_DAYS = 540
-"""In a shorter span, growth cannot be told from the seasons."""
+"""In a shorter span, growth cannot be told from the seasons. Set by judgement."""
 _FEWEST_BEYOND = 10
-"""Days on which a line must rest."""
+"""The fewest days beyond a threshold for its line to be fitted. Set by judgement."""
 _THRESHOLDS = 41
+"""How many thresholds are tried, evenly over the range of temperature. Set by judgement."""
 _DAYS_A_SAMPLE = 3
-"""Neighbouring days err alike, so this many count as one independent sample."""
+"""The residuals of neighbouring days are correlated, so this many count as one independent sample. Set by judgement."""
 _HEATING, _COOLING = -1, 1
 
 
@@ -54,7 +56,7 @@ def calendar_terms(daily: Daily, rows: Bools) -> Floats:
 
 
 def temperature_response(daily: Daily, name: str) -> TemperatureResponse | None:
-    """Tries each pair of thresholds, and keeps a line only where it pays by the Bayesian information criterion."""
+    """Tries each pair of thresholds, and keeps a line only where it improves the Bayesian information criterion."""
     rows = daily.chosen & np.isfinite(daily.temperature)
     load, temperature, days = daily.loads[name][rows], daily.temperature[rows], daily.calendar.days[rows]
     if len(load) < FEWEST_DAYS or not (varies(load) and varies(temperature)):
@@ -69,6 +71,7 @@ def temperature_response(daily: Daily, name: str) -> TemperatureResponse | None:
         if np.count_nonzero(_beyond(temperature, threshold, side)) >= _FEWEST_BEYOND
     ]
     columns = np.column_stack([*(_beyond(temperature, threshold, side) for side, threshold in lines), load])
+    # Regressing out the calendar and growth first leaves one or two coefficients to fit for each choice of lines.
     columns -= others @ np.linalg.lstsq(others, columns, rcond=1e-9)[0]
     products = columns.T @ columns
     total, samples = products[-1, -1], len(load) / _DAYS_A_SAMPLE
@@ -77,14 +80,17 @@ def temperature_response(daily: Daily, name: str) -> TemperatureResponse | None:
         return best
     for chosen in _choices(lines):
         slopes = np.linalg.lstsq(products[np.ix_(chosen, chosen)], products[chosen, -1], rcond=1e-9)[0]
-        left = max(total - slopes @ products[chosen, -1], 1e-12 * total)
+        residual_squares = max(total - slopes @ products[chosen, -1], 1e-12 * total)
         # A line costs two parameters: its threshold and its slope.
-        if (slopes > 0).all() and (cost := left * samples ** (2 * len(chosen) / samples)) < least:
+        if (slopes > 0).all() and (criterion := residual_squares * samples ** (2 * len(chosen) / samples)) < least:
             found = {
                 side: Slope(threshold, float(slope), int(np.count_nonzero(_beyond(temperature, threshold, side))))
                 for (side, threshold), slope in zip((lines[index] for index in chosen), slopes, strict=True)
             }
-            best, least = TemperatureResponse(found.get(_HEATING), found.get(_COOLING), float(1 - left / total)), cost
+            best, least = (
+                TemperatureResponse(found.get(_HEATING), found.get(_COOLING), float(1 - residual_squares / total)),
+                criterion,
+            )
     return best
 
 

@@ -14,7 +14,7 @@ from forecasting.evaluation.points import Points, Row
 
 
 @dataclass(frozen=True)
-class Issue:
+class ForecastToScore:
     """One issued forecast."""
 
     rows: Sequence[Row]
@@ -40,6 +40,7 @@ class ProductAccuracy:
     product: str
     unit: str
     issues: int
+    """How many issued forecasts there were."""
     fallbacks: int
     late: int
     overall: Figures
@@ -62,20 +63,20 @@ class ProductAccuracy:
         }
 
 
-def product_accuracy(measurements: Measurements, product: str, issues: Sequence[Issue]) -> ProductAccuracy:
-    """Every issue counts, so a day that was forecast twice is scored twice, at two lead times."""
+def product_accuracy(measurements: Measurements, product: str, forecasts: Sequence[ForecastToScore]) -> ProductAccuracy:
+    """Every issued forecast counts, so a day that was forecast twice is scored twice, at two lead times."""
     history = measurements.history
-    points = Points.of(product, (row for issue in issues for row in issue.rows), measurements)
+    points = Points.of(product, (row for forecast in forecasts for row in forecast.rows), measurements)
     peaks = points if product == "peak" else None
     validation = np.repeat(
-        np.array([each.validation_mae for each in issues], float), [len(each.rows) for each in issues]
+        np.array([each.validation_mae for each in forecasts], float), [len(each.rows) for each in forecasts]
     )
     return ProductAccuracy(
         product,
         history.settings.energy_unit if product == "energy" else history.settings.unit,
-        len(issues),
-        sum(issue.fallback for issue in issues),
-        sum(issue.late for issue in issues),
+        len(forecasts),
+        sum(forecast.fallback for forecast in forecasts),
+        sum(forecast.late for forecast in forecasts),
         figures(points, peaks),
         groups.grouped(history, groups.lead, points, peaks),
         groups.grouped(history, groups.day, points, peaks),

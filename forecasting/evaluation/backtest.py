@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
-from forecasting.evaluation.plan import Origin, Plan, period, settled, stretches
+from forecasting.evaluation.plan import Origin, Plan, period, refit_groups, settled
 from forecasting.evaluation.replay import Replay, replay
 from forecasting.evaluation.report import MethodReport, Tally, method_report
 from forecasting.history import History
@@ -44,7 +44,7 @@ def check_backtest(history: History, plan: Plan) -> Plan:
     plan, clock = settled(plan, history), history.settings.clock
     if np.isnan(history.values("load", *period(plan, clock))).all():
         raise NotEnoughData(f"There is no load from {plan.start} to {plan.end} to score. Choose another period.")
-    first = stretches(plan, clock)[0][0]
+    first = refit_groups(plan, clock)[0][0]
     for method in plan.methods:
         try:
             check_training(_known(history, plan, first), method, plan.params[method])
@@ -58,7 +58,7 @@ def check_backtest(history: History, plan: Plan) -> Plan:
 
 
 def backtest(history: History, plan: Plan, progress: Progress | None = None) -> Backtest:
-    """No model is trained on, and no forecast sees, load from after the moment of issue."""
+    """No model is trained on, and no forecast sees, load from after the forecast origin."""
     plan, progress = check_backtest(history, plan), progress or (lambda _: None)
     measurements, share = Measurements.valid(history), 1 / len(plan.methods)
     results = tuple(
@@ -73,7 +73,7 @@ def backtest(history: History, plan: Plan, progress: Progress | None = None) -> 
 
 
 def _method(history: History, measurements: Measurements, plan: Plan, method: str, progress: Progress) -> MethodReport:
-    product, runs = str(plan.product), stretches(plan, history.settings.clock)
+    product, runs = str(plan.product), refit_groups(plan, history.settings.clock)
     products = [product, "peak"] if product == "next-day" and "peak" in METHODS[method].products else [product]
     replays: dict[str, list[Replay]] = {name: [] for name in products}
     costs = [cost for run in runs for cost in (_FORECASTS_PER_TRAINING, *[len(run)] * len(products))]

@@ -19,11 +19,17 @@ from forecasting.model import Model, check_training, train
 
 TRIAL_DAYS = (28, 14, 7)
 WEEKLY_TRIAL_DAYS = (84, 56, 28)
-"""The longest that leaves both sides enough to train on is used."""
+"""The lengths of the held-out period. The longest that leaves both models enough to train on is used.
+
+Set by judgement.
+"""
 FEWEST_DAYS = 3
-"""With forecasts from both sides and valid readings. For ``weekly``, weeks."""
+"""The fewest days (for ``weekly``, weeks) with both models' forecasts and valid readings. Set by judgement."""
 REFRESH_ALLOWANCE = 0.05
-"""How much higher the error of a refreshed model may be: the trial denies it the new days that it was trained for."""
+"""How much higher the error of a refreshed model may be: the trial denies it the new days that it was trained for.
+
+Set by judgement.
+"""
 
 
 @dataclass(frozen=True)
@@ -118,16 +124,18 @@ def _trial(
     progress: Progress | None,
 ) -> Trial:
     clock, progress = history.settings.clock, progress or (lambda _: None)
-    cutoff, issues = clock.day_start(first), origins(product, clock, first, end)
+    cutoff, trial_origins = clock.day_start(first), origins(product, clock, first, end)
     # Estimated weather would hide how well each side uses the real thing.
     weather = (
-        "known" if any(cutoff <= issue.issued_at < clock.day_start(end - 1) for issue in history.issues) else "observed"
+        "known" if any(cutoff <= run.issued_at < clock.day_start(end - 1) for run in history.issues) else "observed"
     )
 
     def forecasts(model: Model, progress: Progress) -> Points:
         if model.end > cutoff:
             model = train(history.cut(model.start, cutoff), model.method, model.params, part_of(progress, 0, 0.9))
-        return replay(model, history, measurements, product, issues, weather, part_of(progress, 0.9, 1)).points.scored
+        return replay(
+            model, history, measurements, product, trial_origins, weather, part_of(progress, 0.9, 1)
+        ).points.scored
 
     both = [forecasts(model, part_of(progress, place / 2, (place + 1) / 2)) for place, model in enumerate(models)]
     shared = np.intersect1d(both[0].start, both[1].start)

@@ -1,4 +1,4 @@
-"""The tree as a second opinion on a peak or energy forecast (the Blacksburg thesis)."""
+"""The tree as an independent check on a peak or energy forecast (Rajagopalan, 1993)."""
 
 import math
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from forecasting.results import Forecast
 
 CHECKED_PRODUCTS = ("peak", "energy")
 _LOW, _HIGH = 0.025, 0.975
+"""The edges of the standard 95% prediction interval."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Whether recent forecasts have been much worse than their models' validation promised."""
+"""Whether recent forecasts have been much worse than their models were in validation."""
 
 from dataclasses import dataclass
 
@@ -11,11 +11,11 @@ from forecasting.request import QUANTILES
 
 DEGRADED_RATIO = 2.0
 """Validation is from midnight, with measured weather, over all seasons. Forecasts in service are issued
-earlier and meet hard weeks, so a lower ratio would cry wolf."""
+earlier and meet hard weeks, so a lower ratio would raise false alarms. Set by judgement."""
 
 _WINDOWS = {"peak": (14, 5), "energy": (14, 5), "weekly": (28, 3)}
 _WINDOW = (7, 3)
-"""The days that count as recent, and on how many of them a scored point must start."""
+"""The days that count as recent, and on how many of them a scored point must start. Set by judgement."""
 
 _MAE_PER_BAND = 0.2425
 """The mean absolute error of a normal distribution, over the width of its 90% band."""

@@ -14,7 +14,9 @@ from forecasting.history import History
 WEEK = 7 * DAY
 INTERVAL_PRODUCTS = ("next-hour", "next-day", "curve")
 LEAST_MEASURED = 0.9
-"""The share of a day or a week that must be measured for its peak, energy or average to be scored."""
+"""The share of a day or a week that must be measured for its peak, energy or average to be scored. Set by judgement."""
+_HIGH_LOAD_SHARE = 0.25
+"""Load counts as high in this top share of a period's range. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,8 @@ class Measurements:
     def last_week(self, product: str, as_of: Ints, starts: Ints, ends: Ints) -> Floats:
         """The same time on the local clock, in the latest week that had been measured by ``as_of``."""
         offsets = self.history.settings.clock.offsets
-        reach = ends + offsets(ends) - as_of - offsets(as_of)
-        back = np.maximum(-(-reach // WEEK), 1) * WEEK
+        horizon = ends + offsets(ends) - as_of - offsets(as_of)
+        back = np.maximum(-(-horizon // WEEK), 1) * WEEK
 
         def earlier(times: Ints) -> Ints:
             guess = times - back
@@ -92,7 +94,7 @@ class Measurements:
         gaps = np.isnan(load)
         edges = np.concatenate([load[1:][gaps[:-1]], load[:-1][gaps[1:]]])
         # Where high load borders on a gap, the true peak may well lie in the gap.
-        high = np.nanmax(load) - (np.nanmax(load) - np.nanmin(load)) / 4
+        high = np.nanmax(load) - (np.nanmax(load) - np.nanmin(load)) * _HIGH_LOAD_SHARE
         return np.nan if (edges > high).any() else int(np.nanargmax(load))
 
     def _whole(self, start: int, end: int) -> Floats | None:

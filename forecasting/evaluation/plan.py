@@ -1,4 +1,4 @@
-"""What a backtest replays: checked, with its defaults filled in, and turned into moments of issue."""
+"""What a backtest replays: checked, with its defaults filled in, and turned into forecast origins."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -37,7 +37,7 @@ class Plan:
     """On the local clock, ``days_ahead`` days before each day. By default, the midnight that ends that day."""
     days_ahead: int = 1
     refit_days: int | None = None
-    """By default each method is trained once, on what was known at the first issue."""
+    """By default each method is trained once, on what was known at the first forecast origin."""
     weather: str = "known"
 
 
@@ -67,7 +67,7 @@ def period(plan: Plan, clock: Clock) -> tuple[int, int]:
     return clock.time(str(plan.start)), clock.time(str(plan.end))
 
 
-def stretches(plan: Plan, clock: Clock) -> list[list[Origin]]:
+def refit_groups(plan: Plan, clock: Clock) -> list[list[Origin]]:
     """The forecasts of a settled plan, in runs that share a training."""
     first, end = (clock.day_of(edge) for edge in period(plan, clock))
     runs: dict[int, list[Origin]] = {}
@@ -87,9 +87,10 @@ def origins(
     if issue_time is None:
         return [Origin(clock.day_start(day - days_ahead + 1), day) for day in days]
     # zoneinfo takes a repeated time at its first pass, and moves a skipped one on by the length of the skip.
-    face = time.fromisoformat(issue_time)
+    local_time = time.fromisoformat(issue_time)
     return [
-        Origin(int(datetime.combine(day_date(day - days_ahead), face, clock.zone).timestamp()), day) for day in days
+        Origin(int(datetime.combine(day_date(day - days_ahead), local_time, clock.zone).timestamp()), day)
+        for day in days
     ]
 
 
@@ -166,14 +167,14 @@ def _day(name: str, text: str, clock: Clock) -> int:
 def _check_size(plan: Plan, clock: Clock, days: int) -> None:
     if days > MAX_DAYS:
         raise TooLarge(f"The period has {days:,} days, and the limit is {MAX_DAYS:,}. Shorten it.")
-    runs = stretches(plan, clock)
+    runs = refit_groups(plan, clock)
     if not runs:
         raise InvalidInput("The period holds no whole week from a Monday. Lengthen it.")
-    issues = sum(map(len, runs))
-    points = days * clock.slots if plan.product in ("next-day", "next-hour") else issues
+    forecasts = sum(map(len, runs))
+    points = days * clock.slots if plan.product in ("next-day", "next-hour") else forecasts
     for noun, each, limit, remedy in (
         ("trainings", len(runs), MAX_TRAININGS, "Raise refit_days, shorten the period"),
-        ("forecasts", issues, MAX_FORECASTS, "Shorten the period"),
+        ("forecasts", forecasts, MAX_FORECASTS, "Shorten the period"),
         ("points", points, MAX_POINTS, "Shorten the period"),
     ):
         if (total := each * len(plan.methods)) > limit:

@@ -10,13 +10,19 @@ from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.learners.abductive_network import Element, Network, Scale, Term
 
 _SHORTLIST = 7
-"""Signals from which a layer's singles, doubles and triples are drawn."""
+"""Signals from which a layer's singles, doubles and triples are drawn. Set by judgement."""
 _SURVIVORS = 3
-"""Elements that a layer hands on: its best polynomials and its white element."""
+"""Elements that a layer hands on: its best polynomials and its white element. Set by judgement."""
 _WHITE_TERMS = 32
+"""The most terms in a white element, which is the paper's name for a linear one. Set by judgement."""
 _SAMPLES_PER_TERM = 4
+"""An element has at most one term for so many samples. Set by judgement."""
 _COLLINEAR = 1e-5
-"""A term adds nothing when the terms before it leave less than this share of its variance."""
+"""A term adds nothing when the terms before it leave less than this share of its variance. Set by judgement."""
+_FORWARD_SHARE = 1 / 8
+"""Forward selection goes on while a term removes at least this share of a term's penalty. Set by judgement."""
+_PRIOR_SHARE = 0.5
+"""The prior estimate of the error variance, as a share of the target's variance (Abdel-Aal, section II)."""
 
 
 def predicted_squared_error(
@@ -26,7 +32,7 @@ def predicted_squared_error(
     return fit_error + cpm * 2 * coefficients / samples * prior_variance
 
 
-class Workbench:
+class NetworkBuilder:
     """The normalised inputs and every element built so far, with their values on the training samples."""
 
     def __init__(self, names: Sequence[str], values: Floats, target: Floats) -> None:
@@ -57,10 +63,10 @@ class Workbench:
 
 def grow_network(names: Sequence[str], values: Floats, target: Floats, cpm: float = 1.0, layers: int = 4) -> Network:
     """The network of least predicted squared error. ``values`` is (inputs, samples)."""
-    bench = Workbench(names, values, target)
-    if not bench.names or not bench.unitiser.std:
-        return bench.network(None)
-    search = _Search(bench, cpm)
+    builder = NetworkBuilder(names, values, target)
+    if not builder.names or not builder.unitiser.std:
+        return builder.network(None)
+    search = _Search(builder, cpm)
     best, least = None, search.score(1.0, 1)
     survivors: list[int] = []
     for _ in range(layers):
@@ -70,22 +76,22 @@ def grow_network(names: Sequence[str], values: Floats, target: Floats, cpm: floa
         if not survivors or scores[survivors[0]] >= least - 1e-9:
             break
         best, least = survivors[0], scores[survivors[0]]
-    return bench.network(best)
+    return builder.network(best)
 
 
 class _Search:
-    def __init__(self, bench: Workbench, cpm: float) -> None:
-        self.bench, self.cpm = bench, cpm
-        self.samples = len(bench.target)
-        self.target = bench.target - bench.target.mean()
+    def __init__(self, builder: NetworkBuilder, cpm: float) -> None:
+        self.builder, self.cpm = builder, cpm
+        self.samples = len(builder.target)
+        self.target = builder.target - builder.target.mean()
         self.most_terms = max(1, self.samples // _SAMPLES_PER_TERM)
-        self.behind: list[frozenset[int]] = [frozenset()] * len(bench.names)
+        self.ancestors: list[frozenset[int]] = [frozenset()] * len(builder.names)
         """For each signal, the elements that it takes to compute it."""
-        inputs = np.array(bench.signals)
+        inputs = np.array(builder.signals)
         squares = inputs * inputs
         self.inputs, self.powers = inputs, np.vstack([squares, squares * inputs])
         self.prior_variance = _prior_variance(inputs, self.target)
-        self.price = self.score(0.0, 1)
+        self.term_penalty = self.score(0.0, 1)
 
     def score(self, fit_error: float, coefficients: int) -> float:
         return float(predicted_squared_error(fit_error, coefficients, self.samples, self.prior_variance, self.cpm))
@@ -93,29 +99,31 @@ class _Search:
     def layer(self, survivors: list[int]) -> dict[int, float]:
         """Builds the best elements on the inputs and the last layer's survivors. Returns each one's score."""
         pool = [*range(len(self.inputs)), *survivors]
-        values = np.vstack([self.inputs, *(self.bench.signals[signal] for signal in survivors)])
+        values = np.vstack([self.inputs, *(self.builder.signals[signal] for signal in survivors)])
         white: list[int] = []
         for index, gain in _forward(values, self.target, [len(self.inputs)] if survivors else []):
-            # Generous, since a term may pay only once its partner is in. Pruning has the last word.
-            if white and (gain < self.price / 8 or len(white) >= min(_WHITE_TERMS, self.most_terms)):
+            # Generous, since a term may help only together with another. Pruning makes the final choice.
+            if white and (
+                gain < self.term_penalty * _FORWARD_SHARE or len(white) >= min(_WHITE_TERMS, self.most_terms)
+            ):
                 break
             white.append(index)
         white.sort()
         scores = self._best([(pool[index],) for index in white], values[white], np.arange(len(white))[None], 1)
-        lead = survivors[0] if survivors else next(iter(scores), 0)
-        shortlist = self._shortlist(survivors, self.bench.signals[lead])
+        best_signal = survivors[0] if survivors else next(iter(scores), 0)
+        shortlist = self._shortlist(survivors, self.builder.signals[best_signal])
         shapes, members = _polynomials(len(shortlist))
         terms = [tuple(shortlist[index] for index in shape) for shape in shapes]
         columns = np.empty((len(shapes), self.samples))
         rows = {term: row for row, term in enumerate(terms)}
         for term, column in zip(terms, columns, strict=True):
-            np.multiply(columns[rows[term[:-1]]] if term[1:] else 1.0, self.bench.signals[term[-1]], out=column)
+            np.multiply(columns[rows[term[:-1]]] if term[1:] else 1.0, self.builder.signals[term[-1]], out=column)
         return scores | self._best(terms, columns, members, _SURVIVORS - 1)
 
-    def _shortlist(self, survivors: list[int], lead: Floats) -> list[int]:
+    def _shortlist(self, survivors: list[int], best_signal: Floats) -> list[int]:
         """The survivors, and the inputs that add most to them: alone, squared, cubed or times the best so far."""
-        given = [self.bench.signals[signal] for signal in survivors[:1]]
-        columns = np.vstack([self.inputs, self.powers, self.inputs * lead, *given])
+        given = [self.builder.signals[signal] for signal in survivors[:1]]
+        columns = np.vstack([self.inputs, self.powers, self.inputs * best_signal, *given])
         chosen = set(survivors)
         for index, _ in _forward(columns, self.target, [len(columns) - 1] if given else []):
             if index < 4 * len(self.inputs):
@@ -130,21 +138,23 @@ class _Search:
         centred = np.vstack([columns - means[:, None], self.target, np.zeros(self.samples)])
         moments = centred @ centred.T / self.samples
         picks = np.column_stack([members, np.full(len(members), len(terms))])
-        weights, kept, errors = _pruned_fits(moments[picks[:, :, None], picks[:, None, :]], self.price, self.most_terms)
+        weights, kept, errors = _pruned_fits(
+            moments[picks[:, :, None], picks[:, None, :]], self.term_penalty, self.most_terms
+        )
         candidates: dict[tuple[int, ...], tuple[float, int, frozenset[int]]] = {}
         for row in np.flatnonzero(kept.any(axis=1)).tolist():
             used = tuple(members[row, kept[row]].tolist())
             if used not in candidates:
-                behind = frozenset().union(*(self.behind[signal] for index in used for signal in terms[index]))
-                size = 1 + len(used) + sum(1 + len(self.bench.elements[index].terms) for index in behind)
-                candidates[used] = self.score(errors[row], size), row, behind
+                ancestors = frozenset().union(*(self.ancestors[signal] for index in used for signal in terms[index]))
+                size = 1 + len(used) + sum(1 + len(self.builder.elements[index].terms) for index in ancestors)
+                candidates[used] = self.score(errors[row], size), row, ancestors
         scores = {}
-        for used, (score, row, behind) in sorted(candidates.items(), key=lambda item: item[1][0])[:count]:
+        for used, (score, row, ancestors) in sorted(candidates.items(), key=lambda item: item[1][0])[:count]:
             slopes = weights[row, kept[row]]
-            constant = self.bench.target.mean() - slopes @ means[list(used)]
+            constant = self.builder.target.mean() - slopes @ means[list(used)]
             # Centred inputs leave a constant that is only rounding noise.
-            signal = self.bench.add(round(float(constant), 6), [terms[index] for index in used], slopes)
-            self.behind.append(behind | {len(self.bench.elements) - 1})
+            signal = self.builder.add(round(float(constant), 6), [terms[index] for index in used], slopes)
+            self.ancestors.append(ancestors | {len(self.builder.elements) - 1})
             scores[signal] = score
         return scores
 
@@ -152,14 +162,14 @@ class _Search:
 def _prior_variance(inputs: Floats, target: Floats) -> float:
     """Half the variance of the target, as in the paper, unless the target is mostly noise.
 
-    The best of m useless inputs removes about 2 ln(m) / n of the noise by luck, and a term must cost more than that.
+    The best of m useless inputs removes about 2 ln(m) / n of the noise by chance, and a term must cost more than that.
     """
-    luck, noise = np.log(len(inputs)), 1.0
+    log_inputs, noise = np.log(len(inputs)), 1.0
     for terms, (_, gain) in enumerate(_forward(inputs, target, []), 1):
-        if luck * noise <= 0.5 or gain < 2 * luck * noise / max(len(target) - terms, 1):
+        if log_inputs * noise <= _PRIOR_SHARE or gain < 2 * log_inputs * noise / max(len(target) - terms, 1):
             break
         noise -= gain
-    return float(max(0.5, luck * noise))
+    return float(max(_PRIOR_SHARE, log_inputs * noise))
 
 
 def _forward(columns: Floats, target: Floats, given: list[int]) -> Iterator[tuple[int, float]]:
@@ -182,8 +192,8 @@ def _forward(columns: Floats, target: Floats, given: list[int]) -> Iterator[tupl
         factors = np.vstack([factors, factor])
 
 
-def _pruned_fits(moments: Floats, price: float, most_terms: int) -> tuple[Floats, Bools, Floats]:
-    """Least squares for many candidates at once, dropping every term that saves less error than its price.
+def _pruned_fits(moments: Floats, term_penalty: float, most_terms: int) -> tuple[Floats, Bools, Floats]:
+    """Least squares for many candidates at once, dropping every term that saves less error than its penalty.
 
     ``moments`` holds each candidate's covariances, with the target last. Returns the weights, which terms
     were kept, and the mean squared errors.
@@ -199,7 +209,7 @@ def _pruned_fits(moments: Floats, price: float, most_terms: int) -> tuple[Floats
     while True:
         savings = np.where(kept, moments[:, :terms, -1] ** 2 / np.where(kept, -diagonal, 1), np.inf)
         weakest = savings.argmin(axis=1)
-        rows = everyone[(savings[everyone, weakest] < price) | (kept.sum(axis=1) > most_terms)]
+        rows = everyone[(savings[everyone, weakest] < term_penalty) | (kept.sum(axis=1) > most_terms)]
         if not len(rows):
             return moments[:, :terms, -1], kept, moments[:, -1, -1]
         _sweep(moments, rows, weakest[rows], -1)

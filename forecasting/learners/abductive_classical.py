@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
-from forecasting.learners.abductive import Workbench
+from forecasting.learners.abductive import NetworkBuilder
 from forecasting.learners.abductive_network import Network
 
 _SURVIVORS = 24
+"""Elements that a layer hands on to the next. Set by judgement."""
 _USES = 4
-"""How many survivors may share a signal. With no limit they are all near copies of the best."""
+"""How many survivors may share a signal. With no limit they are all near copies of the best. Set by judgement."""
 _POWERS = np.array([(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)])
 """Of the two signals, in the terms A to F of eq. 1."""
 _RIDGE = 1e-7
+"""Keeps the normal equations solvable where terms are collinear."""
 
 
 def regularity(target: Floats, estimate: Floats) -> float:
@@ -26,35 +28,35 @@ def grow_classical_network(names: Sequence[str], values: Floats, target: Floats,
 
     Every third sample forms the selection set, so both sets have all seasons and weekdays.
     """
-    bench = Workbench(names, values, target)
+    builder = NetworkBuilder(names, values, target)
     selection = np.arange(len(target)) % 3 == 2
-    if not bench.names or not bench.target[selection].any():
-        return bench.network(None)
+    if not builder.names or not builder.target[selection].any():
+        return builder.network(None)
     best, least = None, 1.0
-    pool = list(range(len(bench.names)))
+    pool = list(range(len(builder.names)))
     for _ in range(layers):
-        signals = np.array([bench.signals[signal] for signal in pool])
+        signals = np.array([builder.signals[signal] for signal in pool])
         pairs = np.array(np.triu_indices(len(pool), 1 if len(pool) > 1 else 0))
-        gram, cross = _moments(signals[:, ~selection], bench.target[~selection], pairs)
+        gram, cross = _moments(signals[:, ~selection], builder.target[~selection], pairs)
         # The square of a day-type flag repeats the flag.
         flags = np.array([((row == row.min()) | (row == row.max())).all() for row in signals])
         useful = np.ones(cross.shape, bool)
         useful[:, 3:5] = ~flags[pairs.T]
         gram = gram * (useful[:, :, None] & useful[:, None, :]) + _RIDGE * np.eye(len(_POWERS))
         weights = np.linalg.solve(gram, (cross * useful)[:, :, None])[:, :, 0]
-        gram, cross = _moments(signals[:, selection], bench.target[selection], pairs)
+        gram, cross = _moments(signals[:, selection], builder.target[selection], pairs)
         excess = np.einsum("pi,pij,pj->p", weights, gram, weights) - 2 * np.einsum("pi,pi->p", weights, cross)
         survivors = []
         for pair in _varied(pairs, np.argsort(excess, kind="stable")):
             first, second = pool[pairs[0, pair]], pool[pairs[1, pair]]
             kept = np.flatnonzero(useful[pair])[1:]
             terms = [(first,) * left + (second,) * right for left, right in _POWERS[kept].tolist()]
-            survivors.append(bench.add(weights[pair, 0], terms, weights[pair, kept]))
-        scores = [regularity(bench.target[selection], bench.signals[signal][selection]) for signal in survivors]
+            survivors.append(builder.add(weights[pair, 0], terms, weights[pair, kept]))
+        scores = [regularity(builder.target[selection], builder.signals[signal][selection]) for signal in survivors]
         if min(scores) >= least - 1e-6:
             break
         best, least, pool = survivors[int(np.argmin(scores))], min(scores), survivors
-    return bench.network(best)
+    return builder.network(best)
 
 
 def _moments(signals: Floats, target: Floats, pairs: Ints) -> tuple[Floats, Floats]:

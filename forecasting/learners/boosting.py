@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from lightgbm import Booster
 
 _ROUNDS = 80
+"""Trees in a model. Set by judgement."""
 _SETTINGS = {
     "objective": "huber",
     "alpha": 0.5,
@@ -29,6 +30,7 @@ _SETTINGS = {
     "num_threads": 1,
     "verbose": -1,
 }
+"""Small, randomised trees on a robust loss, which train fast. Set by judgement."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Chi-square tests of contingency tables, and the merging of their categories (thesis, section 3.4)."""
+"""Chi-square tests of contingency tables, and the merging of their categories (Rajagopalan, 1993, section 3.4)."""
 
 from functools import cache
 from math import comb
@@ -61,12 +61,12 @@ def merge_categories(tables: Floats, joinable: Bools, floating: Bools, alpha: fl
         alive = tables.sum(axis=2) > 0
         open_pairs = joinable & upper & alive[:, :, None] & alive[:, None, :] & (alive.sum(axis=1) > 2)[:, None, None]
         which, left, right = np.nonzero(open_pairs)
-        likeness = np.zeros(joinable.shape)
-        likeness[which, left, right] = p_value(np.stack([tables[which, left], tables[which, right]], axis=1))
-        which = np.flatnonzero(likeness.max(axis=(1, 2)) > alpha)
+        pair_p_values = np.zeros(joinable.shape)
+        pair_p_values[which, left, right] = p_value(np.stack([tables[which, left], tables[which, right]], axis=1))
+        which = np.flatnonzero(pair_p_values.max(axis=(1, 2)) > alpha)
         if not len(which):
             return groups, p_value(tables)
-        left, right = np.divmod(likeness[which].reshape(len(which), -1).argmax(axis=1), size)
+        left, right = np.divmod(pair_p_values[which].reshape(len(which), -1).argmax(axis=1), size)
         tables[which, left] += tables[which, right]
         tables[which, right] = 0
         inherited = joinable[which, right] & ~floating[which, right][:, None]

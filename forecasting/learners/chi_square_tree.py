@@ -1,4 +1,4 @@
-"""The statistical decision tree: multiway splits chosen by chi-square tests (thesis, section 3.4)."""
+"""The statistical decision tree: multiway splits chosen by chi-square tests (Rajagopalan, 1993, section 3.4)."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,9 @@ Symbols = Mapping[str, tuple[str, ...]]
 """The values of each symbolic input, which is passed as an index into them. NaN is a missing input of any kind."""
 
 _SAMPLES_PER_CELL = 5
+"""The response gets few enough categories for about so many samples in a cell. Chosen on the validation years."""
 _SMALLEST_CATEGORY = 3
+"""A node is split only if it has samples for two categories of this size. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -104,11 +106,15 @@ class _Grower:
         candidates = [self._categorised(name, rows, count, size - 1) for name in self.inputs]
         cells = [np.bincount(each.codes * levels + response, minlength=size * levels) for each in candidates]
         tables = np.array(cells, float).reshape(-1, size, levels)
+
+        # Ordered categories may merge only with their neighbours; symbols and the missing category, with any.
         ordered = np.array([name not in self.symbols for name in self.inputs])
         floating = np.tile(np.arange(size) == size - 1, (len(tables), 1))
         neighbours = np.eye(size, k=1, dtype=bool) | np.eye(size, k=-1, dtype=bool)
         joinable = neighbours | ~ordered[:, None, None] | floating[:, :, None] | floating[:, None, :]
         groups, p_values = merge_categories(tables, joinable, floating, self.alpha)
+
+        # The two Bonferroni corrections: for the choice among groupings, and for the choice among inputs.
         filled = tables.sum(axis=2) > 0
         factors = [
             grouping_factor(int(used.sum()), None if self.all_groupings else len(set(group[used])), order, used[-1])
@@ -149,10 +155,10 @@ def _cuts(values: Floats, count: int) -> Floats:
     ranked = np.sort(values)
     if not len(ranked):
         return ranked
-    aims = ranked[np.arange(1, count) * len(ranked) // count]
-    # Equal values stay together. Where an aim is among the least of them, the cut goes above them.
-    places = np.searchsorted(ranked, aims)
-    places = np.where(places > 0, places, np.searchsorted(ranked, aims, side="right"))
+    quantiles = ranked[np.arange(1, count) * len(ranked) // count]
+    # Equal values stay together. Where a quantile is among the least of them, the cut goes above them.
+    places = np.searchsorted(ranked, quantiles)
+    places = np.where(places > 0, places, np.searchsorted(ranked, quantiles, side="right"))
     cuts = []
     for place in dict.fromkeys(places[places < len(ranked)].tolist()):
         below, above = float(ranked[place - 1]), float(ranked[place])

@@ -7,7 +7,10 @@ import numpy as np
 from forecasting.core.arrays import Floats
 
 K = 0.8
-"""Training data fills this share of the unit interval, which leaves room for values beyond it."""
+"""Training data fills this share of the unit interval, which leaves room for values beyond it.
+
+The value is that of the neuro-fuzzy paper, section 3.1, which ``methods.daily.neuro_fuzzy`` cites.
+"""
 
 
 @dataclass(frozen=True)

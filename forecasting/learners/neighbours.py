@@ -1,4 +1,4 @@
-"""The samples nearest to a query (the Blacksburg thesis, section 2.5.1)."""
+"""The samples nearest to a query (Rajagopalan, 1993, section 2.5.1)."""
 
 import numpy as np
 

@@ -16,6 +16,12 @@ from forecasting.core.arrays import Floats, Ints
 
 Activation = Literal["sigmoid", "tanh", "relu"]
 
+_OUTPUT_INITIAL_SCALE = 0.1
+"""Small first weights in the last layer let the linear part lead, and leave little of the random start.
+
+Set by judgement.
+"""
+
 
 @dataclass(frozen=True)
 class Training:
@@ -111,9 +117,9 @@ def train_perceptrons(
 
     ``inputs`` is (samples, inputs), ``targets`` (samples, outputs) and ``sample_weights`` (samples,). Any of them may
     have a leading axis that gives each network its own, which then sets the number of networks. A NaN target is
-    ignored, so networks with fewer samples can be padded. ``progress`` hears the share done after each epoch.
+    ignored, so networks with fewer samples can be padded. ``progress`` is given the share done after each epoch.
 
-    Raises ``FloatingPointError`` if the rate is so high that the weights run away.
+    Raises ``FloatingPointError`` if the rate is so high that the weights diverge.
     """
     dtype, random = np.dtype(training.dtype), np.random.default_rng(training.seed)
     samples = inputs.shape[-2]
@@ -129,19 +135,18 @@ def train_perceptrons(
     flat_gradient, gradient = _allocate(networks, sizes, training)
     for layer in stack.weights:
         layer[:] = random.standard_normal((distinct, *layer.shape[1:])) / math.sqrt(layer.shape[1])
-    # A quiet last layer lets the linear part lead, and keeps little of the random start in the result.
-    stack.weights[-1][:] *= 0.1
+    stack.weights[-1][:] *= _OUTPUT_INITIAL_SCALE
     decaying = values[: sum(layer.size for layer in stack.weights)]
 
     batches = math.ceil(samples / (training.batch_size or samples))
     optimiser = (_Adam if training.optimiser == "adam" else _DeltaRule)(values, training, training.epochs * batches)
     with np.errstate(over="ignore", invalid="ignore"):
         for epoch in range(training.epochs):
-            for seen, wanted, share in _batches(data, networks, distinct, batches, random):
+            for batch_inputs, batch_targets, share in _batches(data, networks, distinct, batches, random):
                 if training.input_noise:
-                    noise = random.standard_normal(seen.shape[-2:], dtype=dtype)
-                    seen = seen + training.input_noise * noise
-                backpropagate(stack, seen, wanted, share, training.huber, into=gradient)
+                    noise = random.standard_normal(batch_inputs.shape[-2:], dtype=dtype)
+                    batch_inputs = batch_inputs + training.input_noise * noise
+                backpropagate(stack, batch_inputs, batch_targets, share, training.huber, into=gradient)
                 rate = optimiser.step(flat_gradient)
                 if training.weight_decay:
                     decaying *= 1 - rate * training.weight_decay
@@ -250,7 +255,8 @@ class _DeltaRule:
 class _Adam:
     """Kingma and Ba's Adam. Both moments are kept as plain decaying sums, and scaled when used."""
 
-    SQUARE_MEMORY = 0.999
+    BETA_2, EPSILON = 0.999, 1e-8
+    """The standard values. ``Training.momentum`` is the first beta."""
 
     def __init__(self, values: Floats, training: Training, steps: int) -> None:
         self.values, self.training, self.steps, self.taken = values, training, steps, 0
@@ -260,7 +266,7 @@ class _Adam:
         """Moves the values, using up ``gradient``, and returns the rate."""
         rate = self.training.rate * (1 + math.cos(math.pi * self.taken / self.steps)) / 2
         self.taken += 1
-        first, second = self.training.momentum, self.SQUARE_MEMORY
+        first, second = self.training.momentum, self.BETA_2
         mean_scale = (1 - first) / (1 - first**self.taken)
         root_scale = math.sqrt((1 - second) / (1 - second**self.taken))
         # The moments of a dead unit would otherwise decay into subnormal numbers, which are very slow.
@@ -271,7 +277,7 @@ class _Adam:
         self.squares *= second
         self.squares += gradient
         change = np.sqrt(self.squares, out=gradient)
-        change += 1e-8 / root_scale
+        change += self.EPSILON / root_scale
         np.divide(self.sum, change, out=change)
         change *= rate * mean_scale / root_scale
         self.values -= change

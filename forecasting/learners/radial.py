@@ -12,8 +12,12 @@ from forecasting.explanations.point import Equation
 from forecasting.explanations.sums import less, number, weighted_sum
 
 _CLUSTERING_ROUNDS = 20
+"""The most iterations of k-means. Set by judgement."""
 _SMALLEST_SINGULAR_VALUE = 1e-4
-"""As a share of the largest. Below it, units differ only by noise, and their weights would be huge and opposed."""
+"""As a share of the largest. Below it, units differ only by noise, and their weights would be huge and opposed.
+
+Set by judgement.
+"""
 
 
 @dataclass(frozen=True)

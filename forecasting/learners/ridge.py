@@ -1,4 +1,4 @@
-"""A robust ridge regression for each slot, in which neighbouring slots can share their evidence."""
+"""A robust ridge regression for each slot, in which neighbouring slots can pool their samples."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,11 +11,27 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.core.smoothing import neighbours
 
 _PENALTIES = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
+"""The factors on all penalties that cross-validation chooses from. Set by judgement."""
 _POOLING_HOURS = (0.0, 0.4, 0.8, 1.6, 3.2, 6.4)
-_START = 2.0
-"""The penalty that suits terms scaled to the size of their likely effect."""
-_HUBER = 1.5
-"""Errors past this many mean absolute errors count in proportion, not squared."""
+"""The widths of the kernel over neighbouring slots that cross-validation chooses from. Set by judgement."""
+_INITIAL_PENALTY = 2.0
+"""The penalty that suits terms scaled to the size of their likely effect. Set by judgement."""
+_HUBER_THRESHOLD = 1.5
+"""Residuals beyond this multiple of the mean absolute residual count in proportion, not squared. Set by judgement."""
+_INITIAL_POOLING_HOURS = 0.8
+"""The pooling of the fits that come before cross-validation has chosen one. Set by judgement."""
+_SEARCH_START = (_PENALTIES.index(0.3), _POOLING_HOURS.index(0.4))
+"""Where the search of the grid begins. Set by judgement."""
+_VALIDATION_SLOTS, _EVIDENCE_SLOTS = 6, 12
+"""For speed, cross-validation and the groups' penalties use only about so many slots of the day. Set by judgement."""
+_EVIDENCE_ROUNDS = 3
+"""Rounds of MacKay's updates. Set by judgement."""
+_PRIOR_TERMS = 1.5
+"""Pseudo-terms at a group's present penalty, which slow its change where the data says little. Set by judgement."""
+_GROUP_PENALTY_RANGE = (0.02, 1e4)
+"""The limits of a group's penalty. Set by judgement."""
+_JITTER = 2e-6
+"""The share added to a diagonal. It outweighs single-precision rounding, so the matrix stays positive definite."""
 
 
 @dataclass(frozen=True)
@@ -67,29 +83,26 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
     ``targets`` is (samples, slots) with NaN for gaps, and ``groups`` numbers the terms that share a penalty. The
     overall penalty and the pooling are those with the least held-out error.
     """
-    weight = (~np.isnan(targets.T) * weights).astype(np.float32)
+    weight: Floats = (~np.isnan(targets.T) * weights).astype(np.float32)
     # The target rides along as the last column, so one product gives both sides of the normal equations.
     data = np.concatenate([table.by_slot, np.nan_to_num(targets.T)[..., None]], axis=2, dtype=np.float32)
     slots, centres, share = np.arange(len(data)), _centre(data, weight), _shares(weight)
 
-    rough = _solve(_pooled(_grams(data, weight), 0.8, slots), np.full(len(groups), _START))
-    misses = np.abs(data[:, :, -1] - (data[:, :, :-1] @ rough[..., None])[..., 0])
-    limit = _HUBER * (misses * share).sum(axis=1, keepdims=True) + 1e-12
-    weight = weight * (limit / np.maximum(misses, limit)).astype(np.float32)
+    weight = weight * _huber_weights(data, weight)
     centres += _centre(data, weight)
     means, offsets = centres[:, :-1], centres[:, -1].astype(float)
 
+    # Each fold trains on the Gram matrices of all the other folds.
     members = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
     grams = [_grams(data[:, rows], weight[:, rows]) for rows in members]
     total = np.sum(grams, axis=0)
     for gram in grams:
         np.subtract(total, gram, out=gram)
 
-    sample = slots[len(slots) // 12 :: len(slots) // 6]
+    sample = _evenly_spaced(slots, _VALIDATION_SLOTS)
     parts = [data[np.ix_(sample, rows)] for rows in members]
-    relevance = _group_penalties(
-        _pooled(total, 0.8, slots[len(slots) // 24 :: len(slots) // 12]), float(weight.sum(axis=1).mean()), groups
-    )
+    evidence_grams = _pooled(total, _INITIAL_POOLING_HOURS, _evenly_spaced(slots, _EVIDENCE_SLOTS))
+    relevance = _group_penalties(evidence_grams, float(weight.sum(axis=1).mean()), groups)
 
     def held_out_error(penalty: float, hours: float) -> float:
         predicted = np.empty((len(sample), data.shape[1]))
@@ -106,6 +119,20 @@ def fit_ridge(table: Table, targets: Floats, weights: Floats, folds: Ints, group
     return ridge, (data[:, :, :-1] @ by_fold.transpose(1, 2, 0) + offsets[:, None, None]).T
 
 
+def _huber_weights(data: Floats, weight: Floats) -> Floats:
+    """(slots, samples): weights in (0, 1] that limit the pull of the samples that a first fit misses by far."""
+    grams = _pooled(_grams(data, weight), _INITIAL_POOLING_HOURS, np.arange(len(data)))
+    first_fit = _solve(grams, np.full(data.shape[2] - 1, _INITIAL_PENALTY))
+    residuals = np.abs(data[:, :, -1] - (data[:, :, :-1] @ first_fit[..., None])[..., 0])
+    limit = _HUBER_THRESHOLD * (residuals * _shares(weight)).sum(axis=1, keepdims=True) + 1e-12
+    return (limit / np.maximum(residuals, limit)).astype(np.float32)
+
+
+def _evenly_spaced(slots: Ints, count: int) -> Ints:
+    """The middle slot of each of ``count`` equal parts of the day."""
+    return slots[len(slots) // (2 * count) :: len(slots) // count]
+
+
 def _shares(weight: Floats) -> Floats:
     return weight / np.maximum(weight.sum(axis=1, keepdims=True), 1e-9)
 
@@ -118,6 +145,7 @@ def _centre(data: Floats, weight: Floats) -> Floats:
 
 
 def _grams(data: Floats, weight: Floats) -> Floats:
+    """(slots, columns, columns): each slot's weighted Gram matrix."""
     grams = np.empty((len(data), data.shape[2], data.shape[2]), np.float32)
     for slot, rows in enumerate(data):
         weighted = rows * np.sqrt(weight[slot])[:, None]
@@ -126,6 +154,7 @@ def _grams(data: Floats, weight: Floats) -> Floats:
 
 
 def _pooled(grams: Floats, hours: float, chosen: Ints) -> Floats:
+    """For the chosen slots, the kernel-weighted mean of the Gram matrices of the slots within about ``hours``."""
     if not hours:
         return grams[chosen]
     kernel = neighbours(len(grams), hours)[chosen]
@@ -137,12 +166,11 @@ def _pooled(grams: Floats, hours: float, chosen: Ints) -> Floats:
 
 
 def _solve(grams: Floats, penalty: Floats) -> Floats:
-    """(slots, terms)."""
+    """(slots, terms): the ridge solution for each slot, by Cholesky factorisation."""
     fitted = np.empty((len(grams), grams.shape[1] - 1), np.float32)
     for slot, gram in enumerate(grams):
         left = gram[:-1, :-1].astype(float)
-        # The second part outweighs the rounding in single-precision sums, so the matrix stays positive definite.
-        left.flat[:: len(left) + 1] += penalty + 2e-6 * left.diagonal()
+        left.flat[:: len(left) + 1] += penalty + _JITTER * left.diagonal()
         _, fitted[slot], failed = dposv(left.T, gram[-1, :-1], lower=True, overwrite_a=True)
         if failed:
             fitted[slot] = np.linalg.lstsq(gram[:-1, :-1] + penalty * np.eye(len(left)), gram[-1, :-1])[0]
@@ -153,26 +181,26 @@ def _group_penalties(grams: Floats, samples: float, groups: Ints) -> Floats:
     """A penalty for each term, by MacKay's evidence updates: a group that explains little is held down more."""
     grams = grams.astype(float)
     left, moments, squares = grams[:, :-1, :-1], grams[:, -1, :-1], grams[:, -1, -1]
-    rounding = 2e-6 * np.einsum("skk->sk", left)
-    penalties = np.full(groups.max() + 1, _START)
-    for _ in range(3):
+    jitter = _JITTER * np.einsum("skk->sk", left)
+    penalties = np.full(groups.max() + 1, _INITIAL_PENALTY)
+    for _ in range(_EVIDENCE_ROUNDS):
         penalty = penalties[groups]
-        inverse = np.linalg.inv(left + (penalty + rounding)[..., None] * np.eye(len(groups)))
+        inverse = np.linalg.inv(left + (penalty + jitter)[..., None] * np.eye(len(groups)))
         fitted = (inverse @ moments[..., None])[..., 0]
-        used = 1 - penalty * np.einsum("skk->sk", inverse)
+        effective_terms = 1 - penalty * np.einsum("skk->sk", inverse)
         residual = squares - (fitted * (moments + penalty * fitted)).sum(axis=1)
-        noise = np.maximum(residual, 1e-4 * squares + 1e-18) / np.maximum(samples - used.sum(axis=1), 1)
-        # Imagined terms at the present penalty slow the change where the data says little.
-        prior = 1.5
-        size = np.bincount(groups, (fitted**2 / noise[:, None]).mean(axis=0)) + prior / penalties
-        penalties = np.clip((np.bincount(groups, used.mean(axis=0)) + prior) / size, 0.02, 1e4)
+        noise = np.maximum(residual, 1e-4 * squares + 1e-18) / np.maximum(samples - effective_terms.sum(axis=1), 1)
+        size = np.bincount(groups, (fitted**2 / noise[:, None]).mean(axis=0)) + _PRIOR_TERMS / penalties
+        penalties = np.clip(
+            (np.bincount(groups, effective_terms.mean(axis=0)) + _PRIOR_TERMS) / size, *_GROUP_PENALTY_RANGE
+        )
     return penalties[groups]
 
 
 def _search(error: Callable[[float, float], float]) -> tuple[float, float]:
-    """Walks downhill on the grid of penalties and poolings."""
+    """A greedy descent on the grid of penalties and poolings."""
     tried: dict[tuple[int, int], float] = {}
-    best = (2, 1)
+    best = _SEARCH_START
     while True:
         row, column = best
         for place in (best, (row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)):

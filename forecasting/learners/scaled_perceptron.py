@@ -34,13 +34,14 @@ def train_in_units(
     scaled = centred * gains
     stack = train_perceptrons(scaled[..., :-1], np.where(known, scaled[..., -1:], np.nan), training, progress=progress)
 
-    into, centre = gains[..., :-1].swapaxes(1, 2), means[..., :-1]
-    out = deviations[..., -1:] * varies[..., -1:]
+    # The scaling is folded into the first and last layers.
+    input_scale, centre = gains[..., :-1].swapaxes(1, 2), means[..., :-1]
+    output_scale = deviations[..., -1:] * varies[..., -1:]
     weights, biases = list(stack.weights), list(stack.biases)
-    weights[0] = into * weights[0]
+    weights[0] = input_scale * weights[0]
     biases[0] = biases[0] - centre @ weights[0]
-    weights[-1], biases[-1] = weights[-1] * out, biases[-1] * out + means[..., -1:]
-    skip = None if stack.skip is None else into * stack.skip * out
+    weights[-1], biases[-1] = weights[-1] * output_scale, biases[-1] * output_scale + means[..., -1:]
+    skip = None if stack.skip is None else input_scale * stack.skip * output_scale
     if skip is not None:
         biases[-1] = biases[-1] - centre @ skip
     return Perceptrons(stack.activation, tuple(weights), tuple(biases), skip)

@@ -1,7 +1,7 @@
 import numpy as np
 
 from benchmarks.cases import Case
-from benchmarks.entrants import forecasts
+from benchmarks.forecasters import forecasts
 from forecasting import SeriesSettings, dump_model, train
 from forecasting.evaluation.synthetic import synthetic_history
 

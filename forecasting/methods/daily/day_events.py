@@ -8,6 +8,7 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.features.days import Days, Samples
 
 MOST_EVENTS = 24
+"""The most event names that a model learns. gmdh names each by a letter, so it cannot pass 26. Set by judgement."""
 
 
 def learnt_events(days: Days, rows: Ints, most: int = MOST_EVENTS) -> tuple[str, ...]:

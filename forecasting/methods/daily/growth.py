@@ -1,4 +1,4 @@
-"""Load growth by the year (Abdel-Aal, eqs. 6 and 7) and by the month (the Blacksburg thesis, section 2.5.1)."""
+"""Load growth by the year (Abdel-Aal, eqs. 6 and 7) and by the month (Rajagopalan, 1993, section 2.5.1)."""
 
 from dataclasses import dataclass
 
@@ -9,13 +9,17 @@ from forecasting.core.clock import YEAR
 from forecasting.features.days import AVERAGE, Days
 
 _WHOLE_YEAR = 320
-"""Measured days that a year needs for its mean to be free of the seasons."""
+"""Measured days that a year needs for its mean to be free of the seasons. Set by judgement."""
 _WHOLE_MONTH = 20
+"""Measured days that a month needs to have its own growth factor. Set by judgement."""
 _TREND_YEARS = 4
+"""The trend is a line through the means of the last so many years. Set by judgement."""
 _YEARS_AHEAD = 3
-"""A trend is followed this far past training, and then held."""
-_FASTEST = 0.1
-"""The most growth or decline a year that is extrapolated."""
+"""A trend is followed this far past training, and then held. Set by judgement."""
+_MAX_YEARLY_CHANGE = 0.1
+"""The most growth or decline a year that is extrapolated. Set by judgement."""
+_LOW_QUANTILE, _CLEAR_OF_ZERO_SHARE = 0.02, 0.1
+"""Daily load is clear of zero if this quantile of it exceeds this share of its mean magnitude. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +50,8 @@ class YearlyGrowth:
         means = np.array([loads[years == year].mean() for year in whole])
         slope, intercept = np.polyfit(whole[-_TREND_YEARS:], means[-_TREND_YEARS:], 1)
         span = np.arange(whole[0], _YEARS_AHEAD)
-        reach = _FASTEST * np.clip(span - whole[-1], 0, _YEARS_AHEAD)
-        trend = np.clip(intercept + slope * span, means[-1] * (1 - reach), means[-1] * (1 + reach))
+        max_change = _MAX_YEARLY_CHANGE * np.clip(span - whole[-1], 0, _YEARS_AHEAD)
+        trend = np.clip(intercept + slope * span, means[-1] * (1 - max_change), means[-1] * (1 + max_change))
         levels = np.where(span > whole[-1], trend, np.interp(span, whole, means))
         return cls(end, int(whole[0]), tuple((levels / levels[-1 - whole[0]]).tolist()))
 
@@ -104,4 +108,4 @@ def _years(days: Ints, end: int) -> Ints:
 
 def _scalable(loads: Floats) -> bool:
     """Ratios of loads mean something only where the load keeps well clear of zero."""
-    return bool(np.quantile(loads, 0.02) > 0.1 * np.abs(loads).mean())
+    return bool(np.quantile(loads, _LOW_QUANTILE) > _CLEAR_OF_ZERO_SHARE * np.abs(loads).mean())

@@ -1,4 +1,4 @@
-"""The Blacksburg thesis's inputs: one value a day (section 2.5.1)."""
+"""Inputs with one value a day (Rajagopalan, 1993, section 2.5.1)."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ def _day_type(samples: Samples) -> Floats:
     return np.where(samples.calendar.holiday, 2.0, samples.calendar.weekend)
 
 
-def _like_day(samples: Samples) -> Floats:
+def _similar_day(samples: Samples) -> Floats:
     """(samples, slots): the latest working day before a working day, or the latest day off before a day off."""
     calendar = samples.calendar
     alike = np.array([calendar.shifted(-back).day_off == calendar.day_off for back in range(1, LOOKBACK + 1)])
@@ -45,7 +45,9 @@ DAILY_INPUTS = {
     "day_type": DailyInput("type of day", None, _day_type),
     "previous_load": DailyInput("average load of the day before", "load", lambda samples: samples.load(1).mean(axis=1)),
     "like_day_load": DailyInput(
-        "average load of the last like day, working or off", "load", lambda samples: _like_day(samples).mean(axis=1)
+        "average load of the last similar day, working or off",
+        "load",
+        lambda samples: _similar_day(samples).mean(axis=1),
     ),
     "mean_temperature": _weather("average temperature", "temperature", np.mean),
     "max_temperature": _weather("highest temperature", "temperature", np.max),

@@ -1,4 +1,4 @@
-"""The days that a month's model learns from (the Blacksburg thesis, section 2.5.1)."""
+"""The days that a month's model learns from (Rajagopalan, 1993, section 2.5.1)."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from forecasting.errors import NotEnoughData
 from forecasting.features.days import Days
 
 FEWEST_DAYS = 56
+"""The fewest days that a month's model learns from, if the history has them. Set by judgement."""
 
 
 def whole_days(days: Days, rows: Ints) -> Ints:
@@ -25,8 +26,8 @@ def month_window(days: Days, rows: Ints, month: int, years: int = 3, neighbours:
     """
     apart = np.abs((days.calendar.month[rows] - month + 6) % 12 - 6)
     recent = rows[-1] - rows < int(years * YEAR)
-    for reach in range(neighbours, 7):
-        window = np.flatnonzero(recent & (apart <= reach))
+    for months_apart in range(neighbours, 7):
+        window = np.flatnonzero(recent & (apart <= months_apart))
         if len(window) >= FEWEST_DAYS:
             return window
     return np.arange(len(rows))[-FEWEST_DAYS:]

@@ -1,1 +1,1 @@
-"""The weekly methods of Koch et al."""
+"""Koch et al., "Evolving Artificial Neural Systems for Short-Term Power System Load Forecasting"."""

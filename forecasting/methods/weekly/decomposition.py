@@ -13,6 +13,9 @@ from forecasting.methods.weekly.terms import GROWTH_WEEKS, SOURCE, Terms
 from forecasting.pipeline.weekly import MIN_DAYS, WeeklyForecaster
 from forecasting.pipeline.weekly_validation import FEWEST_WEEKS
 
+_MISSING_WEEKS = 4
+"""A span that falls short of whole years by less than about this many weeks counts as whole. Set by judgement."""
+
 
 def decompose(weeks: Weeks, rows: Ints, params: Params) -> Terms:
     rows = _whole_years(rows)
@@ -20,7 +23,7 @@ def decompose(weeks: Weeks, rows: Ints, params: Params) -> Terms:
     base = load.mean()
     growth = np.polyfit(week, load - base, 1)[0] if week[-1] >= GROWTH_WEEKS else 0.0
     second_residual = load - base - growth * (week - week.mean())
-    # On whole years this is the Fourier sum of eqs. 4 and 5, and the constant is 0. Unlike that sum, it bears gaps.
+    # On whole years this is the Fourier sum of eqs. 4 and 5, and the constant is 0. Unlike that sum, it allows gaps.
     names = harmonic_names(params["harmonics"])
     waves = np.column_stack([np.ones(len(rows)), *(weeks.fact(name)[rows] for name in names)])
     constant, *amplitudes = np.linalg.lstsq(waves, second_residual, rcond=1e-2)[0].tolist()
@@ -35,7 +38,7 @@ def decompose(weeks: Weeks, rows: Ints, params: Params) -> Terms:
 
 def _whole_years(rows: Ints) -> Ints:
     """The latest whole years, since a season left over would pass for base or growth."""
-    years = max((rows[-1] - rows[0] + 4) // WEEKS_A_YEAR, 1)
+    years = max((rows[-1] - rows[0] + _MISSING_WEEKS) // WEEKS_A_YEAR, 1)
     kept = rows[rows[-1] - rows < round(years * WEEKS_A_YEAR)]
     return kept if len(kept) >= FEWEST_WEEKS else rows
 

@@ -21,7 +21,8 @@ from forecasting.methods.weekly.terms import SOURCE, Terms
 from forecasting.pipeline.weekly import MIN_DAYS, WeeklyForecaster
 
 EXPERTS = ("decomposition", "least_squares", "rbf_grnn")
-_GENERATIONS = 150
+_GENERATIONS, _POPULATION_PER_WEIGHT, _TOLERANCE = 150, 8, 1e-3
+"""The size of the differential evolution, and when it stops early. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,8 @@ class Experts:
     network: WeeklyNetwork
 
     def combiner_inputs(self, samples: WeekSamples) -> Floats:
-        opinions = (expert.averages(samples) for expert in (self.decomposition, self.least_squares, self.network))
-        return self.network.scale.scaled(samples.inputs(INPUTS) | dict(zip(EXPERTS, opinions, strict=True)))
+        forecasts = (expert.averages(samples) for expert in (self.decomposition, self.least_squares, self.network))
+        return self.network.scale.scaled(samples.inputs(INPUTS) | dict(zip(EXPERTS, forecasts, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def fit_hierarchy(weeks: Weeks, rows: Ints, params: Params) -> Hierarchy:
 
 
 def _evolve(inputs: Floats, target: Floats, seed: int) -> Floats:
-    """The bias and the weights with the least absolute error (eq. 6). No expert's vote may be negative."""
+    """The bias and the weights with the least absolute error (eq. 6). No expert's weight may be negative."""
     design = np.column_stack([np.ones(len(inputs)), inputs])
 
     def errors(population: Floats) -> Any:
@@ -115,8 +116,8 @@ def _evolve(inputs: Floats, target: Floats, seed: int) -> Floats:
         errors,
         Bounds([-1.0] * (1 + len(INPUTS)) + [0.0] * len(EXPERTS), [1.0] * design.shape[1]),
         maxiter=_GENERATIONS,
-        popsize=8,
-        tol=1e-3,
+        popsize=_POPULATION_PER_WEIGHT,
+        tol=_TOLERANCE,
         seed=np.random.default_rng(seed),
         polish=False,
         updating="deferred",

@@ -15,11 +15,14 @@ from forecasting.methods.weekly.terms import GROWTH_WEEKS, SOURCE, Terms
 from forecasting.pipeline.weekly import MIN_DAYS, WeeklyForecaster
 
 _HALF_LIFE = 156
-"""In weeks, of a week's weight with the extended inputs: growth changes, so old years say less."""
+"""In weeks, of a week's weight with the extended inputs: growth changes, so old years say less. Set by judgement."""
 _MOST_CARRIED = 0.95
-"""Under 1, so that an excess dies away as the forecast rolls on."""
+"""The most that the shares of recent excess load add up to: under 1, so that an excess dies away. Set by judgement."""
 _WIDEST_GAP = 8
-"""In weeks. Across a longer part of the year that was never measured, more than two harmonics swing freely."""
+"""In weeks. Across a longer part of the year that was never measured, more than two harmonics swing freely.
+
+Set by judgement.
+"""
 
 
 def fit_terms(weeks: Weeks, rows: Ints, params: Params) -> Terms:
@@ -28,7 +31,7 @@ def fit_terms(weeks: Weeks, rows: Ints, params: Params) -> Terms:
     most = params["harmonics"] if _widest_gap(rows) <= _WIDEST_GAP else min(params["harmonics"], 2)
     days_off = tuple(name for name in DAYS_OFF if extended and weeks.fact(name)[rows].any())
     fits = [_solve(weeks, rows, harmonic_names(count) + days_off, weights) for count in range(most + 1)]
-    terms = min(fits, key=lambda terms: _schwarz(terms, weeks, rows, weights))
+    terms = min(fits, key=lambda terms: _bic(terms, weeks, rows, weights))
     return _with_recent_load(terms, weeks, rows) if extended else terms
 
 
@@ -49,7 +52,7 @@ def _solve(weeks: Weeks, rows: Ints, names: tuple[str, ...], weights: Floats) ->
     return Terms(first, last, mean + base - growth * float(week.mean()), growth, dict(zip(names, rest, strict=True)))
 
 
-def _schwarz(terms: Terms, weeks: Weeks, rows: Ints, weights: Floats) -> float:
+def _bic(terms: Terms, weeks: Weeks, rows: Ints, weights: Floats) -> float:
     """The Bayesian information criterion, as a factor on the squared error so that a perfect fit needs no logarithm."""
     error = np.average((weeks.load[rows] - terms.usual(weeks, rows)) ** 2, weights=weights)
     return float(error * len(rows) ** (len(terms.calendar) / len(rows)))

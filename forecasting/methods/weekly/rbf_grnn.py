@@ -21,9 +21,14 @@ SEASON = harmonic_names(1)
 """The week number as a place on a circle: a running number would leave every unit behind once training ends."""
 INPUTS = (*SEASON, *LAGS)
 _LOAD_DEVIATIONS = 3.0
-"""This many standard deviations of load count as far as the radius of the year's circle."""
+"""This many standard deviations of load count as far as the radius of the year's circle. Set by judgement."""
 _MARGIN = 0.25
-"""A network feeds on its own forecasts, so they are kept within this share of the training range outside it."""
+"""A network feeds on its own forecasts, so they are kept within this share of the training range outside it.
+
+Set by judgement.
+"""
+_WEEKS_PER_UNIT = 4
+"""A network has at most one unit for so many weeks, or it would overfit a short history. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -89,9 +94,8 @@ class WeeklyNetwork:
 
 
 def fit_units(inputs: Floats, target: Floats, units: int, params: Params) -> RadialNetwork:
-    """At most one unit for every four weeks, or a short history would be learned by heart."""
     random = np.random.default_rng(params["seed"])
-    units = min(units, max(len(target) // 4, 1))
+    units = min(units, max(len(target) // _WEEKS_PER_UNIT, 1))
     return fit_radial(inputs, target, units, params["centres"] == "clustered", params["width"], random)
 
 

@@ -15,10 +15,10 @@ SOURCE = (
     'Forecasting"'
 )
 GROWTH_WEEKS = 78
-"""In a shorter span, growth cannot be told from the seasons."""
+"""In a shorter span, growth cannot be told from the seasons. Set by judgement."""
 EXCESSES = ("last_excess", "recent_excess")
 _WEEKS_AHEAD = 156
-"""Growth is followed this far past training, and then held."""
+"""Growth is followed this far past training, and then held. Set by judgement."""
 
 
 @dataclass(frozen=True)

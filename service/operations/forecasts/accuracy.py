@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from forecasting import PRODUCTS
 from forecasting.core.clock import DAY, EARLIEST, Clock, Moment
 from forecasting.errors import TooLarge
-from forecasting.evaluation.accuracy import Issue, ProductAccuracy, product_accuracy
+from forecasting.evaluation.accuracy import ForecastToScore, ProductAccuracy, product_accuracy
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.points import Row
 from service.operations.context import Context
@@ -50,10 +50,10 @@ def report(
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         low, high = _period(series.clock, start, end, context.now())
-        issues = _issues(connection, series, low, high, product)
+        by_product = _forecasts_to_score(connection, series, low, high, product)
         history = load_history(connection, series, low - _MARGIN, high + _MARGIN, issued_by=EARLIEST)
     measurements = Measurements.valid(history)
-    products = tuple(product_accuracy(measurements, name, issues[name]) for name in PRODUCTS if name in issues)
+    products = tuple(product_accuracy(measurements, name, by_product[name]) for name in PRODUCTS if name in by_product)
     past = min(high, series.clock.floor(context.now()))
     return AccuracyReport(series, low, high, measurements.unscored(low, past), products)
 
@@ -67,10 +67,10 @@ def _period(clock: Clock, start: Moment | None, end: Moment | None, now: int) ->
     return low, high
 
 
-def _issues(
+def _forecasts_to_score(
     connection: Connection, series: Series, start: int, end: int, product: str | None
-) -> dict[str, list[Issue]]:
-    found: dict[str, list[Issue]] = {}
+) -> dict[str, list[ForecastToScore]]:
+    found: dict[str, list[ForecastToScore]] = {}
     validation: dict[tuple[str | None, str], float | None] = {}
     count = 0
     for forecast in issued.between(connection, series.key, start, end, product):
@@ -82,8 +82,8 @@ def _issues(
         if (key := (forecast.model_id, forecast.product)) not in validation:
             validation[key] = _validation_mae(connection, series, *key)
         late = forecast.issued_at >= _seconds(forecast.document["points"][0]["end"])
-        issue = Issue(rows, validation[key], bool(forecast.document.get("fallback")), late)
-        found.setdefault(forecast.product, []).append(issue)
+        to_score = ForecastToScore(rows, validation[key], bool(forecast.document.get("fallback")), late)
+        found.setdefault(forecast.product, []).append(to_score)
     return found
 
 

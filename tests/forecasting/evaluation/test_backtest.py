@@ -40,7 +40,7 @@ def test_the_points_are_those_that_a_model_of_the_time_would_have_issued(town, f
     assert result.points.quantiles[-1].tolist() == list(issued.points[-1].quantiles.values())
 
 
-def test_load_after_an_issue_changes_neither_its_model_nor_its_forecast(town, found):
+def test_load_after_the_forecast_origin_changes_neither_its_model_nor_its_forecast(town, found):
     other = backtest(changed(town, "2025-03-08T09:00", "2025-03-15", 1.1), PLAN).results[0].points
     points, until = found.results[0].points, town.settings.clock.time("2025-03-08T09:00")
     same = points.value == other.value

@@ -68,7 +68,7 @@ def test_a_peak_is_scored_despite_a_gap_at_night_but_not_with_one_at_high_load(t
         pytest.param("2025-02-13T09:00", "2025-02-20T18:00", "2025-02-06T18:00", id="last week was still to come"),
     ],
 )
-def test_last_week_follows_the_local_clock_and_was_known_at_the_issue(town, as_of, start, source):
+def test_last_week_follows_the_local_clock_and_was_known_at_the_origin(town, as_of, start, source):
     starts = times(town, start)
     found = Measurements(town).last_week("next-day", times(town, as_of), starts, starts + 3600)
     assert found[0] == town.between(source).load[0]

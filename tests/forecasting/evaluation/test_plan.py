@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from forecasting import SeriesSettings
 from forecasting.core.clock import Clock, day_number
 from forecasting.errors import InvalidInput, NotEnoughData, TooLarge
-from forecasting.evaluation.plan import Plan, origins, settled, stretches
+from forecasting.evaluation.plan import Plan, origins, refit_groups, settled
 from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.request import checked_request
 
@@ -50,7 +50,7 @@ def test_the_issue_time_is_on_the_local_clock(day, issue_time, days_ahead, as_of
     st.none() | st.times().map(lambda time: f"{time:%H:%M}"),
     st.integers(1, 7),
 )
-def test_every_day_of_a_year_can_be_asked_for_from_its_moment_of_issue(zone, issue_time, days_ahead):
+def test_every_day_of_a_year_can_be_asked_for_from_its_forecast_origin(zone, issue_time, days_ahead):
     clock = Clock(zone, 3600)
     for as_of, day in origins("next-day", clock, 20089, 20089 + 365, issue_time, days_ahead):
         request = checked_request(clock, "next-day", as_of, {"date": clock.local(clock.day_start(day)).date()})
@@ -59,12 +59,12 @@ def test_every_day_of_a_year_can_be_asked_for_from_its_moment_of_issue(zone, iss
 
 def test_a_refit_interval_splits_the_period(town):
     plan = settled(Plan(start="2025-03-01", end="2025-03-11", refit_days=4), town)
-    assert [len(run) for run in stretches(plan, NEW_YORK)] == [4, 4, 2]
+    assert [len(run) for run in refit_groups(plan, NEW_YORK)] == [4, 4, 2]
 
 
 def test_next_hour_is_issued_in_every_real_hour(town):
     plan = settled(Plan(product="next-hour", start="2025-03-09", end="2025-03-10"), town)
-    assert len(stretches(plan, NEW_YORK)[0]) == 23
+    assert len(refit_groups(plan, NEW_YORK)[0]) == 23
 
 
 @pytest.mark.parametrize(

@@ -64,9 +64,9 @@ def test_one_linear_input_gives_a_wire():
 
 
 @pytest.mark.parametrize("grow", GROWERS)
-@pytest.mark.parametrize("reach", [1, 50])
-def test_the_equations_are_the_network_within_and_beyond_training(grow, reach):
-    network, values = grow(NAMES, *sample(0)), reach * sample(1, 10)[0]
+@pytest.mark.parametrize("scale", [1, 50])
+def test_the_equations_are_the_network_within_and_beyond_training(grow, scale):
+    network, values = grow(NAMES, *sample(0)), scale * sample(1, 10)[0]
     for column, expected in zip(values.T, predict(network, values), strict=True):
         found = work_through(network.equations("Load"), dict(zip(NAMES, column.tolist(), strict=True)))
         assert found["Load"] == pytest.approx(expected, rel=1e-9)

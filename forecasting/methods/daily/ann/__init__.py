@@ -1,1 +1,1 @@
-"""The perceptrons of Park et al."""
+"""The perceptrons of Park et al., "Electric Load Forecasting Using an Artificial Neural Network"."""

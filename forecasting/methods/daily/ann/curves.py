@@ -12,15 +12,19 @@ from forecasting.explanations.point import PointExplanation
 from forecasting.features.days import Days, Samples
 from forecasting.learners.perceptron import Training
 from forecasting.methods.daily.ann.inputs import LEAD_TIME, LaggedInput, lagged_inputs, lagged_values
-from forecasting.methods.daily.ann.networks import MOST_EVENTS, SUMMARY, KindNetworks, OnlineUpdate, fit_kind_networks
+from forecasting.methods.daily.ann.networks import MOST_EVENTS, SUMMARY, KindNetworks, TrainingTask, fit_kind_networks
 from forecasting.methods.daily.day_events import learnt_events
 from forecasting.methods.daily.growth import YearlyGrowth, updating_factors
 from forecasting.methods.spec import Params
 from forecasting.series import SeriesSettings
 
 _HOUR_STRETCH = 4
-"""The day's shape turns several times, which sigmoids learn far sooner from a wide input."""
+"""The standard deviation that the hour is given in training.
+
+The day's shape turns several times, which sigmoids learn far sooner from a wide input. Set by judgement.
+"""
 _DECAY = 0.01
+"""The weight decay. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ def fit_hourly(days: Days, rows: Ints, lags: Sequence[str], params: Params, prog
         # A filled gap just before the interval was drawn towards the very load to be forecast.
         both = valid & np.roll(days.measured, 1)[rows]
         valid = np.where(both.any(axis=1, keepdims=True), both, valid)
-    lesson = OnlineUpdate(
+    task = TrainingTask(
         rows,
         lagged_values(inputs, days.samples(rows), days.load[rows], factors),
         np.where(valid, days.load[rows] * factors[:, None], np.nan),
@@ -92,4 +96,4 @@ def fit_hourly(days: Days, rows: Ints, lags: Sequence[str], params: Params, prog
         np.array([_HOUR_STRETCH if each.name == "hour" else 1.0 for each in inputs]),
         feedthrough=True,
     )
-    return HourlyNetworks(inputs, fit_kind_networks(days, lesson, params, progress), growth)
+    return HourlyNetworks(inputs, fit_kind_networks(days, task, params, progress), growth)

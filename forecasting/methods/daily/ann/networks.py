@@ -23,12 +23,17 @@ SUMMARY = (
     "input's importance is how far the networks' outputs move over its usual range."
 )
 MOST_EVENTS = 6
+"""The most event names that become inputs. Set by judgement."""
 _FEWEST_DAYS = 4
+"""A kind of day with fewer days learns from other kinds too. Set by judgement."""
 _MOST_SAMPLES = 8192
+"""A network's samples are thinned to this many, which bounds the time of training. Set by judgement."""
 _BATCH = 128
+"""Samples in each step of training. Set by judgement."""
 _RATE = 0.1
+"""The learning rate. Set by judgement."""
 _PROBES = 128
-"""Samples at which a network's drivers are measured."""
+"""Samples at which a network's drivers are measured. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,7 @@ class KindNetworks:
 
 
 @dataclass(frozen=True)
-class OnlineUpdate:
+class TrainingTask:
     """What one model learns from."""
 
     rows: Ints
@@ -81,21 +86,21 @@ class OnlineUpdate:
     """Whether the first input is added to the output, so that the network learns only the change from it."""
 
 
-def fit_kind_networks(days: Days, lesson: OnlineUpdate, params: Params, progress: Progress) -> KindNetworks:
-    groups, table = _groups(days, lesson.rows, params)
-    inputs, targets = _samples(lesson, groups, np.random.default_rng(params["seed"]))
-    if lesson.feedthrough:
+def fit_kind_networks(days: Days, task: TrainingTask, params: Params, progress: Progress) -> KindNetworks:
+    groups, table = _groups(days, task.rows, params)
+    inputs, targets = _samples(task, groups, np.random.default_rng(params["seed"]))
+    if task.feedthrough:
         targets = targets - inputs[..., 0]
     training = replace(
-        lesson.training,
-        epochs=math.ceil(lesson.steps / math.ceil(targets.shape[1] / _BATCH)),
+        task.training,
+        epochs=math.ceil(task.steps / math.ceil(targets.shape[1] / _BATCH)),
         batch_size=_BATCH,
         optimiser=params["optimiser"],
         rate=_RATE,
         seed=params["seed"],
     )
-    stack = train_in_units(inputs, targets, training, spreads=inputs.std(axis=1) / lesson.stretch, progress=progress)
-    if lesson.feedthrough:
+    stack = train_in_units(inputs, targets, training, spreads=inputs.std(axis=1) / task.stretch, progress=progress)
+    if task.feedthrough:
         skip = np.zeros((len(stack), inputs.shape[2], 1))
         skip[:, 0] = 1
         stack = replace(stack, skip=skip)
@@ -119,10 +124,10 @@ def _groups(days: Days, rows: Ints, params: Params) -> tuple[list[Ints], Ints]:
     return [np.array(group) for group in groups], table
 
 
-def _samples(lesson: OnlineUpdate, groups: list[Ints], random: np.random.Generator) -> tuple[Floats, Floats]:
+def _samples(task: TrainingTask, groups: list[Ints], random: np.random.Generator) -> tuple[Floats, Floats]:
     """Equally many shuffled samples for each group: small groups repeat theirs, and very large ones are thinned."""
-    places = np.arange(lesson.targets.size).reshape(lesson.targets.shape)
-    known = [places[group][np.isfinite(lesson.targets[group])] for group in groups]
+    places = np.arange(task.targets.size).reshape(task.targets.shape)
+    known = [places[group][np.isfinite(task.targets[group])] for group in groups]
     count = min(max(map(len, known)), _MOST_SAMPLES)
     chosen = np.array([np.resize(random.permutation(each), count) for each in known])
-    return lesson.inputs.reshape(places.size, -1)[chosen], lesson.targets.ravel()[chosen]
+    return task.inputs.reshape(places.size, -1)[chosen], task.targets.ravel()[chosen]

@@ -10,7 +10,7 @@ from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
 from forecasting.features.days import AVERAGE, PEAK, Days, Samples
 from forecasting.learners.perceptron import Training
-from forecasting.methods.daily.ann.networks import MOST_EVENTS, SUMMARY, KindNetworks, OnlineUpdate, fit_kind_networks
+from forecasting.methods.daily.ann.networks import MOST_EVENTS, SUMMARY, KindNetworks, TrainingTask, fit_kind_networks
 from forecasting.methods.daily.day_events import learnt_events
 from forecasting.methods.daily.growth import YearlyGrowth, updating_factors
 from forecasting.methods.daily.inputs import DAILY_INPUTS, available_inputs, daily_inputs, weather_variables
@@ -21,8 +21,17 @@ from forecasting.series import SeriesSettings
 _TEMPERATURES = ("mean_temperature", "max_temperature", "min_temperature")
 _LOADS = ("previous_load", "like_day_load")
 _DECAY = 0.2
+"""The weight decay: strong, since a network has 26 weights and may have only a few days to learn from.
+
+Set by judgement.
+"""
 _NOISE = 0.1
-"""A network has 26 weights and may have only a few days to learn from, so both are strong."""
+"""The noise on the inputs in training, in standard deviations: strong for the same reason. Set by judgement."""
+_STEPS_DIVISOR = 4
+"""The daily networks have few samples, so they take this many times fewer steps than the hourly ones.
+
+Set by judgement.
+"""
 
 
 @dataclass(frozen=True)
@@ -75,10 +84,16 @@ def fit_daily(days: Days, rows: Ints, params: Params, progress: Progress) -> Dai
     networks = []
     for column in (AVERAGE, PEAK):
         targets = (days.totals[rows, column] * factors)[:, None]
-        lesson = OnlineUpdate(
-            rows, values, targets, params["steps"] // 4, training, np.ones(values.shape[2]), feedthrough=False
+        task = TrainingTask(
+            rows,
+            values,
+            targets,
+            params["steps"] // _STEPS_DIVISOR,
+            training,
+            np.ones(values.shape[2]),
+            feedthrough=False,
         )
-        networks.append(fit_kind_networks(days, lesson, params, part_of(progress, column / 2, (column + 1) / 2)))
+        networks.append(fit_kind_networks(days, task, params, part_of(progress, column / 2, (column + 1) / 2)))
     return DailyNetworks(names, events, tuple(networks), growth)
 
 

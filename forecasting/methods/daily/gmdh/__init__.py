@@ -1,1 +1,1 @@
-"""Abdel-Aal's abductive networks."""
+"""Abdel-Aal (2004), "Short-Term Hourly Load Forecasting Using Abductive Networks"."""

@@ -14,6 +14,7 @@ from forecasting.series import SeriesSettings
 
 DAY_TYPES = ("WRK", "SAT", "SUN", "HOLI")
 _SMOOTHING_HOURS = 3
+"""The extended inputs smooth the temperature over this many hours. Set by judgement."""
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ _GROWTH_MEANINGS = {
 }
 _DAY_PRODUCTS = ("next-day", "peak", "energy", "curve")
 _FEWEST_SAMPLES = 6
+"""With fewer valid readings of an interval, its network learns from imputed load too. Set by judgement."""
 _SUMMARY = (
     "Each interval of the day has its own network. Work through its equations in order: the X lines put the inputs "
     "on a common scale, the elements combine them, and the last line is the forecast. min and max keep an element's "
@@ -225,7 +226,10 @@ def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[Nex
 METHOD = Method(
     name="gmdh",
     summary="Self-organising polynomial networks, one for each interval of the day, that read as equations.",
-    source='R. E. Abdel-Aal, "Short-Term Hourly Load Forecasting Using Abductive Networks", IEEE Trans. Power Systems',
+    source=(
+        'Abdel-Aal (2004), "Short-Term Hourly Load Forecasting Using Abductive Networks", IEEE Transactions on Power '
+        "Systems"
+    ),
     products=("next-hour", *_DAY_PRODUCTS),
     min_days=28,
     train=train,

@@ -41,16 +41,31 @@ _CALENDAR = {
 }
 _PARTITIONS = len(SEASONS) * len(DAY_TYPES)
 _MEMBERS = 2
-"""Networks averaged in each partition, to even out their random starts."""
+"""Networks averaged in each partition, to even out their random starts. Set by judgement."""
 _GAIN = 3.0
-"""Grades are stretched to about unit variance, at which a perceptron learns fastest."""
+"""Grades are stretched to about unit variance, at which a perceptron learns fastest. Set by judgement."""
 _BORROWED_DAYS = 5.0
-"""The days of other types together weigh as much as this many of a partition's own, which steadies a small one."""
+"""The days of other types together weigh as much as this many of a partition's own, which steadies a small one.
+
+Set by judgement.
+"""
 _BORROWED_SAMPLE = 100
+"""The days of other types are thinned to about this many. Set by judgement."""
 _HALF_LIFE = 3 * YEAR
+"""In days, of a day's weight in training. Set by judgement."""
+_CENTROID_EMPHASIS = 6
+"""The extra gain on the part of an error that moves the centroid. Set by judgement."""
 _TIPS = np.linspace(-0.5, 0.5, len(PEAK_SETS))
-_EMPHASIS = np.eye(len(PEAK_SETS)) + 6 * np.outer(_TIPS, _TIPS) / (_TIPS @ _TIPS)
+"""The centres of the peak's membership functions, from the middle of their range."""
+_EMPHASIS = np.eye(len(PEAK_SETS)) + _CENTROID_EMPHASIS * np.outer(_TIPS, _TIPS) / (_TIPS @ _TIPS)
 """Networks learn the grades times this, so that an error counts most where it moves the centroid."""
+_RATE, _HUBER_THRESHOLD, _WEIGHT_DECAY = 0.05, 0.15, 0.1
+"""How the networks train; see ``Training``. Set by judgement."""
+_TYPICAL_WEIGHT_RATIO = 3
+"""Importances are measured on the days whose weight is within this factor of a partition's largest.
+
+Set by judgement.
+"""
 _SUMMARY = (
     "Growth is taken out of the peak load, and one network for each season and type of day forecasts the rest. It "
     "reads how far each temperature is low, medium or high, and gives five grades of peak load, from negative large "
@@ -187,10 +202,10 @@ def sample_weights(samples: Samples, seasons: Seasons, other_seasons: float) -> 
     calendar = samples.calendar
     season, day_type = np.divmod(np.arange(_PARTITIONS)[:, None], len(DAY_TYPES))
     own = day_types(calendar) == day_type
-    like = ~own & ((day_type != HOLIDAY) | calendar.day_off | ~calendar.day_off.any())
+    borrowed = ~own & ((day_type != HOLIDAY) | calendar.day_off | ~calendar.day_off.any())
     # A sample of them serves as well as all, and trains faster.
-    like &= np.cumsum(like, axis=1) % (like.sum(axis=1, keepdims=True) // _BORROWED_SAMPLE + 1) == 0
-    weights = own + like * _BORROWED_DAYS / np.maximum(like.sum(axis=1, keepdims=True), _BORROWED_DAYS)
+    borrowed &= np.cumsum(borrowed, axis=1) % (borrowed.sum(axis=1, keepdims=True) // _BORROWED_SAMPLE + 1) == 0
+    weights = own + borrowed * _BORROWED_DAYS / np.maximum(borrowed.sum(axis=1, keepdims=True), _BORROWED_DAYS)
     # Never quite zero, so that a season that the history lacks still has days to learn from.
     weights *= np.where(seasons.of(calendar) == season, 1, max(other_seasons, 1e-6))
     return weights * 0.5 ** ((calendar.days[-1] - calendar.days) / _HALF_LIFE)
@@ -201,9 +216,9 @@ def training(params: Params) -> Training:
         (params["hidden"],),
         skip=True,
         epochs=params["epochs"],
-        rate=0.05,
-        huber=0.15,
-        weight_decay=0.1,
+        rate=_RATE,
+        huber=_HUBER_THRESHOLD,
+        weight_decay=_WEIGHT_DECAY,
         seed=params["seed"],
     )
 
@@ -233,7 +248,7 @@ def fit_machine(days: Days, rows: Ints, params: Params, progress: Progress) -> N
 
 def _importance(machine: Machine, inputs: Mapping[str, Floats], partition: int, weights: Floats) -> dict[str, float]:
     """Each input's mean slope times its standard deviation, on the days that count most in the partition."""
-    typical = _selected(inputs, weights >= weights.max() / 3)
+    typical = _selected(inputs, weights >= weights.max() / _TYPICAL_WEIGHT_RATIO)
     slopes = machine.slopes(typical, partition)
     effects = {name: float(np.abs(slope).mean() * typical[name].std()) + 1e-30 for name, slope in slopes.items()}
     return {name: effect / sum(effects.values()) for name, effect in effects.items()}
@@ -246,7 +261,10 @@ def train(days: Days, params: Params, progress: Progress) -> TotalsForecaster[Ne
 METHOD = Method(
     name="neuro-fuzzy",
     summary="The day's peak load from fuzzy temperatures, by one network for each season and type of day.",
-    source="A paper on detrended, partitioned training of a neuro-fuzzy regression machine, on Puget Sound's load",
+    source=(
+        'The paper whose title ends "... detrended partitioned data training of a neuro-fuzzy regression machine" '
+        "(the copy used lacks the start of the title, and the authors)"
+    ),
     products=("peak",),
     min_days=56,
     train=train,

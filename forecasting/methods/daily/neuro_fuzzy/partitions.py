@@ -15,9 +15,11 @@ HOLIDAY = DAY_TYPES.index("holiday")
 SEASONS = ("winter", "transition", "summer")
 
 _GROWTH_DAYS = 400
-"""A season must have been seen over this span, that is in two years, to show growth."""
+"""A season must have been seen over this span, that is in two years, to show growth. Set by judgement."""
 _FEWEST_DAYS = 60
+"""A season with fewer days shows no growth. Set by judgement."""
 _YEARS_AHEAD = 3
+"""Growth is followed this far past training, and then held. Set by judgement."""
 
 
 def day_types(calendar: Calendar) -> Ints:

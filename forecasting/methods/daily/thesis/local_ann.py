@@ -1,4 +1,4 @@
-"""A small network for each forecast, trained on the most similar past days (the Blacksburg thesis, section 2.5)."""
+"""A small network for each forecast, trained on the most similar past days (Rajagopalan, 1993, section 2.5)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -34,10 +34,13 @@ from forecasting.pipeline.totals import TotalsForecaster
 from forecasting.series import SeriesSettings
 
 _FEWEST_DAYS = 8
+"""With fewer past days of its kind, a day is compared with other kinds too. Set by judgement."""
 _FEWEST_EVENT_DAYS = 4
+"""The same for a day with an event. Set by judgement."""
 _PROBES = 8
-"""Days of each month at which the model's drivers are measured."""
+"""Days of each month at which the model's drivers are measured. Set by judgement."""
 _RATE = 0.1
+"""The learning rate. On validation days, half this rate with twice the epochs gave the same errors."""
 _SUMMARY = (
     "Each forecast trains its own small network, on the past days of the same kind and season that are most like the "
     "forecast day. An input's importance is how far the networks' outputs move over its usual range. A forecast's "

@@ -1,4 +1,4 @@
-"""Chi-square decision trees for each month's daily peak and average load (the Blacksburg thesis, section 3.5)."""
+"""Chi-square decision trees for each month's daily peak and average load (Rajagopalan, 1993, section 3.5)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -103,7 +103,7 @@ def fit_trees(days: Days, rows: Ints, params: Params, progress: Progress) -> Mon
     names = available_inputs(THESIS_INPUTS if params["inputs"] == "thesis" else DAILY_INPUTS, days.variables)
     inputs = _inputs(days.samples(rows), (*names, EVENT) if events else names, events, factors)
     targets = days.totals[rows] * factors[:, None]
-    knobs = params["alpha"], params["categories"], params["groupings"] == "all"
+    tree_options = params["alpha"], params["categories"], params["groupings"] == "all"
     grown: dict[bytes, tuple[Tree, ...]] = {}
     trees = []
     for month in range(1, 13):
@@ -111,7 +111,7 @@ def fit_trees(days: Days, rows: Ints, params: Params, progress: Progress) -> Mon
         # On a short history, many months share a window.
         if (key := window.tobytes()) not in grown:
             chosen = {name: values[window] for name, values in inputs.items()}
-            grown[key] = tuple(grow_tree(chosen, target, symbols, *knobs) for target in targets[window].T)
+            grown[key] = tuple(grow_tree(chosen, target, symbols, *tree_options) for target in targets[window].T)
         trees.append(grown[key])
         progress(month / 12)
     return MonthlyTrees(tuple(trees), growth, events)

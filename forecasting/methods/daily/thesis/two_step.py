@@ -1,4 +1,4 @@
-"""The tree's average load, refined into a peak by a local network (the Blacksburg thesis, section 3.6)."""
+"""The tree's average load, refined into a peak by a local network (Rajagopalan, 1993, section 3.6)."""
 
 from dataclasses import dataclass, replace
 

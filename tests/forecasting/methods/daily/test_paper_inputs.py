@@ -100,7 +100,7 @@ def test_parks_six_inputs_reach_back_across_midnight(lags, expected):
     )
 
 
-def test_the_like_day_of_a_monday_is_friday():
+def test_the_similar_day_of_a_monday_is_friday():
     found = daily_inputs(counting().samples(np.array([21])), ["previous_load", "like_day_load"])
     assert (found["previous_load"][0], found["like_day_load"][0]) == (20011.5, 18011.5)
 

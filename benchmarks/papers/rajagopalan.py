@@ -1,4 +1,4 @@
-"""The Blacksburg thesis's experiments: January to March, learnt from the three years before.
+"""The experiments of Rajagopalan (1993): January to March, learnt from the three years before.
 
 Its data is not public, so they run on a university's buildings and on Puget Sound.
 """
@@ -12,7 +12,7 @@ from benchmarks.papers.table import Row
 from forecasting.features.days import AVERAGE, PEAK
 from forecasting.methods.daily.thesis import local_ann, tree, two_step
 
-TITLE = "The Blacksburg thesis: trees and local networks"
+TITLE = "Rajagopalan (1993): trees and local networks"
 TEST_YEARS = {"campus": 2019, "puget": 1990}
 
 
