@@ -1,5 +1,6 @@
 """Everything known about a series: load, measured weather, weather forecasts and events."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -8,13 +9,14 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Moment
 from forecasting.core.readings import Readings
+from forecasting.core.variables import WEATHER
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
 
 
 @dataclass(frozen=True)
 class WeatherIssue:
-    """One issue of a weather forecast, by variable."""
+    """One weather forecast run, by variable."""
 
     issued_at: int
     readings: Mapping[str, Readings]
@@ -31,6 +33,14 @@ class History:
     issues: tuple[WeatherIssue, ...] = ()
     """Oldest first."""
     events: tuple[Event, ...] = ()
+
+    def __post_init__(self) -> None:
+        given = {*self.weather, *(name for issue in self.issues for name in issue.readings)}
+        if unknown := sorted(given - WEATHER.keys()):
+            warnings.warn(
+                f"No model reads {', '.join(map(repr, unknown))}. The weather variables are {', '.join(WEATHER)}.",
+                stacklevel=3,
+            )
 
     @classmethod
     def from_readings(

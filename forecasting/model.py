@@ -15,6 +15,7 @@ from forecasting.features.cleaned_days import training_days
 from forecasting.history import History
 from forecasting.methods.registry import method_named
 from forecasting.methods.spec import Params, ParamValue
+from forecasting.pipeline.forecast import forecast
 from forecasting.pipeline.forecaster import Forecaster
 from forecasting.pipeline.serving import asked, reported
 from forecasting.request import Options
@@ -35,7 +36,10 @@ class Model:
 
     @property
     def scores(self) -> dict[str, dict[str, Any]]:
-        """Out-of-sample errors for each product, under measured weather."""
+        """Out-of-sample errors for each product, under measured weather.
+
+        Those of ``auto`` come from the folds that also fitted its blend weights, so they are a little optimistic.
+        """
         return {product: asdict(self.forecaster.scores[product]) for product in self.products}
 
     def forecast(
@@ -55,7 +59,8 @@ class Model:
                 "forecast looks better than one issued then would have."
             )
             warnings.append(Notice("trained_past_as_of", detail))
-        return reported(history, request, self.method, self.forecaster.forecast(history, request), warnings)
+        outcome = forecast(self.forecaster.for_product(product), history, request)
+        return reported(history, request, self.method, outcome, warnings)
 
     def explanation(
         self, product: str | None = None, hour: int | None = None, month: int | None = None

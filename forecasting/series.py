@@ -8,15 +8,12 @@ from functools import cache, cached_property
 import holidays
 
 from forecasting.core.clock import Clock
+from forecasting.core.variables import WEATHER
 from forecasting.errors import InvalidInput
 
 RESOLUTIONS = (5, 10, 15, 30, 60)
-WEATHER_VARIABLES = ("temperature", "humidity", "wind_speed", "irradiance", "cloud_cover")
-VARIABLES = ("load", *WEATHER_VARIABLES)
 WATTS = {"W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
 """The load units that convert into each other. Any other unit is only a label."""
-
-_FIXED_UNITS = {"humidity": "%", "wind_speed": "m/s", "irradiance": "W/m²", "cloud_cover": "%"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +49,15 @@ class SeriesSettings:
         return 1.8 if self.temperature_unit == "F" else 1.0
 
     def unit_of(self, variable: str) -> str:
-        return {"load": self.unit, "temperature": f"°{self.temperature_unit}", **_FIXED_UNITS}[variable]
+        own = {"load": self.unit, "temperature": f"°{self.temperature_unit}"}
+        return own.get(variable) or WEATHER[variable].unit
+
+    def limits(self, variable: str) -> tuple[float, float]:
+        """The lowest and the highest possible reading, in the series' units."""
+        low, high = WEATHER[variable].limits
+        if variable == "temperature" and self.temperature_unit == "F":
+            return low * 1.8 + 32, high * 1.8 + 32
+        return low, high
 
     def _check_timezone(self) -> None:
         if self.timezone not in _timezones():

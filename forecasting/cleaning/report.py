@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.cleaning.load import load_faults
 from forecasting.cleaning.reasons import DOUBLED_HOUR, FALSE_ZERO, IMPOSSIBLE, REASONS, STUCK
 from forecasting.cleaning.runs import runs
-from forecasting.cleaning.weather import limits, weather_faults
+from forecasting.cleaning.weather import weather_faults
 from forecasting.core.arrays import Floats, Ints
 from forecasting.history import History
 from forecasting.series import SeriesSettings
@@ -72,7 +72,7 @@ def _detail(variable: str, code: int, bad: Floats, before: Floats, after: Floats
     elif code == IMPOSSIBLE and variable == "load":
         why = "That is far outside the usual range, as with a slip of units or a code for a missing value"
     elif code == IMPOSSIBLE:
-        low, high = limits(variable, settings)
+        low, high = settings.limits(variable)
         why = f"The possible range is {low:g} to {high:g} {unit}"
     else:
         why = "The jump is far larger than is usual"

@@ -6,46 +6,29 @@ from forecasting.cleaning.reasons import FALSE_ZERO, IMPOSSIBLE, SPIKE, STUCK
 from forecasting.cleaning.runs import runs
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, HOUR
+from forecasting.core.variables import WEATHER
 from forecasting.series import SeriesSettings
 
-_LIMITS = {
-    "temperature": (-70.0, 58.0),
-    # Sensors overshoot a little: humidity in fog, irradiance at night.
-    "humidity": (0.0, 105.0),
-    "wind_speed": (0.0, 75.0),
-    "irradiance": (-20.0, 1600.0),
-    "cloud_cover": (0.0, 113.0),  # Nine oktas stands for an obscured sky.
-}
-_JUMPS = {"temperature": 10.0, "humidity": 60.0, "wind_speed": 25.0}
-"""The change within an hour that real weather hardly ever makes and then undoes. Sun and cloud can do anything."""
-_ZERO_JUMPS = {"temperature": 5.0, "humidity": 15.0}
-"""The same, for a fall to exactly zero."""
 LONGEST_SPIKE = 3
-"""Readings."""
+"""In readings. Weather that stays away for longer has really changed."""
 STUCK_SECONDS = 2 * DAY
-
-
-def limits(variable: str, settings: SeriesSettings) -> tuple[float, float]:
-    """The lowest and the highest possible reading, in the series' units."""
-    low, high = _LIMITS[variable]
-    if variable == "temperature" and settings.temperature_unit == "F":
-        return low * 1.8 + 32, high * 1.8 + 32
-    return low, high
+"""No real temperature holds one value for this long."""
 
 
 def weather_faults(variable: str, values: Floats, times: Ints, settings: SeriesSettings) -> Ints:
     """For each interval, an index into ``REASONS``: 0 where the reading is valid or missing."""
-    low, high = limits(variable, settings)
+    low, high = settings.limits(variable)
     faults = np.zeros(len(values), np.int8)
     faults[(values < low) | (values > high)] = IMPOSSIBLE
     kept = np.flatnonzero((values >= low) & (values <= high))
-    if variable not in _JUMPS or len(kept) < 3:
+    known = WEATHER[variable]
+    if known.largest_jump is None or len(kept) < 3:
         return faults
     unit = settings.degree if variable == "temperature" else 1.0
-    if variable in _ZERO_JUMPS:
-        false = _false_zeros(values[kept], times[kept], _ZERO_JUMPS[variable] * unit)
+    if known.largest_fall_to_zero is not None:
+        false = _false_zeros(values[kept], times[kept], known.largest_fall_to_zero * unit)
         faults[kept[false]], kept = FALSE_ZERO, kept[~false]
-    faults[kept[_spikes(values[kept], times[kept], _JUMPS[variable] * unit)]] = SPIKE
+    faults[kept[_spikes(values[kept], times[kept], known.largest_jump * unit)]] = SPIKE
     if variable == "temperature":
         faults[kept[_stuck(values[kept], times[kept])]] = STUCK
     return faults

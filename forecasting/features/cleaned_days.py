@@ -6,29 +6,26 @@ import numpy as np
 
 from forecasting.cleaning import REASONS, load_faults
 from forecasting.cleaning.gaps import filled
-from forecasting.cleaning.weather import limits
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
+from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.events import Event, coverage
 from forecasting.features.days import Days
 from forecasting.features.freshness import history_window, require_fresh, staleness
 from forecasting.history import History
-from forecasting.series import WEATHER_VARIABLES
 from forecasting.weather.grids import WeatherGrids
 from forecasting.weather.layers import layered
 from forecasting.weather.normals import Normal
 from forecasting.weather.outlook import mostly_known
 
-RECENT = 56
-"""Days before a forecast whose errors it learns from."""
 LONGEST_TRAINING = 20 * 366
 """Days."""
 
 
 @dataclass(frozen=True)
-class Present:
+class RecentLoad:
     """The load that a forecast may use, on a grid that reaches on to the last day it needs."""
 
     grid: Grid
@@ -61,12 +58,12 @@ def training_days(history: History) -> Days:
         if not (enough and current) or np.nanmin(values) == np.nanmax(values):
             continue
         whole = Normal.fit(values, first).estimate(values, first)[0] if np.isnan(values).any() else values
-        grids[name] = np.clip(whole, *limits(name, history.settings))[None]
+        grids[name] = np.clip(whole, *history.settings.limits(name))[None]
         known = covered if name == "temperature" else known
     return replace(days, weather=WeatherGrids(grids), weather_known=known)
 
 
-def present(history: History, as_of: int, end: int, stale_days: int) -> Present:
+def recent_load(history: History, as_of: int, end: int, stale_days: int) -> RecentLoad:
     """Reads only ``history_window``, so the result does not depend on how much else is stored."""
     clock = history.settings.clock
     first = clock.first_day_from(history_window(as_of)[0])
@@ -85,12 +82,12 @@ def present(history: History, as_of: int, end: int, stale_days: int) -> Present:
     placed.ravel()[origin:] = np.nan
     warnings = [*staleness(history.settings, grid.start + count * clock.step, as_of)]
     warnings += _replacements(grid, load, faults, count, grid.index(as_of))
-    return Present(grid, _days(history, grid, placed, origin), origin, tuple(warnings))
+    return RecentLoad(grid, _days(history, grid, placed, origin), origin, tuple(warnings))
 
 
 def recent_days(history: History, as_of: int) -> tuple[Days, tuple[Notice, ...]]:
     """The load of the weeks up to the day of ``as_of``, without weather."""
-    found = present(history, as_of, as_of, 7)
+    found = recent_load(history, as_of, as_of, 7)
     return found.days, found.warnings
 
 

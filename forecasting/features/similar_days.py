@@ -1,4 +1,4 @@
-"""The load of recent days like the one to forecast."""
+"""The load of recent days that are similar to the one to forecast."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from forecasting.features.days import Samples
 
 _BACK = np.arange(LOOKBACK, 0, -1)
 _WEIGHTS = 0.7 ** (_BACK - 1) + 0.8 * (_BACK == 7)
+"""Each day back counts 0.7 of the one after it, and the same weekday 0.8 more. Set by judgement."""
 
 
 def similar_day_weights(samples: Samples) -> Floats:

@@ -8,6 +8,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from forecasting.core import variables
+
 _LONGEST = 200
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z]{2})(?=\d)")
 _UNACCENTED = str.maketrans("łøđı", "lodi")
@@ -64,21 +66,7 @@ NOT_LOAD = Meaning(
 )
 REGISTER = Meaning("cumul kumul register zahlerstand meterstand totali[sz]er reading", "index")
 
-WEATHER = {
-    "temperature": Meaning(
-        "temperatu dry_bulb lampotila teplota homerseklet sicaklik температур θερμοκρασ 気温 温度 气温 기온",
-        "temp tmp[cf]? t_2_m tair airtemp oat",
-    ),
-    "humidity": Meaning(
-        "humid feuchte feuchtigkeit humedad umid vochtigheid fuktighet wilgotnosc 湿度", "rh rhum relh"
-    ),
-    "wind_speed": Meaning(
-        r"""wind_speed windgeschw windsnelheid vitesse\s(du\s)?vent velocidad\s(del\s)?viento velocita\s(del\s)?vento
-        vindhastighet 風速"""
-    ),
-    "irradiance": Meaning("irradia radiation strahlung rayonnement radiacion radiazione straling 日射", "ghi"),
-    "cloud_cover": Meaning("cloud bewolk bedeckung nebulos nubos nuvolos zachmurzenie 雲量"),
-}
+WEATHER = {name: Meaning(each.name_stems, each.name_words) for name, each in variables.WEATHER.items()}
 WIND = Meaning("", "wind vent viento vento vind")
 OTHER_WEATHER = Meaning(
     r"""dew taupunkt rosee apparent feels gefuhlt ressenti chill soil boden surface water wet gust direct diffuse

@@ -11,12 +11,13 @@ from forecasting.core.grid import LOOKBACK
 from forecasting.errors import NotEnoughData
 from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
-from forecasting.features.cleaned_days import present
+from forecasting.features.cleaned_days import recent_load
 from forecasting.features.days import Samples
 from forecasting.features.freshness import FALLBACK_DAYS
 from forecasting.features.similar_days import similar_day_profile, similar_day_weights
 from forecasting.history import History
 from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.forecast import forecast
 from forecasting.pipeline.serving import asked, reported
 from forecasting.request import Options
 from forecasting.results import Forecast
@@ -52,21 +53,21 @@ class SimilarDays:
         ]
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
-        return ModelExplanation("drivers", "A weighted mean of the last like days, working or off.", ())
+        return ModelExplanation("drivers", "A weighted mean of the last similar days, working or off.", ())
 
 
 def similar_day_forecast(
     history: History, product: str = "next-day", *, as_of: Moment = "latest", **options: Unpack[Options]
 ) -> Forecast:
-    """A weighted mean of the last like days, with quantiles from its own errors over the weeks before."""
+    """A weighted mean of the last similar days, with quantiles from its own errors over the weeks before."""
     request = asked(history, product, as_of, options)
     if product == "weekly":
         raise NotEnoughData("Only a trained model serves weekly. Train one on two years of load.", code="no_model")
-    days = present(history, request.as_of, request.as_of, FALLBACK_DAYS).days
+    days = recent_load(history, request.as_of, request.as_of, FALLBACK_DAYS).days
     rows = days.usable_rows[days.usable_rows >= days.measured.any(axis=1).argmax() + 7]
     if len(rows) < _FEWEST_DAYS:
         raise NotEnoughData("Even a similar-day forecast needs two weeks of recent load. Upload more history.")
     held_out = np.full(days.load.shape, np.nan)
     held_out[rows] = similar_day_profile(days.samples(rows))
     forecaster = CurveForecaster[SimilarDays, None].fit(days, SimilarDays(), held_out)
-    return reported(history, request, METHOD, forecaster.forecast(history, request, FALLBACK_DAYS), ())
+    return reported(history, request, METHOD, forecast(forecaster, history, request, FALLBACK_DAYS), ())

@@ -10,11 +10,14 @@ import numpy as np
 from forecasting.errors import UnreadableModel
 from forecasting.methods.registry import METHODS
 from forecasting.model import Model
+from forecasting.persistence import format_1
 from forecasting.series import SeriesSettings
 
 FORMAT = "clearload-model"
-VERSION = 1
-"""Raise it when a saved dataclass or the meaning of its numbers changes, and go on reading the old version."""
+VERSION = 2
+"""Raise it when a saved dataclass or the meaning of its numbers changes, and add an upgrade from the old one."""
+_UPGRADES = {1: format_1.upgrade}
+"""Each brings the content of a file to the next format."""
 
 
 def _is_array(kind: Any) -> bool:
@@ -50,7 +53,9 @@ def load_model(content: bytes) -> Model:
         found = joblib.load(io.BytesIO(content))
         if found["format"] != FORMAT:
             raise ValueError(found["format"])
-        if found["version"] <= VERSION:
+        while found["version"] < VERSION:
+            found = _UPGRADES[found["version"]](found)
+        if found["version"] == VERSION:
             return Model(
                 found["method"],
                 found["params"],

@@ -1,4 +1,4 @@
-"""Corrects the rest of today's curve from the errors seen so far."""
+"""The within-day correction: corrects the rest of today's curve from the errors seen so far."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -8,6 +8,15 @@ from scipy.linalg import solve_triangular
 
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.smoothing import neighbours
+
+HUBER_THRESHOLD = 1.5
+"""Residuals beyond this multiple of the mean absolute residual count less."""
+TODAY_PENALTY, EARLIER_PENALTY = 0.3, 3.0
+"""Ridge penalties, in samples' worth, on today's errors and on last week's. Chosen on the validation years."""
+_POOLING_HOUR_DAYS, _WIDEST_POOLING_HOURS = 300, 6.0
+"""Few days cannot fix a regression for each slot, so slots within the first over the days share their data."""
+_SHARED_DAYS = 4
+"""Every slot also gets this many days' worth of all the others."""
 
 
 @dataclass(frozen=True)
@@ -25,20 +34,12 @@ class Correction:
         slots, lags = errors.shape[1], _lags(errors.shape[1])
         terms = np.concatenate([errors @ lags.transpose(0, 2, 1), _earlier(errors)]).transpose(2, 1, 0)
         usable = (valid & np.roll(valid, 1, axis=1)).T
-        days = max(usable.sum() / slots, 1)
-        # Few days cannot fix a regression for each slot, so neighbouring slots lend their evidence.
-        kernel = neighbours(slots, min(6.0, 300 / days)) * 0.5 + 0.5 * np.eye(slots) + 4 / days / slots
-        weights, count = usable.astype(float), terms.shape[2]
+        kernel = _pooling(slots, days=max(usable.sum() / slots, 1))
+        penalties = np.diag([TODAY_PENALTY] * len(lags) + [EARLIER_PENALTY] * (terms.shape[2] - len(lags)))
+        weights = usable.astype(float)
         for _ in range(3):
-            weighted = (terms * weights[..., None]).transpose(0, 2, 1)
-            grams = (kernel @ (weighted @ terms).reshape(slots, -1)).reshape(slots, count, count)
-            moments = kernel @ (weighted @ errors.T[..., None])[..., 0]
-            variance = np.einsum("skk->s", grams) / count / (kernel @ weights.sum(axis=1) + 1e-9) + 1e-14
-            penalty = variance[:, None, None] * np.diag([0.3] * len(lags) + [3.0] * (count - len(lags)))
-            fitted = np.linalg.solve(grams + penalty, moments[..., None])
-            left = np.abs(errors.T - (terms @ fitted)[..., 0]) * usable
-            limit = 1.5 * left.sum(axis=1, keepdims=True) / np.maximum(usable.sum(axis=1, keepdims=True), 1) + 1e-12
-            weights = usable * limit / np.maximum(left, limit)
+            fitted = _pooled_ridge(terms, errors.T, weights, kernel, penalties)
+            weights = _huber_weights(errors.T - (terms @ fitted)[..., 0], usable)
         return cls(fitted[:, : len(lags), 0], fitted[:, len(lags) :, 0])
 
     @cached_property
@@ -48,12 +49,16 @@ class Correction:
 
     @cached_property
     def response(self) -> Floats:
-        """(slots, slots): how a surprise in each slot (column) carries into each later one (row)."""
+        """(slots, slots): how an innovation in each slot (column) carries into each later one (row)."""
         return solve_triangular(np.eye(len(self.today)) - self._links, np.eye(len(self.today)), lower=True)
 
     def expected(self, errors: Floats) -> Floats:
         """(days, slots): what earlier days alone add to the error expected on each day."""
         return np.einsum("kds,sk->ds", _earlier(errors), self.earlier)
+
+    def expected_after(self, errors: Floats) -> Floats:
+        """(slots): the same for the day that follows these."""
+        return self.expected(np.vstack([errors[-7:], np.zeros(len(self.today))]))[-1]
 
     def innovations(self, errors: Floats) -> Floats:
         """(days, slots): the errors of forecasts for one interval ahead."""
@@ -64,6 +69,31 @@ class Correction:
         elapsed = so_far.shape[1]
         drive = so_far @ self._links[elapsed:, :elapsed].T + expected[..., elapsed:]
         return drive @ self.response[elapsed:, elapsed:].T
+
+
+def _pooling(slots: int, days: float) -> Floats:
+    """(slots, slots): how much of each slot's data (column) goes into each slot's regression (row)."""
+    nearby = neighbours(slots, min(_WIDEST_POOLING_HOURS, _POOLING_HOUR_DAYS / days))
+    return nearby * 0.5 + 0.5 * np.eye(slots) + _SHARED_DAYS / days / slots
+
+
+def _pooled_ridge(terms: Floats, targets: Floats, weights: Floats, kernel: Floats, penalties: Floats) -> Floats:
+    """(slots, terms, 1), from (slots, days, terms) and (slots, days)."""
+    slots, _, count = terms.shape
+    weighted = (terms * weights[..., None]).transpose(0, 2, 1)
+    grams = (kernel @ (weighted @ terms).reshape(slots, -1)).reshape(slots, count, count)
+    moments = kernel @ (weighted @ targets[..., None])[..., 0]
+    variance = np.einsum("skk->s", grams) / count / (kernel @ weights.sum(axis=1) + 1e-9) + 1e-14
+    return np.linalg.solve(grams + variance[:, None, None] * penalties, moments[..., None])
+
+
+def _huber_weights(residuals: Floats, usable: Bools) -> Floats:
+    """(slots, days) in [0, 1] that limit the pull of outlying days."""
+    sizes = np.abs(residuals) * usable
+    limit = (
+        HUBER_THRESHOLD * sizes.sum(axis=1, keepdims=True) / np.maximum(usable.sum(axis=1, keepdims=True), 1) + 1e-12
+    )
+    return usable * limit / np.maximum(sizes, limit)
 
 
 @lru_cache(maxsize=8)

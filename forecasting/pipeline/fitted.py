@@ -10,17 +10,20 @@ from forecasting.core.grid import LOOKBACK
 from forecasting.core.scale import LoadScale
 from forecasting.core.score import Score, score
 from forecasting.errors import NotEnoughData
-from forecasting.features.cleaned_days import RECENT
 from forecasting.features.days import AVERAGE, PEAK, Days
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.pipeline.correction import Correction
 from forecasting.pipeline.predictors import CurvePredictor, StepPredictor, surrogate_of
 from forecasting.pipeline.rolling import LoadRange, rolled_errors
-from forecasting.uncertainty.calibration import Calibration, Residuals
+from forecasting.uncertainty.calibration import Calibration
+from forecasting.uncertainty.residuals import Residuals
 from forecasting.weather.normals import Normal
 
+RECENT_DAYS = 56
+"""Days before a forecast whose errors it learns from. Half as many cost 0.3% more error on the validation years."""
 _CALIBRATION_DAYS = 3 * 365
 _RUNS, _RUN_DAYS = 90, 7
+"""The forecasts that are replayed to measure how errors grow with the lead time, and their length."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class FittedPipeline:
         errors = np.nan_to_num(scale.forward(days.load[rows]) - scale.forward(forecasts))
         valid = days.measured[rows] & np.isfinite(forecasts)
         correction = Correction.fit(errors, valid)
-        evidence = Residuals(days, rows, errors, valid, correction.innovations)
+        residuals = Residuals(days, rows, errors, valid, correction.innovations)
 
         whole = np.isfinite(forecasts).all(axis=1)
         firsts = np.flatnonzero(np.convolve(whole, np.ones(_RUN_DAYS))[_RUN_DAYS - 1 :] == _RUN_DAYS)
@@ -67,17 +70,17 @@ class FittedPipeline:
                 surrogate_of(predictor), days.samples(rows[firsts]), days.load[rows][ahead], rolled, scale, seen
             )
 
-        steps = scale.back(scale.forward(days.load[rows]) - evidence.step)
+        steps = scale.back(scale.forward(days.load[rows]) - residuals.step)
         stepper_errors = None
         if held_out_steps is not None:
             steps = held_out_steps[rows]
             stepper_errors = scale.forward(days.target[rows]) - scale.forward(steps)
         variables = tuple(dict.fromkeys([*predictor.variables, *(stepper.variables if stepper else ())]))
         calibration = Calibration.fit(
-            evidence, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors
+            residuals, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors
         )
         climate = {name: _normal(days, name) for name in variables}
-        tail = held_out[-RECENT - MODEL_DAYS :]
+        tail = held_out[-RECENT_DAYS - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         scores = _scores(days, rows, forecasts, steps)
         tail_day = days.first_day + len(days) - len(tail)

@@ -1,32 +1,26 @@
-"""What training yields: something that turns a history and a request into points."""
+"""What training yields. It is data for the pipeline, and makes no forecast by itself."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Protocol
 
 from forecasting.core.score import Score
-from forecasting.errors import Notice
 from forecasting.explanations.model import ModelExplanation
-from forecasting.history import History
-from forecasting.request import Request
-from forecasting.results import Point
+from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.totals import TotalsForecaster
+from forecasting.pipeline.weekly import WeeklyForecaster
 from forecasting.series import SeriesSettings
 
-
-@dataclass(frozen=True)
-class Outcome:
-    points: tuple[Point, ...]
-    weather_source: str
-    warnings: tuple[Notice, ...]
+ProductForecaster = CurveForecaster | TotalsForecaster | WeeklyForecaster
+"""The three kinds that the pipeline can run."""
 
 
 class Forecaster(Protocol):
-    """A frozen dataclass of plain data, which is how it is saved."""
+    """One of those, or several that share out the products: a frozen dataclass of plain data, as it is saved."""
 
     @property
     def scores(self) -> Mapping[str, Score]:
         """Out of sample, for each product that it can serve."""
 
-    def forecast(self, history: History, request: Request) -> Outcome: ...
+    def for_product(self, product: str) -> ProductForecaster: ...
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation: ...

@@ -32,8 +32,8 @@ class LearningPredictor(ABC):
     """A curve predictor that goes on learning from the days after its training."""
 
     @abstractmethod
-    def caught_up(self, samples: Samples, load: Floats) -> tuple[CurvePredictor, Floats]:
-        """Itself after learning from all but the last of these days, and its forecast for each from those before."""
+    def updated(self, samples: Samples, load: Floats) -> tuple[CurvePredictor, Floats]:
+        """Itself after learning from these days, and what it would have forecast for each from those before."""
 
     @property
     @abstractmethod

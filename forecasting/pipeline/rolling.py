@@ -10,6 +10,9 @@ from forecasting.features.days import Samples
 from forecasting.pipeline.correction import Correction
 from forecasting.pipeline.predictors import CurvePredictor, StepPredictor
 
+RECORD_MARGIN = 0.15
+"""The share of its range by which a load may pass its record and still be plausible. Set by judgement."""
+
 
 @dataclass(frozen=True)
 class LoadRange:
@@ -23,7 +26,7 @@ class LoadRange:
 
     def plausible(self, load: Floats) -> Floats:
         """Held within a margin of the range, which a new record seldom passes."""
-        margin = 0.15 * max(self.high - self.low, 0.1 * abs(self.high)) + 1e-9
+        margin = RECORD_MARGIN * max(self.high - self.low, 0.1 * abs(self.high)) + 1e-9
         return np.clip(load, self.low - margin, self.high + margin)
 
 
@@ -48,13 +51,9 @@ def roll_curves(
     correction: Correction,
     expected: Floats,
     seen: LoadRange,
-    first: Floats | None = None,
 ) -> Roll:
-    """Of the first day, ``so_far`` is the load up to the origin and ``expected`` the row of ``Correction.expected``.
-
-    ``first`` is its curve, where that is at hand.
-    """
-    first = predictor.curves(samples) if first is None else first
+    """Of the first day, ``so_far`` is the load up to the origin and ``expected`` the row of ``Correction.expected``."""
+    first = predictor.curves(samples)
     curves, elapsed, visited = [first.copy()], len(so_far), [samples]
     if elapsed:
         scaled = scale.forward(first)

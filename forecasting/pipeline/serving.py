@@ -1,13 +1,22 @@
 """The first and the last step of every forecast."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from forecasting.core.clock import Moment
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
-from forecasting.pipeline.forecaster import Outcome
 from forecasting.request import Options, Request, checked_request
-from forecasting.results import Forecast
+from forecasting.results import Forecast, Point
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What the pipeline makes of a request."""
+
+    points: tuple[Point, ...]
+    weather_source: str
+    warnings: tuple[Notice, ...]
 
 
 def asked(history: History, product: str, as_of: Moment, options: Options) -> Request:

@@ -4,11 +4,21 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.errors import Notice
 from forecasting.features.days import Days
 from forecasting.pipeline.fitted import FittedPipeline
+from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.rolling import LoadRange
 
 
-def unseen_events(engine: FittedPipeline, days: Days, rows: Ints) -> list[Notice]:
-    known = {*engine.events, *days.extra_holidays.values()}
+def projection_warnings(fitted: FittedPipeline, projection: Projection) -> tuple[Notice, ...]:
+    prepared, prediction = projection.prepared, projection.prediction
+    return (
+        *prepared.warnings,
+        *_unseen_events(fitted, prepared.days, prepared.today + projection.days_ahead),
+        *_unseen_load(prediction.seen, prediction.load, prepared.days.settings.unit),
+    )
+
+
+def _unseen_events(fitted: FittedPipeline, days: Days, rows: Ints) -> list[Notice]:
+    known = {*fitted.events, *days.extra_holidays.values()}
     return [
         Notice("event_unseen", f"Training saw no event {name!r}, so its effect is not in this forecast.")
         for name, cover in days.events.items()
@@ -16,7 +26,7 @@ def unseen_events(engine: FittedPipeline, days: Days, rows: Ints) -> list[Notice
     ]
 
 
-def unseen_load(seen: LoadRange, load: Floats, unit: str) -> list[Notice]:
+def _unseen_load(seen: LoadRange, load: Floats, unit: str) -> list[Notice]:
     if (seen.plausible(load) == load).all():
         return []
     detail = (

@@ -17,7 +17,7 @@ from forecasting.features.cleaned_days import recent_days
 from forecasting.features.days import Days
 from forecasting.features.weeks import LAGS, RECENT_WEEKS, Weeks, WeekSamples, meaning, monday_of, week_of
 from forecasting.history import History
-from forecasting.pipeline.forecaster import Outcome
+from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.weekly_validation import HeldOut, WeeklyPredictor, hold_out
 from forecasting.request import Request
 from forecasting.results import Point
@@ -84,7 +84,10 @@ class WeeklyForecaster(Generic[P]):
     def scores(self) -> Mapping[str, Score]:
         return {"weekly": self.score}
 
-    def forecast(self, history: History, request: Request) -> Outcome:
+    def for_product(self, product: str) -> "WeeklyForecaster[P]":
+        return self
+
+    def weeks(self, history: History, request: Request) -> Outcome:
         settings, clock = history.settings, history.settings.clock
         days, warnings = recent_days(history, request.as_of)
         first, end = (week_of(clock.day_of(time)) for time in (request.start, request.end))

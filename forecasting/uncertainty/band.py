@@ -16,7 +16,7 @@ class Band:
 
     scale: LoadScale
     load: Floats
-    sizes: Floats
+    scales: Floats
     """The mean absolute error to expect under the right weather."""
     shapes: tuple[Distribution, Distribution]
     """Of scaled errors, one step ahead and a day ahead."""
@@ -33,7 +33,7 @@ class Band:
     def quantiles(self, levels: Floats) -> Floats:
         """(levels, intervals). The median is the forecast itself."""
         near, far = (shape.quantiles(levels)[:, None] for shape in self.shapes)
-        offsets = self.sizes * (near + self.far * (far - near))
+        offsets = self.scales * (near + self.far * (far - near))
         if self.weather is not None:
             # Load rises with both heat and cold, so the weather's effect is measured for each side apart.
             down, up = (np.sqrt(2 * np.square(side(self.weather, 0)).mean(axis=0)) for side in (np.minimum, np.maximum))
@@ -44,7 +44,7 @@ class Band:
 
     def paths(self) -> Floats:
         """(paths, intervals) of load, for intervals that lie in one day."""
-        errors = self.standard_paths[:, self.slots] * self.sizes
+        errors = self.standard_paths[:, self.slots] * self.scales
         if self.weather is not None:
             count = max(len(errors), 4 * len(self.weather))
             errors = errors[np.arange(count) % len(errors)] + self.weather[np.arange(count) % len(self.weather)]

@@ -21,13 +21,13 @@ _SEASONAL_DRIFT = 0.002
 @dataclass(frozen=True)
 class Leads:
     carried: Floats
-    """(slots, slots): the variance that a surprise in each slot (column) adds to each later slot of the day (row)."""
+    """(slots, slots): the variance that an innovation in each slot (column) adds to each later slot (row)."""
     growth: Floats
     """(days, slots): the variance of a forecast from that many midnights earlier, against the day-ahead one's."""
 
     @classmethod
-    def fit(cls, response: Floats, surprise: Floats, rolled: Floats, day_ahead: Floats) -> "Leads":
-        """``rolled`` is (runs, days, slots) of scaled errors, and ``surprise`` the size of one-step errors.
+    def fit(cls, response: Floats, innovation: Floats, rolled: Floats, day_ahead: Floats) -> "Leads":
+        """``rolled`` is (runs, days, slots) of scaled errors, and ``innovation`` the size of one-step errors.
 
         ``day_ahead`` holds the day-ahead errors of the very same days, so that their luck cancels.
         """
@@ -38,7 +38,7 @@ class Leads:
         typical = 1 + 0.5 * np.log1p(np.arange(days))[:, None]
         growth = (runs * np.minimum(far / near, _MOST_GROWTH) ** 2 + 5 * typical) / (runs + 5)
         rise = np.maximum(_UNSEEN_DRIFT * np.diff(np.maximum.accumulate(growth), axis=0), 0.01)
-        return cls((response * surprise) ** 2 + 1e-30, np.cumsum([np.ones(slots), *rise], axis=0))
+        return cls((response * innovation) ** 2 + 1e-30, np.cumsum([np.ones(slots), *rise], axis=0))
 
     def within_day(self, origin: int, slots: Ints) -> Floats:
         """Where a forecast from the slot ``origin`` lies between one step ahead (0) and one from midnight (1)."""

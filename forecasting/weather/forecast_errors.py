@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.cleaning.weather import limits
 from forecasting.core.arrays import Floats
 from forecasting.core.clock import DAY
 from forecasting.core.grid import Grid
 from forecasting.history import WeatherIssue
 from forecasting.series import SeriesSettings
-from forecasting.weather.layers import reach, sampled
+from forecasting.weather.layers import sampled, span_of
 
 DEFAULT_HOURS = 12.0
 """How long an error lasts, unless the stored issues say otherwise."""
@@ -54,9 +53,9 @@ def learn_errors(
     squares, counts, met = np.zeros(_LEADS), np.zeros(_LEADS), np.zeros(len(measured), bool)
     lag, carried = 3 * grid.clock.per_hour, 0.0
     for issue in past[:: -(len(past) // _MOST_ISSUES + 1)]:
-        part = reach(issue.readings[variable], grid)
+        part = span_of(issue.readings[variable], grid)
         lead = (grid.times[part] - issue.issued_at) / DAY
-        errors = sampled(issue.readings[variable], grid, part, limits(variable, settings)) - measured[part]
+        errors = sampled(issue.readings[variable], grid, part, settings.limits(variable)) - measured[part]
         scored = ~np.isnan(errors) & (lead >= 0)
         errors = np.where(scored, errors, 0) / _default(variable, settings, np.abs(lead), deviation[part])
         days = np.clip(lead, 0, _LEADS - 1).astype(int)

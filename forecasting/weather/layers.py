@@ -7,7 +7,6 @@ import numpy as np
 
 from forecasting.cleaning import weather_faults
 from forecasting.cleaning.reasons import STUCK
-from forecasting.cleaning.weather import limits
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.clock import HOUR
 from forecasting.core.grid import Grid, interpolated
@@ -47,12 +46,12 @@ def layered(history: History, variable: str, grid: Grid, until: int, issues: Seq
         if not left:
             break
         readings = issue.readings.get(variable)
-        if not readings or not missing[part := reach(readings, grid)].any():
+        if not readings or not missing[part := span_of(readings, grid)].any():
             continue
         # A forecast may well hold one value for days, so it cannot be stuck.
         faults = weather_faults(variable, readings.values, readings.starts, history.settings)
         faulty = (faults > 0) & (faults != STUCK)
-        found = sampled(readings.select(~faulty), grid, part, limits(variable, history.settings))
+        found = sampled(readings.select(~faulty), grid, part, history.settings.limits(variable))
         if faulty.any():
             replaced[part] |= missing[part] & np.isin(grid.times[part], grid.clock.floor(readings.starts[faulty]))
         taken = missing[part] & ~np.isnan(found)
@@ -65,7 +64,7 @@ def layered(history: History, variable: str, grid: Grid, until: int, issues: Seq
     return Layers(values, measured, lead, replaced)
 
 
-def reach(readings: Readings, grid: Grid) -> slice:
+def span_of(readings: Readings, grid: Grid) -> slice:
     """The real intervals from the first reading to the end of the last."""
     end = int(readings.starts[-1]) + min(int(readings.seconds[-1]), _COARSEST)
     return slice(grid.index(int(readings.starts[0])), grid.index(grid.clock.ceil(end)))

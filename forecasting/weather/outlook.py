@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.cleaning.weather import limits
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
+from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.errors import InvalidInput, Notice
 from forecasting.history import History
 from forecasting.request import Request, WhatIf
-from forecasting.series import WEATHER_VARIABLES, SeriesSettings
+from forecasting.series import SeriesSettings
 from forecasting.weather import scenarios
 from forecasting.weather.forecast_errors import DEFAULT_HOURS, learn_errors
 from forecasting.weather.grids import WeatherGrids
-from forecasting.weather.layers import Layers, layered, reach, sampled
+from forecasting.weather.layers import Layers, layered, sampled, span_of
 from forecasting.weather.normals import Normal
 
 Climate = Mapping[str, Normal]
@@ -62,7 +62,7 @@ class Outlook:
             values, error = track.values[first_row:], track.error[first_row:]
             memory = track.error_hours * self.settings.clock.per_hour
             errors = scenarios.standard_errors(values.size, memory, WEATHER_VARIABLES.index(name))
-            others = np.clip(values + error * errors.reshape(-1, *values.shape), *limits(name, self.settings))
+            others = np.clip(values + error * errors.reshape(-1, *values.shape), *self.settings.limits(name))
             grids[name] = np.concatenate([values[None], others])
         return WeatherGrids(grids)
 
@@ -123,7 +123,7 @@ def _track(history: History, request: Request, grid: Grid, variable: str, normal
     estimated = _flags(grid, missing)
     if missing.any():
         guess, guess_error = normal.estimate(grid.place(line), grid.first_day)
-        line = np.where(missing, np.clip(guess.ravel()[grid.positions], *limits(variable, settings)), line)
+        line = np.where(missing, np.clip(guess.ravel()[grid.positions], *settings.limits(variable)), line)
         if missing[-8 * grid.clock.slots :].sum() > issued[-8 * grid.clock.slots :].sum():
             hours = _ESTIMATE_HOURS
         # An estimate that starts from a forecast is no surer than that forecast was.
@@ -140,10 +140,10 @@ def _assuming(
 ) -> tuple[Layers, Bools]:
     """The layers under a what-if's table, and where it applies."""
     assert request.what_if is not None
-    readings, (low, high) = request.what_if.readings[variable], limits(variable, settings)
+    readings, (low, high) = request.what_if.readings[variable], settings.limits(variable)
     if readings.values.min() < low or readings.values.max() > high:
         raise InvalidInput(f"The what-if's {variable} must lie from {low:g} to {high:g} {settings.unit_of(variable)}.")
-    table, part = np.full(len(grid.times), np.nan), reach(readings, grid)
+    table, part = np.full(len(grid.times), np.nan), span_of(readings, grid)
     table[part] = sampled(readings, grid, part, (low, high))
     table[: grid.index(request.as_of)] = np.nan
     assumed = ~np.isnan(table)

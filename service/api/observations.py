@@ -5,7 +5,7 @@ from typing import Any
 
 from flask import Response
 
-from forecasting.series import VARIABLES
+from forecasting.core.variables import VARIABLES
 from service.api.blueprint import Blueprint, context
 from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, same_url, wanted_format

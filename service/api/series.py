@@ -3,7 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from forecasting.series import VARIABLES, SeriesSettings
+from forecasting.core.variables import VARIABLES
+from forecasting.series import SeriesSettings
 from service.api import access
 from service.api.blueprint import PATH_PARAMETERS, Blueprint, context
 from service.api.replies import page

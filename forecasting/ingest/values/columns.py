@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
@@ -15,7 +16,6 @@ from forecasting.ingest.values.conversion import QUANTITIES, unit_cells
 from forecasting.ingest.values.numbers import is_numeric, rough_number
 from forecasting.ingest.values.units import unit_in, without_unit
 from forecasting.ingest.wording import listed, quoted
-from forecasting.series import WEATHER_VARIABLES
 
 _STANDARD_HEIGHT = re.compile(r"\b(2|10) ?m\b|\bair\b|\bshortwave\b|\bglobal\b|\btotal\b|\brelative\b")
 _COMPARED_ROWS = 50

@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import HOUR
+from forecasting.core.variables import WEATHER
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
@@ -17,11 +18,7 @@ from forecasting.series import WATTS
 
 QUANTITIES = {
     "load": ("power", "energy", "other", "price"),
-    "temperature": ("temperature",),
-    "humidity": ("share",),
-    "wind_speed": ("speed",),
-    "irradiance": ("irradiance", "irradiation"),
-    "cloud_cover": ("share",),
+    **{name: variable.quantities for name, variable in WEATHER.items()},
 }
 _HOTTEST = {"C": 60, "F": 140}
 

@@ -1,4 +1,4 @@
-"""The blend of the backbone and its companions, which goes on learning after training."""
+"""The blend of the base regression and the nonlinear members, which goes on learning after training."""
 
 from dataclasses import dataclass, replace
 
@@ -10,77 +10,80 @@ from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import PointExplanation
 from forecasting.features.context import FeatureContext
 from forecasting.features.days import Days, Samples
-from forecasting.features.plain import plain_inputs
 from forecasting.learners.blending import Blend
 from forecasting.learners.ridge import Table
 from forecasting.learners.updating import OnlineUpdate, Updater
 from forecasting.methods.auto.attribution import shapley_effects
 from forecasting.methods.auto.issue_time import IssueTimeAdjustment
-from forecasting.methods.auto.members import Examples, NonlinearMembers, fit_members
+from forecasting.methods.auto.members import NonlinearMembers, fit_members
+from forecasting.methods.regression.base import BaseRegression
 from forecasting.methods.regression.contributions import contribution_explanations
-from forecasting.methods.regression.method import BaseRegression, TrainingSet, fit_base_regression
+from forecasting.methods.regression.training import TrainingSet, fit_base_regression
 from forecasting.methods.spec import Params
 from forecasting.pipeline.curve import CURVE_PRODUCTS
 from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor
 from forecasting.series import SeriesSettings
 
 MEMBERS = {
-    "regression": "the backbone: a ridge regression for each interval",
-    "boosted_trees": "the backbone, with its errors forecast by LightGBM",
+    "regression": "the base regression: a ridge regression for each interval",
+    "boosted_trees": "the base regression, with its errors forecast by LightGBM",
     "interval_networks": "perceptrons that forecast one interval",
     "day_networks": "perceptrons that forecast the whole day at once",
 }
-_PRIOR = np.array([0.2, 0.48, 0.17])
-_BLENDED_DAYS = 7
-"""Older days are judged by the backbone alone, which teaches nearly the same in a fraction of the time."""
+PRIOR_WEIGHTS = np.array([0.2, 0.48, 0.17])
+"""Of the members after the first, before a series' own errors move them. Chosen on the validation years."""
+BLENDED_DAYS = 7
+"""The online update takes the errors of older days from the base regression alone, which is far quicker."""
 _SUMMARY = (
-    "Four unlike members are blended, with weights from their out-of-sample errors. The first part gives those "
-    "weights as training left them, averaged over the day. The others give the drivers of the backbone. "
+    "Four ensemble members are blended, with weights from their out-of-sample errors. The first part gives those "
+    "weights as training left them, averaged over the day. The others give the drivers of the base regression. "
 )
 
 
 @dataclass(frozen=True)
 class Ensemble(LearningPredictor):
-    backbone: BaseRegression
-    companions: NonlinearMembers
+    regression: BaseRegression
+    members: NonlinearMembers
     blend: Blend
     updater: Updater
-    hedge: IssueTimeAdjustment | None
+    issue_time: IssueTimeAdjustment | None
     """None on a short history, where it does more harm than good."""
-    lesson: OnlineUpdate | None = None
+    update: OnlineUpdate | None = None
+    """What the days since training have added. It is worked out for each forecast, and never stored."""
 
     @property
     def variables(self) -> tuple[str, ...]:
-        return self.backbone.variables
+        return self.regression.variables
 
     @property
     def surrogate(self) -> CurvePredictor:
-        return self.backbone
+        return self.regression
 
     def curves(self, samples: Samples) -> Floats:
-        context = FeatureContext(self.backbone.design, samples)
-        table = self.backbone.table(context)
-        members = _stacked(self.backbone.ridge.predict(table), self.companions.predict(plain_inputs(context)))
-        return context.to_load(self.blend.combine(members) + sum(self._amendments(context, table).values()))
+        context = self._context(samples)
+        table = self.regression.table(context)
+        blended = self.blend.combine(self._member_forecasts(context, self.regression.ridge.predict(table)))
+        return context.to_load(blended + sum(self._corrections(context, table).values()))
 
-    def caught_up(self, samples: Samples, load: Floats) -> tuple["Ensemble", Floats]:
-        context, last = FeatureContext(self.backbone.design, samples), slice(-_BLENDED_DAYS - 1, None)
-        table, targets = self.backbone.table(context), context.to_departures(load)[:-1]
-        forecasts = self.backbone.ridge.predict(table)
-        members = _stacked(forecasts[last], self.companions.predict(plain_inputs(context.part(last))))
-        blend = self.blend.updated(members[:, :-1], targets[-_BLENDED_DAYS:])
-        forecasts[last] = blend.combine(members)
-        days, off = samples.calendar.days, samples.calendar.day_off
-        lesson, corrections = self.updater.learn(table, days[:-1], off[:-1], targets - forecasts[:-1])
-        forecasts += np.concatenate([corrections, lesson.correction(table.last(), days[-1:], off[-1:])])
-        return replace(self, blend=blend, lesson=lesson), context.to_load(forecasts)
+    def updated(self, samples: Samples, load: Floats) -> tuple["Ensemble", Floats]:
+        context, latest = self._context(samples), slice(-BLENDED_DAYS, None)
+        table, targets = self.regression.table(context), context.to_departures(load)
+        forecasts = self.regression.ridge.predict(table)
+        by_member = self._member_forecasts(self._context(samples.select(latest)), forecasts[latest])
+        blend = self.blend.updated(by_member, targets[latest])
+        forecasts[latest] = blend.combine(by_member)
+        calendar = samples.calendar
+        update, corrections = self.updater.learn(table, calendar.days, calendar.day_off, targets - forecasts)
+        return replace(self, blend=blend, update=update), context.to_load(forecasts + corrections)
 
     def explain(self, sample: Samples, slots: Ints) -> list[PointExplanation]:
-        context, weights = FeatureContext(self.backbone.design, sample), self.blend.weights
-        effects = shapley_effects(self.companions, plain_inputs(context), weights[1:])
-        for driver, effect in self.backbone.effects(context).items():
+        context, weights = self._context(sample), self.blend.weights
+        effects = shapley_effects(self.members, self.members.inputs(context), weights[1:])
+        # The boosted trees' member is the regression plus its forecast error, so both weights apply.
+        for driver, effect in self.regression.effects(context).items():
             effects[driver] = effects[driver] + effect * (weights[0] + weights[1])
-        effects |= {name: each[0] for name, each in self._amendments(context, self.backbone.table(context)).items()}
+        corrections = self._corrections(context, self.regression.table(context))
+        effects |= {name: each[0] for name, each in corrections.items()}
         return [
             replace(explanation, weights=dict(zip(MEMBERS, weights[:, slot].tolist(), strict=True)))
             for explanation, slot in zip(contribution_explanations(context, slots, effects), slots, strict=True)
@@ -88,47 +91,43 @@ class Ensemble(LearningPredictor):
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
         weights = dict(zip(MEMBERS, self.blend.weights.mean(axis=1).tolist(), strict=True))
-        backbone = self.backbone.describe(settings)
+        regression = self.regression.describe(settings)
         members = Part("Members", CURVE_PRODUCTS, settings.unit, MEMBERS, drivers=weights)
-        return ModelExplanation("drivers", _SUMMARY + backbone.summary, (members, *backbone.parts))
+        return ModelExplanation("drivers", _SUMMARY + regression.summary, (members, *regression.parts))
 
-    def _amendments(self, context: FeatureContext, table: Table) -> dict[str, Floats]:
+    def _context(self, samples: Samples) -> FeatureContext:
+        return FeatureContext(self.regression.preprocessing, samples)
+
+    def _member_forecasts(self, context: FeatureContext, by_regression: Floats) -> Floats:
+        return _stacked(by_regression, self.members.predict(self.members.inputs(context)))
+
+    def _corrections(self, context: FeatureContext, table: Table) -> dict[str, Floats]:
         """What is added to the blend, by driver."""
         found = {}
-        if self.lesson is not None:
-            found["recent_errors"] = self.lesson.correction(table, context.calendar.days, context.calendar.day_off)
-        if self.hedge is not None and context.samples.unseen:
-            found["unseen_load"] = self.hedge.of(context.samples, table)
+        if self.update is not None:
+            found["recent_errors"] = self.update.correction(table, context.calendar.days, context.calendar.day_off)
+        if self.issue_time is not None and context.samples.unseen:
+            found["unseen_load"] = self.issue_time.of(context.samples, table)
         return found
 
 
-def _stacked(backbone: Floats, companions: Floats) -> Floats:
-    """(members, samples, slots)."""
-    return np.array([backbone, backbone + companions[0], *companions[1:]])
+def _stacked(regression: Floats, nonlinear: Floats) -> Floats:
+    """(members, samples, slots), in the order of MEMBERS."""
+    return np.array([regression, regression + nonlinear[0], *nonlinear[1:]])
 
 
 def fit_ensemble(days: Days, params: Params, progress: Progress) -> tuple[Ensemble, Floats]:
     """The ensemble, and its held-out forecasts for the usable rows."""
     training = TrainingSet.of(days, params)
-    backbone, by_fold = fit_base_regression(training)
+    regression, by_fold = fit_base_regression(training)
     progress(0.15)
-    examples = Examples(
-        plain_inputs(training.context),
-        training.targets,
-        np.array([*by_fold, backbone.ridge.predict(training.table)]),
-        training.weights,
-        training.folds,
-        params["seed"],
-    )
-    companions, others = fit_members(examples, part_of(progress, 0.15, 0.85))
-    members = _stacked(by_fold[training.folds, np.arange(len(training.folds))], others)
-    blend = Blend.fit(members, training.targets, _PRIOR)
-    held_out = blend.combine(members)
-    updater = Updater.fit(training.table, training.weights, backbone.ridge.penalties, training.targets - held_out)
-    loads = training.context.to_load(held_out)
-    hedge = (
-        IssueTimeAdjustment.fit(days, training, backbone.ridge, days.spread(loads))
-        if backbone.design.seasonal
-        else None
-    )
-    return Ensemble(backbone, companions, blend, updater, hedge), loads
+    by_regression = np.array([*by_fold, regression.ridge.predict(training.table)])
+    members, nonlinear = fit_members(training, by_regression, params["seed"], part_of(progress, 0.15, 0.85))
+    by_member = _stacked(training.held_out(by_fold), nonlinear)
+    blend = Blend.fit(by_member, training.targets, PRIOR_WEIGHTS)
+    held_out = blend.combine(by_member)
+    updater = Updater.fit(training.table, training.weights, regression.ridge.penalties, training.targets - held_out)
+    loads, issue_time = training.context.to_load(held_out), None
+    if regression.preprocessing.seasonal:
+        issue_time = IssueTimeAdjustment.fit(days, training, regression.ridge, days.spread(loads))
+    return Ensemble(regression, members, blend, updater, issue_time), loads

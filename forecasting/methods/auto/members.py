@@ -1,4 +1,4 @@
-"""The members that join the backbone: boosted trees on its errors, and two kinds of perceptron."""
+"""The members that join the base regression: boosted trees on its errors, and two kinds of perceptron."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -8,17 +8,23 @@ from joblib import Parallel, cpu_count, delayed
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.progress import Progress
-from forecasting.features.plain import PlainInputs
+from forecasting.features.blocks import BlockName, recorded
+from forecasting.features.context import FeatureContext
 from forecasting.learners.boosting import BoostedTrees, fit_trees
 from forecasting.learners.perceptron import Perceptrons, Training, train_perceptrons
+from forecasting.methods.auto.blocks import NONLINEAR, chosen_blocks
+from forecasting.methods.auto.inputs import MemberInputs
+from forecasting.methods.regression.training import TrainingSet
 
 _MOST_SAMPLES = 60_000
 """At a fine resolution neighbouring intervals say much the same, so a sample of them is enough."""
 _STEPS, _BATCH = 3000, 128
+"""These, and the settings of each network below, were chosen on the validation years."""
 
 
 @dataclass(frozen=True)
 class NonlinearMembers:
+    blocks: tuple[BlockName, ...]
     trees: BoostedTrees
     interval_networks: Perceptrons
     day_networks: Perceptrons
@@ -26,8 +32,11 @@ class NonlinearMembers:
     """(inputs, 1, slots), in training."""
     day_means: Floats
 
-    def predict(self, inputs: PlainInputs) -> Floats:
-        """(3, samples, slots): the backbone's error by the trees, then the load by each kind of network."""
+    def inputs(self, context: FeatureContext) -> MemberInputs:
+        return MemberInputs.of(NONLINEAR.build(self.blocks, context), context.base.shape)
+
+    def predict(self, inputs: MemberInputs) -> Floats:
+        """(3, samples, slots): the base regression's error by the trees, then the load by each kind of network."""
         by_interval, shape = inputs.by_interval(), inputs.values.shape[1:]
         intervals = self.interval_networks.predict(by_interval - self.means.mean(axis=(1, 2))).mean(axis=0)
         days = self.day_networks.predict(inputs.by_day() - self.day_means).mean(axis=0)
@@ -36,18 +45,23 @@ class NonlinearMembers:
 
 @dataclass(frozen=True)
 class Examples:
-    inputs: PlainInputs
+    inputs: MemberInputs
     targets: Floats
     """(days, slots), with NaN for gaps."""
-    backbone: Floats
+    regression: Floats
     """(folds + 1, days, slots): its forecasts when trained without each fold, and when trained on all."""
     weights: Floats
     folds: Ints
     seed: int
 
 
-def fit_members(examples: Examples, progress: Progress) -> tuple[NonlinearMembers, Floats]:
+def fit_members(
+    training: TrainingSet, by_regression: Floats, seed: int, progress: Progress
+) -> tuple[NonlinearMembers, Floats]:
     """The members, and their held-out predictions in the form of ``NonlinearMembers.predict``."""
+    blocks = NONLINEAR.build(chosen_blocks(training.context.preprocessing), training.context)
+    inputs = MemberInputs.of(blocks, training.targets.shape)
+    examples = Examples(inputs, training.targets, by_regression, training.weights, training.folds, seed)
     means = examples.inputs.values.mean(axis=1, keepdims=True)
     day_means = examples.inputs.by_day().mean(axis=0)
     done = np.zeros(3)
@@ -63,9 +77,8 @@ def fit_members(examples: Examples, progress: Progress) -> tuple[NonlinearMember
             delayed(_day_networks)(examples, day_means, partial(report, 2)),
         ]
     )
-    return NonlinearMembers(trees[0], intervals[0], days[0], means, day_means), np.array(
-        [trees[1], intervals[1], days[1]]
-    )
+    members = NonlinearMembers(recorded(blocks), trees[0], intervals[0], days[0], means, day_means)
+    return members, np.array([trees[1], intervals[1], days[1]])
 
 
 def _samples(examples: Examples) -> Ints:
@@ -75,8 +88,8 @@ def _samples(examples: Examples) -> Ints:
 
 def _trees(examples: Examples, progress: Progress) -> tuple[BoostedTrees, Floats]:
     samples, slots, inputs = _samples(examples), examples.targets.shape[1], examples.inputs.by_interval()
-    folds, errors = np.repeat(examples.folds, slots), examples.targets - examples.backbone
-    # A fold's trees learn the errors of the backbone that did not see that fold, or the fold would leak in.
+    folds, errors = np.repeat(examples.folds, slots), examples.targets - examples.regression
+    # A fold's trees learn the errors of the base regression that did not see that fold, or the fold would leak in.
     tasks = [(np.flatnonzero(folds[samples] != fold), each.ravel()[samples]) for fold, each in enumerate(errors)]
     held_out = np.empty(len(folds))
     for fold, trees in enumerate(fit_trees(inputs[samples], examples.weights[samples // slots], tasks, examples.seed)):

@@ -7,14 +7,12 @@ from forecasting.core.progress import Progress, part_of
 from forecasting.core.score import Score
 from forecasting.explanations.model import ModelExplanation
 from forecasting.features.days import Days
-from forecasting.history import History
 from forecasting.methods.auto.ensemble import Ensemble, fit_ensemble
 from forecasting.methods.regression.method import PARAMETERS, with_chosen_weather
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.methods.weekly.best import BestWeekly, train_best_weekly
 from forecasting.pipeline.curve import CURVE_PRODUCTS, CurveForecaster
-from forecasting.pipeline.forecaster import Outcome
-from forecasting.request import Request
+from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.series import SeriesSettings
 
 
@@ -27,10 +25,8 @@ class Auto:
     def scores(self) -> Mapping[str, Score]:
         return {**self.daily.scores, **(self.weekly.scores if self.weekly else {})}
 
-    def forecast(self, history: History, request: Request) -> Outcome:
-        if request.product == "weekly" and self.weekly is not None:
-            return self.weekly.forecast(history, request)
-        return self.daily.forecast(history, request)
+    def for_product(self, product: str) -> ProductForecaster:
+        return self.weekly if product == "weekly" and self.weekly is not None else self.daily
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
         daily = self.daily.describe(settings)

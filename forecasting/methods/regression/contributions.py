@@ -26,7 +26,7 @@ def contribution_explanations(
 
     On a logarithmic scale effects multiply, so the change in load is shared out in proportion to them.
     """
-    sample, variables = context.samples, context.design.variables
+    sample, variables = context.samples, context.preprocessing.variables
     total = np.sum([*effects.values()], axis=0)
     baseline, step = context.to_load(0 * total)[0], np.where(np.abs(total) > 1e-7, total, 1e-7)
     rate = (context.to_load(step)[0] - baseline) / step

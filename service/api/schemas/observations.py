@@ -1,6 +1,6 @@
 from marshmallow import Schema, fields
 
-from forecasting.series import VARIABLES
+from forecasting.core.variables import VARIABLES, WEATHER, Variable
 from service.api.schemas.common import (
     Moment,
     Page,
@@ -20,15 +20,18 @@ from service.api.schemas.common import (
 _SPARSE = {"required": False, "allow_none": True}
 
 
-class ObservationSchema(Reply):
+class _Row(Reply):
     timestamp = time("The start of the interval.")
     # Every schema has a method named load.
     power = number("The average power, in the series' unit.", 1184.2, data_key="load", attribute="load", **_SPARSE)
-    temperature = number("In the series' temperature unit.", 3.5, **_SPARSE)
-    humidity = number("%", 71, **_SPARSE)
-    wind_speed = number("m/s", 4.2, **_SPARSE)
-    irradiance = number("W/m²", 310, **_SPARSE)
-    cloud_cover = number("%", 40, **_SPARSE)
+
+
+def _weather_field(variable: Variable) -> fields.Field:
+    unit = "In the series' temperature unit." if variable.name == "temperature" else variable.unit
+    return number(unit, variable.example, **_SPARSE)
+
+
+ObservationSchema = _Row.from_dict({name: _weather_field(each) for name, each in WEATHER.items()}, name="Observation")
 
 
 class PeriodQuery(Schema):

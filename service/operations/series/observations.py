@@ -10,7 +10,7 @@ from forecasting.cleaning import Flag, quality
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Clock, Moment
 from forecasting.core.readings import Readings
-from forecasting.series import VARIABLES
+from forecasting.core.variables import VARIABLES
 from service.operations.context import Context
 from service.operations.periods import period
 from service.operations.series.histories import load_history

@@ -12,7 +12,7 @@ from sqlalchemy import Connection, bindparam, func, select
 
 from forecasting.core.clock import DAY, EARLIEST, LATEST
 from forecasting.core.readings import Readings
-from forecasting.series import VARIABLES
+from forecasting.core.variables import VARIABLES
 from service.storage.schema.tables import reading_blocks as blocks
 from service.storage.series.merging import Changes, count_changes, merge, timestamps
 from service.storage.series.packing import pack, packed_columns, unpack

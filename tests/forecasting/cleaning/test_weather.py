@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecasting.cleaning import REASONS, weather_faults
-from forecasting.series import WEATHER_VARIABLES, SeriesSettings
+from forecasting.core.variables import WEATHER_VARIABLES
+from forecasting.series import SeriesSettings
 
 
 def flagged(readings, variable="temperature", unit="C", every=1, minutes=60):

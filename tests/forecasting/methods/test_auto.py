@@ -13,19 +13,21 @@ def error(model, history, start, days):
     return np.mean([np.abs(values(each) / measured(each, history) - 1).mean() for each in forecasts])
 
 
-def test_it_is_not_clearly_worse_than_its_backbone():
-    auto, backbone = (error(trained(method), TOWN, "2023-01-01", range(0, 360, 4)) for method in ("auto", "regression"))
-    assert auto < 1.02 * backbone
+def test_it_is_not_clearly_worse_than_its_regression():
+    auto, regression = (
+        error(trained(method), TOWN, "2023-01-01", range(0, 360, 4)) for method in ("auto", "regression")
+    )
+    assert auto < 1.02 * regression
 
 
 def test_it_learns_a_habit_that_began_after_training():
     days, slots = CLOCK.locate(TOWN.times)
     late_shift = during("2023-03-01") & ((days + 3) % 7 == 2) & (slots >= 12)
     history = with_load(TOWN.load * (1 + 0.05 * late_shift))
-    auto, backbone = (
+    auto, regression = (
         error(trained(method), history, "2023-04-26", range(0, 70, 7)) for method in ("auto", "regression")
     )
-    assert auto < 0.9 * backbone
+    assert auto < 0.9 * regression
 
 
 def test_the_explanation_names_drivers_and_the_members_weights():

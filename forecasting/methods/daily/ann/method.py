@@ -8,7 +8,6 @@ from forecasting.core.progress import Progress, part_of
 from forecasting.core.score import Score
 from forecasting.explanations.model import ModelExplanation
 from forecasting.features.days import Days
-from forecasting.history import History
 from forecasting.methods.daily.ann.curves import HourlyNetworks, fit_hourly
 from forecasting.methods.daily.ann.inputs import LEAD_TIME, NEXT_STEP
 from forecasting.methods.daily.ann.totals import DailyNetworks, fit_daily
@@ -16,9 +15,8 @@ from forecasting.methods.daily.folds import train_curves, train_totals
 from forecasting.methods.daily.monthly import GROWTH, SEED, YEARS
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.pipeline.curve import CurveForecaster
-from forecasting.pipeline.forecaster import Outcome
+from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.totals import TotalsForecaster
-from forecasting.request import Request
 from forecasting.series import SeriesSettings
 
 
@@ -33,8 +31,8 @@ class AnnForecaster:
     def scores(self) -> Mapping[str, Score]:
         return {**self.hourly.scores, **self.daily.scores}
 
-    def forecast(self, history: History, request: Request) -> Outcome:
-        return (self.daily if request.product in self.daily.scores else self.hourly).forecast(history, request)
+    def for_product(self, product: str) -> ProductForecaster:
+        return self.daily if product in self.daily.scores else self.hourly
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:
         hourly = self.hourly.describe(settings)

@@ -1,0 +1,73 @@
+"""What training finds out about the inputs, so that serving can put them on the same scales."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.scale import LoadScale
+from forecasting.features.days import Days
+
+SEASONAL_DAYS = 400
+"""With less history, the time of year cannot be told from chance: a year, and a month of overlap."""
+MOST_EVENTS = 20
+"""Each event adds inputs, so only those that cover the most time are learnt."""
+KNOT_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
+"""Where the response to temperature may bend. They are closer on the hot side, where it is steeper."""
+DAYS_FOR_ALL_KNOTS = 300
+"""A shorter history gets one knot, at its median temperature. Set by judgement."""
+
+
+@dataclass(frozen=True)
+class UsualLevel:
+    """A regression of last week's average load on its season and weather; see ``features/level.py``."""
+
+    weights: Floats
+    deviation: float
+    last_day: int
+
+
+@dataclass(frozen=True)
+class Preprocessing:
+    scale: LoadScale
+    load_deviation: float
+    """The typical change of scaled load in a week."""
+    variables: tuple[str, ...]
+    centres: tuple[float, ...]
+    deviations: tuple[float, ...]
+    """The mean and the standard deviation of each variable."""
+    knots: Floats
+    """Of standardised temperature."""
+    seasonal: bool
+    clock_offset: float
+    """The mean offset from UTC in hours, against which summer time is told."""
+    holidays: tuple[str, ...]
+    events: tuple[str, ...]
+    usual_level: UsualLevel | None = None
+    """It is fitted last, on inputs that the other fields have scaled."""
+
+    @classmethod
+    def fit(cls, days: Days, rows: Ints) -> "Preprocessing":
+        scale, calendar = LoadScale.fit(days.target), days.samples(rows).calendar
+        weather = {name: days.weather.get(name)[0, rows] for name in days.variables}
+        centres = {name: float(values.mean()) for name, values in weather.items()}
+        deviations = {name: float(values.std() or 1) for name, values in weather.items()}
+        knots = np.empty(0)
+        if "temperature" in weather:
+            levels = KNOT_QUANTILES if len(rows) >= DAYS_FOR_ALL_KNOTS else (0.5,)
+            knots = (np.quantile(weather["temperature"], levels) - centres["temperature"]) / deviations["temperature"]
+        scaled = scale.forward(days.load)
+        weekly_change = float(np.abs(scaled[rows] - scaled[rows - 7]).mean())
+        covered = {name: grid[rows].sum() for name, grid in days.events.items() if grid[rows].any()}
+        return cls(
+            scale,
+            max(weekly_change, 1e-3),
+            days.variables,
+            tuple(centres.values()),
+            tuple(deviations.values()),
+            knots,
+            len(rows) >= SEASONAL_DAYS and len(np.unique(calendar.month)) == 12,
+            float(calendar.clock_offset.mean()),
+            tuple(np.unique(calendar.holiday_name[calendar.holiday]).tolist()),
+            tuple(sorted(covered, key=lambda name: -covered[name])[:MOST_EVENTS]),
+        )

@@ -1,0 +1,53 @@
+"""One forecast, from a history and a request to its points. Every method and every product comes through here."""
+
+from forecasting.core.clock import HOUR
+from forecasting.features.days import AVERAGE, PEAK
+from forecasting.features.freshness import MODEL_DAYS
+from forecasting.history import History
+from forecasting.pipeline.bands import band_of
+from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.explain import explain
+from forecasting.pipeline.forecaster import ProductForecaster
+from forecasting.pipeline.predict import predict
+from forecasting.pipeline.prepare import prepare
+from forecasting.pipeline.products import interval_points, total_point
+from forecasting.pipeline.projection import Projection
+from forecasting.pipeline.serving import Outcome
+from forecasting.pipeline.totals import TotalsForecaster
+from forecasting.pipeline.warnings import projection_warnings
+from forecasting.pipeline.weekly import WeeklyForecaster
+from forecasting.request import Request
+from forecasting.results import Point
+
+
+def forecast(
+    forecaster: ProductForecaster, history: History, request: Request, stale_days: int = MODEL_DAYS
+) -> Outcome:
+    if isinstance(forecaster, WeeklyForecaster):
+        return forecaster.weeks(history, request)
+    fitted = forecaster.pipeline
+    prepared = prepare(fitted, forecaster.curve_predictor, history, request, stale_days)
+    prediction = predict(fitted, forecaster.stepper, prepared, request)
+    projection = Projection(prepared, prediction, band_of(fitted, prepared, prediction), fitted.calibration)
+    if isinstance(forecaster, TotalsForecaster):
+        points = _direct_total(forecaster, projection, request)
+    else:
+        points = _from_curve(forecaster, projection, request)
+    return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection))
+
+
+def _from_curve(forecaster: CurveForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:
+    clock = projection.prepared.grid.clock
+    explanations = explain(projection, forecaster.stepper, request.product) if request.explain else None
+    if request.product in ("peak", "energy"):
+        return (total_point(clock, request, projection, explanations[0] if explanations else None),)
+    return interval_points(clock, request, projection, explanations)
+
+
+def _direct_total(forecaster: TotalsForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:
+    """The value is the method's own. The curve only supplies the band, the time of the peak and adjustments."""
+    sample = projection.prediction.roll.samples[projection.days_ahead[0]]
+    column, factor = (PEAK, 1.0) if request.product == "peak" else (AVERAGE, (request.end - request.start) / HOUR)
+    explanation = forecaster.predictor.explain_total(sample, column, factor) if request.explain else None
+    total = float(forecaster.predictor.totals(sample)[0, column])
+    return (total_point(projection.prepared.grid.clock, request, projection, explanation, total),)
