@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Moment
 from forecasting.core.readings import Readings
-from forecasting.core.variables import WEATHER
+from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
 
@@ -33,12 +33,15 @@ class History:
     issues: tuple[WeatherIssue, ...] = ()
     """Oldest first."""
     events: tuple[Event, ...] = ()
+    stations: Mapping[str, "History"] = field(default_factory=dict)
+    """The weather of the stations that it may use, by id, each under this series' settings. See ``with_stations``."""
 
     def __post_init__(self) -> None:
         given = {*self.weather, *(name for issue in self.issues for name in issue.readings)}
-        if unknown := sorted(given - WEATHER.keys()):
+        if unknown := sorted(given.difference(self.settings.weather_variables)):
             warnings.warn(
-                f"No model reads {', '.join(map(repr, unknown))}. The weather variables are {', '.join(WEATHER)}.",
+                f"No model reads {', '.join(map(repr, unknown))}. Name it in the settings' inputs, or use one of "
+                f"{', '.join(self.settings.weather_variables)}.",
                 stacklevel=3,
             )
 
@@ -63,6 +66,39 @@ class History:
         return cls(
             settings, start, load, columns, tuple(sorted(issues, key=lambda issue: issue.issued_at)), tuple(events)
         )
+
+    @classmethod
+    def of_station(
+        cls,
+        settings: SeriesSettings,
+        temperature_unit: str,
+        readings: Mapping[str, Readings],
+        issues: Iterable[WeatherIssue] = (),
+    ) -> "History":
+        """A station's weather, with temperatures in ``temperature_unit``, as a series with these settings needs it."""
+
+        def converted(found: Mapping[str, Readings]) -> dict[str, Readings]:
+            weather = {name: each for name, each in found.items() if name in WEATHER_VARIABLES}
+            if "temperature" in weather and temperature_unit != settings.temperature_unit:
+                values = weather["temperature"].values
+                values = values * 1.8 + 32 if temperature_unit == "C" else (values - 32) / 1.8
+                weather["temperature"] = replace(weather["temperature"], values=values)
+            return weather
+
+        runs = [WeatherIssue(issue.issued_at, converted(issue.readings)) for issue in issues]
+        return cls.from_readings(settings, converted(readings), runs)
+
+    def with_stations(self, stations: Mapping[str, "History"]) -> "History":
+        """With the weather of these histories as its stations. They may have other units and resolutions."""
+        return replace(self, stations={name: each._as_station_of(self.settings) for name, each in stations.items()})
+
+    def _as_station_of(self, settings: SeriesSettings) -> "History":
+        seconds = np.full(len(self.load), self.settings.clock.step)
+        readings = {
+            name: Readings(self.times, seconds, values).select(~np.isnan(values))
+            for name, values in self.weather.items()
+        }
+        return History.of_station(settings, self.settings.temperature_unit, readings, self.issues)
 
     @property
     def end(self) -> int:
@@ -108,4 +144,5 @@ class History:
             load=self.values("load", low, high),
             weather={name: self.values(name, low, high) for name in self.weather},
             issues=tuple(issue for issue in self.issues if end is None or issue.issued_at <= end),
+            stations={name: station.cut(start, end) for name, station in self.stations.items()},
         )

@@ -42,6 +42,7 @@ class Options(TypedDict, total=False):
     threshold: float | None
     adjustments: Sequence[Adjustment]
     what_if: WhatIf | None
+    with_weather: bool
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Request:
     threshold: float | None
     adjustments: tuple[Adjustment, ...]
     what_if: WhatIf | None
+    with_weather: bool
 
 
 def checked_request(clock: Clock, product: str, as_of: int, options: Options, *, latest: bool = False) -> Request:
@@ -95,6 +97,7 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
         threshold,
         tuple(each for each in options.get("adjustments", ()) if each.start < end and start < each.end),
         what_if,
+        options.get("with_weather", False),
     )
 
 

@@ -19,6 +19,15 @@ class PeakHour:
 
 
 @dataclass(frozen=True)
+class WeatherValue:
+    """A weather variable or an input, as the model used it: blended over stations and, if forecast, corrected."""
+
+    value: float
+    source: str
+    """``observed``, ``forecast`` or ``estimated``."""
+
+
+@dataclass(frozen=True)
 class Point:
     start: datetime
     end: datetime
@@ -33,6 +42,8 @@ class Point:
     explanation: PointExplanation | None = None
     model_value: float | None = None
     """The value before any adjustment; None if none touches the point."""
+    weather: Mapping[str, WeatherValue] | None = None
+    """By variable, if asked for. For ``peak`` it is that of the peak's interval, and for ``energy`` the day's mean."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +72,7 @@ class Forecast:
                 "end": point.end,
                 "value": point.value,
                 **{f"q{level}": value for level, value in point.quantiles.items()},
+                **{name: used.value for name, used in (point.weather or {}).items()},
                 **{name: value for name, value in extras.items() if value is not None},
             }
 

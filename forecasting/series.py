@@ -1,5 +1,6 @@
 """What a series is: its clock, its units and its holidays."""
 
+import re
 import zoneinfo
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -8,12 +9,20 @@ from functools import cache, cached_property
 import holidays
 
 from forecasting.core.clock import Clock
-from forecasting.core.variables import WEATHER
+from forecasting.core.variables import VARIABLES, WEATHER_VARIABLES, variable_named
 from forecasting.errors import InvalidInput
 
 RESOLUTIONS = (5, 10, 15, 30, 60)
 WATTS = {"W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
 """The load units that convert into each other. Any other unit is only a label."""
+MAX_INPUTS = 20
+_INPUT_NAME = re.compile(r"[a-z][a-z0-9_]{0,39}")
+_RESERVED_NAMES = (
+    *("timestamp", "issued_at", "clock", "weekday", "holiday", "last_load", "load_yesterday", "load_last_week"),
+    *("baseline", "recent_load", "calendar", "events", "recent_errors", "unseen_load", "todays_errors", "floor"),
+    *("solar_output", "level_shift", "adjustments", "other"),
+)
+"""Columns of uploads, and names in explanations."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,10 @@ class SeriesSettings:
     temperature_unit: str = "C"
     country: str | None = None
     subdivision: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    inputs: tuple[str, ...] = ()
+    """Further numeric variables, such as a price, that are read and learnt like weather."""
 
     def __post_init__(self) -> None:
         if self.resolution_minutes not in RESOLUTIONS:
@@ -34,10 +47,17 @@ class SeriesSettings:
             raise InvalidInput("unit must be 1 to 32 printable characters, such as MW.")
         self._check_timezone()
         self._check_holidays()
+        check_coordinates(self.latitude, self.longitude)
+        self._check_inputs()
 
     @cached_property
     def clock(self) -> Clock:
         return Clock(self.timezone, self.resolution_minutes * 60)
+
+    @property
+    def weather_variables(self) -> tuple[str, ...]:
+        """All that it can hold beside load: the weather variables, then its own inputs."""
+        return (*WEATHER_VARIABLES, *self.inputs)
 
     @property
     def energy_unit(self) -> str:
@@ -50,11 +70,11 @@ class SeriesSettings:
 
     def unit_of(self, variable: str) -> str:
         own = {"load": self.unit, "temperature": f"°{self.temperature_unit}"}
-        return own.get(variable) or WEATHER[variable].unit
+        return own.get(variable) or variable_named(variable).unit
 
     def limits(self, variable: str) -> tuple[float, float]:
         """The lowest and the highest possible reading, in the series' units."""
-        low, high = WEATHER[variable].limits
+        low, high = variable_named(variable).limits
         if variable == "temperature" and self.temperature_unit == "F":
             return low * 1.8 + 32, high * 1.8 + 32
         return low, high
@@ -68,6 +88,24 @@ class SeriesSettings:
                 f"The clock in {self.timezone} changes by part of an interval. Use a finer resolution_minutes."
             )
 
+    def _check_inputs(self) -> None:
+        if isinstance(self.inputs, str):
+            raise InvalidInput('inputs must be a list of names, such as ["price"].')
+        object.__setattr__(self, "inputs", tuple(self.inputs))
+        if len(self.inputs) > MAX_INPUTS:
+            raise InvalidInput(f"A series has at most {MAX_INPUTS} inputs, not {len(self.inputs)}.")
+        for name in self.inputs:
+            if not _INPUT_NAME.fullmatch(name):
+                raise InvalidInput(
+                    f"The input {name[:60]!r} must be 1 to 40 small letters, digits and underscores, from a letter on."
+                )
+            if name in VARIABLES or name in _RESERVED_NAMES:
+                raise InvalidInput(
+                    f"An input cannot be named {name}, which already has a meaning. Choose another name."
+                )
+            if self.inputs.count(name) > 1:
+                raise InvalidInput(f"inputs lists {name} twice.")
+
     def _check_holidays(self) -> None:
         if self.country is None:
             if self.subdivision is not None:
@@ -79,6 +117,17 @@ class SeriesSettings:
         if self.subdivision is not None and self.subdivision not in subdivisions:
             choice = f"Use one of {', '.join(subdivisions)}." if subdivisions else "Leave it out."
             raise InvalidInput(f"subdivision {self.subdivision[:20]!r} is unknown in {self.country}. {choice}")
+
+
+def check_coordinates(latitude: float | None, longitude: float | None) -> None:
+    if latitude is None and longitude is None:
+        return
+    if latitude is None or longitude is None:
+        raise InvalidInput("Give latitude and longitude together, or neither.")
+    if not (-90 <= latitude <= 90 and -180 <= longitude <= 180):
+        raise InvalidInput(
+            f"latitude must lie from -90 to 90 and longitude from -180 to 180, not {latitude}, {longitude}."
+        )
 
 
 @cache

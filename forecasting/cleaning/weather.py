@@ -6,7 +6,7 @@ from forecasting.cleaning.reasons import FALSE_ZERO, IMPOSSIBLE, SPIKE, STUCK
 from forecasting.cleaning.runs import runs
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, HOUR
-from forecasting.core.variables import WEATHER
+from forecasting.core.variables import variable_named
 from forecasting.series import SeriesSettings
 
 LONGEST_SPIKE = 3
@@ -21,7 +21,7 @@ def weather_faults(variable: str, values: Floats, times: Ints, settings: SeriesS
     faults = np.zeros(len(values), np.int8)
     faults[(values < low) | (values > high)] = IMPOSSIBLE
     kept = np.flatnonzero((values >= low) & (values <= high))
-    known = WEATHER[variable]
+    known = variable_named(variable)
     if known.largest_jump is None or len(kept) < 3:
         return faults
     unit = settings.degree if variable == "temperature" else 1.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Variable:
-    """A weather variable. Temperatures are in °C here; ``SeriesSettings`` converts them for a series in °F."""
+    """A weather variable or an input. Temperatures are in °C here; ``SeriesSettings`` converts them to °F."""
 
     name: str
     unit: str
@@ -93,3 +93,9 @@ WEATHER = {
 """New variables go at the end: a variable's place picks the weather scenarios that stored models use for it."""
 WEATHER_VARIABLES = tuple(WEATHER)
 VARIABLES = ("load", *WEATHER)
+LARGEST_INPUT = 1e15
+
+
+def variable_named(name: str) -> Variable:
+    """Any name that is not weather is one of a series' own inputs, of which only the name is known."""
+    return WEATHER.get(name) or Variable(name, "", (-LARGEST_INPUT, LARGEST_INPUT), 0, (), "")

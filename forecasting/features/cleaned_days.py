@@ -9,7 +9,6 @@ from forecasting.cleaning.gaps import filled
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
-from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.events import Event, coverage
 from forecasting.features.days import Days
@@ -46,7 +45,7 @@ def training_days(history: History) -> Days:
     grid = Grid(clock, first, last - first + 1)
     days = _days(history, grid, grid.place(_valid_load(history, grid, LATEST)[0]))
     grids, known, with_load = {}, days.weather_known, days.measured.any(axis=1)
-    for name in WEATHER_VARIABLES:
+    for name in history.settings.weather_variables:
         if name not in history.weather and not any(name in issue.readings for issue in history.issues):
             continue
         values = grid.place(layered(history, name, grid, LATEST, history.issues).values)

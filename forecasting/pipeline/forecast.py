@@ -15,6 +15,7 @@ from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.totals import TotalsForecaster
 from forecasting.pipeline.warnings import projection_warnings
+from forecasting.pipeline.weather_used import with_weather
 from forecasting.pipeline.weekly import WeeklyForecaster
 from forecasting.request import Request
 from forecasting.results import Point
@@ -33,6 +34,8 @@ def forecast(
         points = _direct_total(forecaster, projection, request)
     else:
         points = _from_curve(forecaster, projection, request)
+    if request.with_weather:
+        points = with_weather(points, projection, request.product)
     return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.variables import WEATHER
+from forecasting.core.variables import variable_named
 from forecasting.features.blocks import BlockName, BlockRegistry, named, recorded
 from forecasting.features.days import Samples
 
@@ -62,7 +62,9 @@ class ScaleCovariates:
 
     @classmethod
     def fit(cls, samples: Samples, events: Floats, variables: tuple[str, ...]) -> "ScaleCovariates":
-        found = {name: samples.weather(name, 0, _SMOOTHING_HOURS) for name in variables if WEATHER[name].scales_errors}
+        found = {
+            name: samples.weather(name, 0, _SMOOTHING_HOURS) for name in variables if variable_named(name).scales_errors
+        }
         weather = {
             name: np.array([each.mean(), each.std() or 1, each.min(), each.max()]) for name, each in found.items()
         }

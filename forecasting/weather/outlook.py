@@ -57,11 +57,11 @@ class Outlook:
         """From this day on: the expected weather, then each scenario. None if all of it was measured."""
         if not any(track.error[first_row + LOOKBACK - 1 :].any() for track in self.tracks.values()):
             return None
-        grids = {}
+        grids, streams = {}, list(dict.fromkeys([*WEATHER_VARIABLES, *self.tracks]))
         for name, track in self.tracks.items():
             values, error = track.values[first_row:], track.error[first_row:]
             memory = track.error_hours * self.settings.clock.per_hour
-            errors = scenarios.standard_errors(values.size, memory, WEATHER_VARIABLES.index(name))
+            errors = scenarios.standard_errors(values.size, memory, streams.index(name))
             others = np.clip(values + error * errors.reshape(-1, *values.shape), *self.settings.limits(name))
             grids[name] = np.concatenate([values[None], others])
         return WeatherGrids(grids)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.variables import WEATHER
+from forecasting.core.variables import variable_named
 from forecasting.features.blocks import BlockName, BlockRegistry, named
 from forecasting.features.context import FeatureContext, annual_waves
 from forecasting.features.linear.weather import BUILT_UP_HOURS, SLOW_HOURS
@@ -29,7 +29,7 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
         if variable == "temperature":
             names += named("temperature_courses temperature_changes temperature_of_day")
         else:
-            first = "variable_courses" if WEATHER[variable].course_matters else "variable_now"
+            first = "variable_courses" if variable_named(variable).course_matters else "variable_now"
             names += named(f"{first} variable_earlier variable_of_day", variable)
     return names
 

@@ -64,12 +64,12 @@ def listed(connection: Connection, after: str | None, limit: int, among: Collect
 
 
 def insert(connection: Connection, series_id: str, settings: SeriesSettings, description: str | None, now: int) -> None:
-    values = {"id": series_id, "description": description, "version": 1, "created_at": now, **asdict(settings)}
+    values = {"id": series_id, "description": description, "version": 1, "created_at": now, **_columns(settings)}
     connection.execute(series.insert().values(values))
 
 
 def update(connection: Connection, key: int, settings: SeriesSettings, description: str | None) -> None:
-    connection.execute(series.update().where(series.c.key == key).values(description=description, **asdict(settings)))
+    connection.execute(series.update().where(series.c.key == key).values(description=description, **_columns(settings)))
     bump(connection, key)
 
 
@@ -88,3 +88,7 @@ def _series(row: Row[Any]) -> Series:
         row.timezone, row.resolution_minutes, row.unit, row.temperature_unit, row.country, row.subdivision
     )
     return Series(row.key, row.id, row.description, settings, row.version, row.created_at)
+
+
+def _columns(settings: SeriesSettings) -> dict[str, Any]:
+    return {name: value for name, value in asdict(settings).items() if name in series.c}
