@@ -929,6 +929,7 @@ paths:
           - event
           - holiday
           - outage
+          - working_day
         required: false
       responses:
         '200':
@@ -3647,8 +3648,10 @@ components:
           - event
           - holiday
           - outage
+          - working_day
           description: Models learn the effect of an `event` from earlier ones of the same name. A `holiday` also counts as
-            a public holiday, so it has an effect the first time. The load of an `outage` is treated as not measured.
+            a public holiday, so it has an effect the first time. A `working_day` makes a weekend day or a holiday count as
+            a day of work. The load of an `outage` is treated as not measured.
       required:
       - name
       - start
@@ -3676,8 +3679,10 @@ components:
           - event
           - holiday
           - outage
+          - working_day
           description: Models learn the effect of an `event` from earlier ones of the same name. A `holiday` also counts as
-            a public holiday, so it has an effect the first time. The load of an `outage` is treated as not measured.
+            a public holiday, so it has an effect the first time. A `working_day` makes a weekend day or a holiday count as
+            a day of work. The load of an `outage` is treated as not measured.
         created_at:
           type: string
           example: '2026-03-05T09:00:00-05:00'

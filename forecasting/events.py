@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.errors import InvalidInput
 
-KINDS = ("event", "holiday", "outage")
+KINDS = ("event", "holiday", "outage", "working_day")
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Event:
     """Models learn the effect of each name from its past occurrences.
 
     A ``holiday`` also counts as a public holiday, so it has an effect from its first occurrence.
+    A ``working_day`` makes a weekend day or a holiday count as a day of work.
     The load of an ``outage`` says nothing about demand, and is treated as not measured.
     """
 

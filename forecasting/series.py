@@ -37,6 +37,8 @@ class SeriesSettings:
     longitude: float | None = None
     inputs: tuple[str, ...] = ()
     """Further numeric variables, such as a price, that are read and learnt like weather."""
+    school_holidays: bool = False
+    """Whether models learn the effect of the school holidays of ``country`` and ``subdivision``."""
 
     def __post_init__(self) -> None:
         if self.resolution_minutes not in RESOLUTIONS:
@@ -110,6 +112,8 @@ class SeriesSettings:
         if self.country is None:
             if self.subdivision is not None:
                 raise InvalidInput("subdivision needs a country.")
+            if self.school_holidays:
+                raise InvalidInput("school_holidays needs a country.")
             return
         subdivisions = _countries().get(self.country)
         if subdivisions is None:

@@ -6,7 +6,8 @@ from service.api.schemas.common import ID, Moment, Page, PageQuery, Reply, Text,
 
 _KIND = (
     "Models learn the effect of an `event` from earlier ones of the same name. A `holiday` also counts as a public "
-    "holiday, so it has an effect the first time. The load of an `outage` is treated as not measured."
+    "holiday, so it has an effect the first time. A `working_day` makes a weekend day or a holiday count as a day of "
+    "work. The load of an `outage` is treated as not measured."
 )
 _OPERATION = "`add` the amount, `scale` by it (1.05 adds 5%), or `set` the load to it."
 
