@@ -11,6 +11,7 @@ from forecasting.ingest.context import Context
 from forecasting.ingest.sources.parts import several_sheets
 from forecasting.ingest.table import Table
 from forecasting.ingest.times.clock_changes import near_change
+from forecasting.ingest.times.runs import apart
 from forecasting.ingest.times.stamps import Stamps
 from forecasting.ingest.times.zones import Zone
 from forecasting.ingest.values.numbers import is_numeric
@@ -20,9 +21,11 @@ _MANY = 12
 _MOST_KEYS = 50
 
 
-def check_one_series(table: Table, used: Sequence[str], stamps: Stamps, values: Floats, zone: Zone) -> None:
-    """Refuses a table in which zones, meters or sheets share their times."""
-    times = stamps.walls - np.nan_to_num(stamps.offsets).astype(np.int64)
+def check_one_series(
+    table: Table, used: Sequence[str], stamps: Stamps, values: Floats, zone: Zone, runs: Ints | None = None
+) -> None:
+    """Refuses a table in which zones, meters or sheets share their times. Different ``runs`` may share them."""
+    times = apart(stamps.walls - np.nan_to_num(stamps.offsets).astype(np.int64), runs)
     if (np.diff(times) > 0).all():
         return
     rows = np.flatnonzero(~np.isnan(values) & ~(np.isnan(stamps.offsets) & near_change(stamps.walls, zone)))
@@ -56,11 +59,13 @@ def check_one_series(table: Table, used: Sequence[str], stamps: Stamps, values: 
         )
 
 
-def last_of_each(table: Table, name: str, starts: Ints, values: Floats, usable: Bools, context: Context) -> Ints:
-    """The usable rows in order of time. Of rows with the same time the last is kept, as a correction would be."""
-    rows = np.flatnonzero(usable)
-    rows = rows[np.argsort(starts[rows], kind="stable")]
-    repeated = np.diff(starts[rows]) == 0
+def last_of_each(
+    table: Table, name: str, starts: Ints, values: Floats, usable: Bools, context: Context, runs: Ints | None = None
+) -> Ints:
+    """The usable rows by run and time. Of rows with the same time the last is kept, as a correction would be."""
+    rows, keys = np.flatnonzero(usable), apart(starts, runs)
+    rows = rows[np.argsort(keys[rows], kind="stable")]
+    repeated = np.diff(keys[rows]) == 0
     if (clashes := np.flatnonzero(repeated & (np.diff(values[rows]) != 0))).size:
         one, other = rows[clashes[0]], rows[clashes[0] + 1]
         context.warn(

@@ -4,20 +4,51 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from forecasting.history import History
-from forecasting.ingest import ReadOptions, read_frame, read_upload
+from forecasting.errors import InvalidInput
+from forecasting.history import History, WeatherIssue
+from forecasting.ingest import ReadOptions, Upload, read_frame, read_upload
 from forecasting.series import SeriesSettings
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_history(source: "pd.DataFrame | Path | str", settings: SeriesSettings, **options: Any) -> History:
-    """Reads it as an upload would be read. The options are those of ``ReadOptions``, such as ``load_column``."""
+def read_history(
+    source: "pd.DataFrame | Path | str",
+    settings: SeriesSettings,
+    *,
+    weather_forecasts: "pd.DataFrame | Path | str | None" = None,
+    weather_forecast_options: ReadOptions | None = None,
+    weather_only: bool = False,
+    **options: Any,
+) -> History:
+    """Reads it as an upload would be read. The options are those of ``ReadOptions``, such as ``load_column``.
+
+    ``weather_forecasts`` holds archived runs, with an ``issued_at`` column. With ``weather_only``, no load is looked
+    for in ``source``, and if it has that column it holds runs too, and no measurements.
+    """
+    upload = _read(source, settings, ReadOptions(**options), weather_only)
+    runs = upload.runs
+    if weather_forecasts is not None:
+        runs += archived_runs(_read(weather_forecasts, settings, weather_forecast_options or ReadOptions(), True))
+    return History.from_readings(settings, {} if upload.runs else upload.readings, runs)
+
+
+def archived_runs(upload: Upload) -> tuple[WeatherIssue, ...]:
+    """The runs of a table that must have some."""
+    if not upload.runs:
+        detail = "Archived weather forecasts need an issued_at column, which says when each row's run was issued."
+        raise InvalidInput(detail, code="no_time_column")
+    return upload.runs
+
+
+def _read(
+    source: "pd.DataFrame | Path | str", settings: SeriesSettings, options: ReadOptions, weather_only: bool
+) -> Upload:
     if isinstance(source, Path | str):
-        upload = read_upload(Path(source).read_bytes(), settings, ReadOptions(**options))
+        upload = read_upload(Path(source).read_bytes(), settings, options, weather_only=weather_only)
     else:
-        upload = read_frame(source, settings, ReadOptions(**options))
+        upload = read_frame(source, settings, options, weather_only=weather_only)
     for notice in upload.warnings:
-        warnings.warn(notice.detail, stacklevel=2)
-    return History.from_readings(settings, upload.readings)
+        warnings.warn(notice.detail, stacklevel=3)
+    return upload

@@ -12,15 +12,17 @@ from forecasting.ingest.filters import filtered
 from forecasting.ingest.intervals import to_readings
 from forecasting.ingest.options import ReadOptions
 from forecasting.ingest.publishers import recognise
+from forecasting.ingest.runs import newest_values, readings_of_runs, split_runs
 from forecasting.ingest.sources.frames import frame_table
 from forecasting.ingest.sources.parts import read_table
 from forecasting.ingest.table import Table
 from forecasting.ingest.times.columns import TimeColumns, find_times
 from forecasting.ingest.times.file_clock import find_clock
+from forecasting.ingest.times.issues import find_issue_column, read_issues
 from forecasting.ingest.times.stamps import read_stamps
 from forecasting.ingest.times.timeline import place
 from forecasting.ingest.upload import Upload
-from forecasting.ingest.values.columns import find_values
+from forecasting.ingest.values.columns import find_inputs, find_values
 from forecasting.ingest.values.conversion import find_unit
 from forecasting.ingest.values.numbers import read_numbers
 from forecasting.ingest.wide import unfold
@@ -31,15 +33,21 @@ _NO_OPTIONS = ReadOptions()
 
 
 def read_upload(
-    body: bytes, settings: SeriesSettings, options: ReadOptions = _NO_OPTIONS, *, weather_only: bool = False
+    body: bytes,
+    settings: SeriesSettings,
+    options: ReadOptions = _NO_OPTIONS,
+    *,
+    weather_only: bool = False,
+    one_run: bool = False,
 ) -> Upload:
     """Reads a file of load or weather, in any of the forms that docs/uploads.md lists.
 
+    With ``weather_only``, an ``issued_at`` column parts the rows into ``Upload.runs``, unless ``one_run`` is set.
     Raises InvalidInput, with the cause and the option that settles it, rather than guess.
     """
     warnings: list[Notice] = []
     table = read_table(body, options, warnings)
-    return _read(table, Context(settings, options, recognise(table.names), weather_only, warnings))
+    return _read(table, Context(settings, options, recognise(table.names), weather_only, warnings), one_run)
 
 
 def read_frame(
@@ -48,6 +56,7 @@ def read_frame(
     options: ReadOptions = _NO_OPTIONS,
     *,
     weather_only: bool = False,
+    one_run: bool = False,
 ) -> Upload:
     """Reads a DataFrame or a Series by the same rules as a file.
 
@@ -56,12 +65,14 @@ def read_frame(
     table = frame_table(frame)
     if not len(table):
         raise InvalidInput("The DataFrame has no rows.", code="no_table")
-    return _read(table, Context(settings, options, recognise(table.names), weather_only))
+    return _read(table, Context(settings, options, recognise(table.names), weather_only), one_run)
 
 
-def _read(table: Table, context: Context) -> Upload:
+def _read(table: Table, context: Context, one_run: bool) -> Upload:
     table, times, columns = _layout(filtered(table, context.options.filter), context)
-    used = [*times.names, *columns.values()]
+    issue_column = find_issue_column(table, times) if context.weather_only and not one_run else None
+    time_names = (*times.names, *filter(None, [issue_column]))
+    used = [*time_names, *columns.values()]
     titles = [table[name].title for name in (times.date, times.clock, times.counter) if name]
     clock = find_clock(table, titles, context)
     table, stamps = read_stamps(table, times, list(columns.values()), clock.zone, context)
@@ -71,14 +82,20 @@ def _read(table: Table, context: Context) -> Upload:
     if not values:
         detail = f"There is no number in {listed(columns.values())}. Check the export, or name another column."
         raise InvalidInput(detail, code="no_values")
-    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone)
-    timeline = place(table, titles, stamps, values, clock, context)
+    issues = read_issues(table, issue_column, times, stamps, values, clock, context) if issue_column else None
+    run_of_row = issues.runs if issues else None
+    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone, run_of_row)
+    timeline = place(table, titles, stamps, values, clock, context, run_of_row)
     readings, units = {}, {}
     for variable, found in values.items():
         column = table[columns[variable]]
         unit = find_unit(table, column, variable, numbers[column.name].unit, context)
         units[variable] = unit.name if unit else context.settings.unit_of(variable)
-        if len(fitted := to_readings(table, column, variable, found, unit, timeline, context)):
+        if issues:
+            fitted = readings_of_runs(table, column, variable, found, unit, timeline, issues, context)
+        else:
+            fitted = to_readings(table, column, variable, found, unit, timeline, context)
+        if len(fitted):
             readings[variable] = fitted
     if not readings:
         raise InvalidInput(f"No value is left to store. {context.warnings[-1].detail}", code="no_values")
@@ -87,7 +104,7 @@ def _read(table: Table, context: Context) -> Upload:
         table.source,
         publisher=context.publisher.name,
         rows=len(table),
-        timestamp_columns=times.names,
+        timestamp_columns=time_names,
         columns=table.source.columns or columns,
         units=units,
         unused_columns=tuple(column.name for column in table.others(used)),
@@ -98,6 +115,8 @@ def _read(table: Table, context: Context) -> Upload:
         decimal=decimal,
         interval_minutes=float(lengths[counts.argmax()] / 60),
     )
+    if issues:
+        return Upload(newest_values(readings), interpretation, tuple(context.warnings), split_runs(readings, issues))
     return Upload(readings, interpretation, tuple(context.warnings))
 
 
@@ -115,5 +134,7 @@ def _layout(table: Table, context: Context) -> tuple[Table, TimeColumns, dict[st
             code="ambiguous_column",
         )
     named = [name for name in (options.load_column, options.temperature_column) if name]
-    times = find_times(table, options.timestamp_column, named)
-    return table, times, find_values(table, times.names, context)
+    inputs = find_inputs(table, context)
+    rest = table.without(inputs.values())
+    times = find_times(rest, options.timestamp_column, named)
+    return table, times, find_values(rest, times.names, len(inputs), context) | inputs

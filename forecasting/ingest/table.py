@@ -131,6 +131,9 @@ class Table:
         taken = set(names)
         return [column for column in self.columns if column.name not in taken]
 
+    def without(self, names: Iterable[str]) -> "Table":
+        return replace(self, columns=tuple(self.others(names)))
+
     def select(self, which: Bools | Ints) -> "Table":
         if which.dtype == bool and which.all():
             return self

@@ -6,6 +6,7 @@ from typing import Any
 
 from forecasting.core.readings import Readings
 from forecasting.errors import Notice
+from forecasting.history import WeatherIssue
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,6 @@ class Upload:
     """By variable, in the series' units. A variable with no values is left out."""
     interpretation: Interpretation
     warnings: tuple[Notice, ...] = ()
+    runs: tuple[WeatherIssue, ...] = ()
+    """The weather forecast runs of a table with an ``issued_at`` column, oldest first. ``readings`` then has the
+    newest run's value for each time."""

@@ -78,7 +78,7 @@ def _history(file: BinaryIO, flags: Mapping[str, Any]) -> tuple[History, int]:
 
 
 def _read(file: BinaryIO, settings: SeriesSettings, how: ReadOptions, *, weather_only: bool = False) -> Upload:
-    upload = read_upload(options.read_file(file), settings, how, weather_only=weather_only)
+    upload = read_upload(options.read_file(file), settings, how, weather_only=weather_only, one_run=True)
     warn(map(vars, upload.warnings))
     return upload
 

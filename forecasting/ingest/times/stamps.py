@@ -71,7 +71,7 @@ def read_stamps(
         time = TimesOfDay((clock or date).seconds, (clock or date).offset, (clock or date).mark)
     _require(table, columns, time.seconds >= 0, "is not a time of that day")
     walls = days * DAY + time.seconds
-    offsets = np.where(np.isnan(time.offset), _zone_offsets(table, columns.zone, walls, zone), time.offset)
+    offsets = np.where(np.isnan(time.offset), zone_offsets(table, columns.zone, walls, zone), time.offset)
     if columns.end:
         closing = table[columns.end]
         end, _ = read_fields(closing.strings() if columns.clock else date_text(closing), closing.name, zone)
@@ -150,7 +150,7 @@ def _is_footer(table: Table, row: int, last: int, time: str) -> bool:
     return not time[:1].isdigit() and bool(is_apart or is_labelled)
 
 
-def _zone_offsets(table: Table, name: str | None, walls: Ints, zone: Zone) -> Floats:
+def zone_offsets(table: Table, name: str | None, walls: Ints, zone: Zone) -> Floats:
     offsets = np.full(len(walls), np.nan)
     if name is None:
         return offsets

@@ -12,6 +12,7 @@ from forecasting.ingest.times import spacing
 from forecasting.ingest.times.clock_changes import Rows, instants, misfits, near_change
 from forecasting.ingest.times.file_clock import FileClock, settled
 from forecasting.ingest.times.labels import find_label
+from forecasting.ingest.times.runs import instants_by_run, lengths_by_run, without_overlaps
 from forecasting.ingest.times.stamps import Stamps
 from forecasting.ingest.times.zones import Zone
 
@@ -29,8 +30,15 @@ class Timeline:
 
 
 def place(
-    table: Table, titles: list[str], stamps: Stamps, values: dict[str, Floats], clock: FileClock, context: Context
+    table: Table,
+    titles: list[str],
+    stamps: Stamps,
+    values: dict[str, Floats],
+    clock: FileClock,
+    context: Context,
+    runs: Ints | None = None,
 ) -> Timeline:
+    """``runs`` numbers each row's weather forecast run, if the table holds several."""
     main = next(iter(values.values()))
     valued, naive = ~np.isnan(main), np.isnan(stamps.offsets)
     given, step = 60 * (context.options.interval_minutes or 0), context.settings.clock.step
@@ -44,24 +52,30 @@ def place(
         label = "end" if is_inclusive else find_label(table, titles, stamps, has_load, clock.zone, context)
         is_end = label == "end"
     gap = given or spacing.usual_gap(walls, step)
-    clock = settled(clock, walls[naive & valued] - gap * is_end)
+    local = without_overlaps(walls, naive & valued, runs)
+    clock = settled(clock, local - gap * is_end)
     times = walls - np.nan_to_num(stamps.offsets).astype(np.int64)
     kept = np.ones(len(walls), bool)
     if naive.any():
         # At a clock change an end is written as its start plus the step (02:00, then 04:00), or as the clock
         # showed it at that moment (01:00, then 03:00).
-        local = walls[naive & valued]
         shift = (
             min(gap, HOUR)
             if is_end and misfits(local - min(gap, HOUR), clock.zone) <= misfits(local, clock.zone)
             else 0
         )
         rows = Rows(table, np.flatnonzero(naive), stamps.marks[naive], main[naive])
-        found, kept[naive] = instants(walls[naive] - shift, rows, clock, context)
+        if runs is None:
+            found, kept[naive] = instants(walls[naive] - shift, rows, clock, context)
+        else:
+            found, kept[naive] = instants_by_run(walls[naive] - shift, runs[naive], rows, clock, context)
         times[naive] = found + shift
     seconds = np.full(len(times), given or step)
     if not given:
-        seconds[kept] = spacing.lengths(times[kept], step, backwards=is_end)
+        if runs is None:
+            seconds[kept] = spacing.lengths(times[kept], step, backwards=is_end)
+        else:
+            seconds[kept] = lengths_by_run(times[kept], runs[kept], step, backwards=is_end)
         if stamps.spans is not None:
             seconds = _stated_lengths(stamps.spans, seconds, walls, naive, clock.zone)
     timezone = clock.zone.name if naive.any() else None

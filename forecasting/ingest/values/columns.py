@@ -18,11 +18,42 @@ from forecasting.ingest.values.units import unit_in, without_unit
 from forecasting.ingest.wording import listed, quoted
 
 _STANDARD_HEIGHT = re.compile(r"\b(2|10) ?m\b|\bair\b|\bshortwave\b|\bglobal\b|\btotal\b|\brelative\b")
+_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 _COMPARED_ROWS = 50
 
 
-def find_values(table: Table, time_columns: Sequence[str], context: Context) -> dict[str, str]:
-    """The name of the column for each variable that the table has."""
+def find_inputs(table: Table, context: Context) -> dict[str, str]:
+    """The column of each of the series' inputs that the table has, unless the sender named it for another use."""
+    options, inputs = context.options, context.settings.inputs
+    given = (
+        options.timestamp_column,
+        options.temperature_column,
+        None if context.weather_only else options.load_column,
+    )
+    free = table.others(column.name for name in given if name and (column := table.find(name)))
+    found: dict[str, str] = {}
+    for variable in inputs:
+        matches = [
+            column.name
+            for column in free
+            if names.squashed(variable) in map(names.squashed, (column.name, _BRACKETS.sub("", column.name)))
+            and (column.name == variable or column.name not in inputs)
+        ]
+        if len(matches) > 1 or (matches and matches[0] in found.values()):
+            detail = (
+                f"It is unclear which of {listed(matches)} is the input {variable}. Rename the columns that are not."
+            )
+            raise InvalidInput(detail, code="ambiguous_column")
+        if matches:
+            found[variable] = matches[0]
+    return found
+
+
+def find_values(table: Table, time_columns: Sequence[str], inputs: int, context: Context) -> dict[str, str]:
+    """The name of the column for the load and for each weather variable that the table has.
+
+    The file's columns of inputs are not in ``table``; ``inputs`` says how many it has.
+    """
     options, found = context.options, {}
     for variable, given in (("load", options.load_column), ("temperature", options.temperature_column)):
         if given is not None and not (variable == "load" and context.weather_only):
@@ -38,7 +69,7 @@ def find_values(table: Table, time_columns: Sequence[str], context: Context) -> 
             elif choices:
                 doubtful[variable] = [column.name for column in choices]
     rest = table.others([*time_columns, *found.values(), *(name for each in doubtful.values() for name in each)])
-    if "load" not in found and not context.weather_only and (load := _load(table, rest, bool(found), context)):
+    if "load" not in found and not context.weather_only and (load := _load(table, rest, bool(found), inputs, context)):
         found = {"load": load.name, **found}
     for variable, choices_ in doubtful.items():
         remedy = "Pass temperature_column" if variable == "temperature" else f"Name one of them {variable}"
@@ -51,11 +82,13 @@ def find_values(table: Table, time_columns: Sequence[str], context: Context) -> 
         if twins and variable in ("load", "temperature") and not getattr(options, f"{variable}_column"):
             detail = f"Several columns have the same name: {listed([name, *twins])}. Pass {variable}_column."
             raise InvalidInput(detail, code="ambiguous_column")
-    if not found:
+    if not found and not inputs:
         wanted, remedy = ("weather", "temperature") if context.weather_only else ("load or weather", "load")
         detail = f"No column is named as measured {wanted}" if not context.weather_only else "No column holds weather"
         others = listed(column.name for column in rest) or "the time alone"
-        raise InvalidInput(f"{detail}: the file has {others}. Pass {remedy}_column.", code="no_value_column")
+        detail = f"{detail}: the file has {others}. Pass {remedy}_column"
+        other_remedy = ", or name a column in the series' inputs" if rest else ""
+        raise InvalidInput(f"{detail}{other_remedy}.", code="no_value_column")
     return found
 
 
@@ -85,7 +118,7 @@ def _weather(columns: list[Column], variable: str, context: Context) -> list[Col
     return usual if len(usual) == 1 else found
 
 
-def _load(table: Table, columns: list[Column], has_weather: bool, context: Context) -> Column | None:
+def _load(table: Table, columns: list[Column], has_weather: bool, inputs: int, context: Context) -> Column | None:
     usual = table.find(context.publisher.load_column) if context.publisher.load_column else None
     if usual or (usual := next((c for c in columns if c.title.casefold() == "load"), None)):
         return usual
@@ -119,18 +152,23 @@ def _load(table: Table, columns: list[Column], has_weather: bool, context: Conte
     if choices:
         detail = f"{listed(column.name for column in choices)} could each be the load. Pass load_column."
         raise InvalidInput(detail, code="ambiguous_column")
-    if has_weather:
-        _check_weather_alone(table, numeric, [column for column in columns if names.LOAD(column.title)], context)
+    if has_weather or inputs:
+        ruled_out = [column for column in columns if names.LOAD(column.title)]
+        _check_weather_alone(table, numeric, ruled_out, inputs, context)
     return None
 
 
-def _check_weather_alone(table: Table, unknown: list[Column], ruled_out: list[Column], context: Context) -> None:
+def _check_weather_alone(
+    table: Table, unknown: list[Column], ruled_out: list[Column], inputs: int, context: Context
+) -> None:
     """Unknown columns may be the load, unless the file is mostly weather or the sender came for its temperature."""
     unknown = [column for column in unknown if not names.TIME(column.name)]
     varying = [column for column in unknown if len(set(column.sample)) > 1 or len(table) == 1]
     doubt = f"If one of {listed(column.name for column in unknown or ruled_out)} is the load, pass load_column."
-    if len(varying) >= sum(map(_is_weather, table.names)) and varying and not context.options.temperature_column:
-        raise InvalidInput(f"{doubt} To store only the weather, pass temperature_column.", code="ambiguous_column")
+    weather = sum(map(_is_weather, table.names))
+    if len(varying) >= weather + inputs and varying and not context.options.temperature_column:
+        remedy = "To store only the weather, pass temperature_column." if weather else "If none is, leave them out."
+        raise InvalidInput(f"{doubt} {remedy}", code="ambiguous_column")
     if unknown or ruled_out:
         context.warn("no_load_column", f"Only weather was stored. {doubt}")
 

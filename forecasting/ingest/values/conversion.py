@@ -25,6 +25,8 @@ _HOTTEST = {"C": 60, "F": 140}
 
 def find_unit(table: Table, column: Column, variable: str, in_cells: str | None, context: Context) -> Unit | None:
     """The sender's word, else the cells', the header's, a unit column's, a title's or the publisher's."""
+    if variable in context.settings.inputs:
+        return None
     if given := getattr(context.options, f"{variable}_unit", None):
         return _given(given, variable, context)
     # Beside "Load E", the W of "Load W" is no unit.

@@ -26,7 +26,7 @@ def scenario(
         if offset is None:
             raise InvalidInput(f"A what-if needs a weather table as its body, or {_OFFSET}, or both.")
         return WhatIf({}, offset), ()
-    upload = read_upload(table, series.settings, options, weather_only=True)
+    upload = read_upload(table, series.settings, options, weather_only=True, one_run=True)
     if not upload.readings:
         raise InvalidInput("The table holds no weather. Give it a column such as temperature.")
     return WhatIf(upload.readings, offset or 0.0), upload.warnings
