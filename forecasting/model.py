@@ -14,13 +14,16 @@ from forecasting.explanations.model import ModelExplanation
 from forecasting.features.cleaned_days import training_days
 from forecasting.history import History
 from forecasting.methods.registry import method_named
+from forecasting.methods.regression.selection import with_useful_variables
 from forecasting.methods.spec import Params, ParamValue
 from forecasting.pipeline.forecast import forecast
 from forecasting.pipeline.forecaster import Forecaster
 from forecasting.pipeline.serving import asked, reported
+from forecasting.pipeline.weekly import WeeklyForecaster
 from forecasting.request import Options
 from forecasting.results import Forecast
 from forecasting.series import SeriesSettings
+from forecasting.weather.stations import candidates
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,24 @@ class Model:
         Those of ``auto`` come from the folds that also fitted its blend weights, so they are a little optimistic.
         """
         return {product: asdict(self.forecaster.scores[product]) for product in self.products}
+
+    @property
+    def weather(self) -> dict[str, Any]:
+        """The ``variables`` and inputs that it uses, those ``left_out`` with the reason, and the ``stations``' weights.
+
+        Among the stations, "(own)" is the series' own weather. The weights are those of the temperature, if it is used.
+        """
+        parts = [self.forecaster.for_product(product) for product in self.products]
+        fitted = [part.pipeline for part in parts if not isinstance(part, WeeklyForecaster)]
+        variables = list(dict.fromkeys(name for each in fitted for name in each.climate))
+        stations = [
+            each.sources.stations[name] for each in fitted for name in each.climate if name in each.sources.stations
+        ]
+        return {
+            "variables": variables,
+            "left_out": {name: reason for each in fitted for name, reason in each.sources.left_out.items()},
+            "stations": dict(stations[0].weights) if stations else {},
+        }
 
     def forecast(
         self, history: History, product: str = "next-day", *, as_of: Moment = "latest", **options: Unpack[Options]
@@ -92,7 +113,7 @@ def check_training(history: History, method: str = "auto", params: Params | None
             f"{method} needs {chosen.min_days} days of load, and there are {days:.1f}. "
             "Upload more history, or widen start and end."
         )
-    if chosen.needs_temperature and "temperature" not in history.weather:
+    if chosen.needs_temperature and not any("temperature" in each.weather for each in candidates(history).values()):
         raise _needs_temperature(method)
 
 
@@ -111,6 +132,8 @@ def train(
     checked, (start, end) = chosen.checked_params(params), history.load_span or (0, 0)
     # The matrices are small: more threads only slow them, and many times over on a busy machine.
     with threadpool_limits(1, "blas"):
+        if chosen.products != ("weekly",):
+            days = with_useful_variables(days, ["temperature"] if chosen.needs_temperature else [])
         forecaster = chosen.train(days, checked, progress or (lambda done: None))
     products = tuple(product for product in chosen.products if product in forecaster.scores)
     start = max(start, history.settings.clock.day_start(days.first_day))

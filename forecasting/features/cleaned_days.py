@@ -15,9 +15,7 @@ from forecasting.features.days import Days
 from forecasting.features.freshness import history_window, require_fresh, staleness
 from forecasting.history import History
 from forecasting.weather.grids import WeatherGrids
-from forecasting.weather.layers import layered
-from forecasting.weather.normals import Normal
-from forecasting.weather.outlook import mostly_known
+from forecasting.weather.training import training_weather
 
 LONGEST_TRAINING = 20 * 366
 """Days."""
@@ -44,22 +42,9 @@ def training_days(history: History) -> Days:
     first = max(clock.day_of(span[0]), last - LONGEST_TRAINING)
     grid = Grid(clock, first, last - first + 1)
     days = _days(history, grid, grid.place(_valid_load(history, grid, LATEST)[0]))
-    grids, known, with_load = {}, days.weather_known, days.measured.any(axis=1)
-    for name in history.settings.weather_variables:
-        if name not in history.weather and not any(name in issue.readings for issue in history.issues):
-            continue
-        values = grid.place(layered(history, name, grid, LATEST, history.issues).values)
-        covered = mostly_known(np.isnan(values))
-        # Days without temperature are not learnt from. Other gaps are estimated, so there must be few.
-        needed = min(0.9 * with_load.sum(), 28) if name == "temperature" else 0.7 * (with_load & known).sum()
-        enough = (covered & with_load & known).sum() >= max(needed, 1)
-        current = covered[with_load & known][-365:].mean() >= 0.5
-        if not (enough and current) or np.nanmin(values) == np.nanmax(values):
-            continue
-        whole = Normal.fit(values, first).estimate(values, first)[0] if np.isnan(values).any() else values
-        grids[name] = np.clip(whole, *history.settings.limits(name))[None]
-        known = covered if name == "temperature" else known
-    return replace(days, weather=WeatherGrids(grids), weather_known=known)
+    weather = training_weather(history, grid, days.target)
+    grids = WeatherGrids({name: values[None] for name, values in weather.grids.items()})
+    return replace(days, weather=grids, weather_known=weather.known, sources=weather.sources, training_weather=weather)
 
 
 def recent_load(history: History, as_of: int, end: int, stale_days: int) -> RecentLoad:

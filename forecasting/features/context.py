@@ -1,10 +1,12 @@
 """What feature blocks are computed from: some samples, with their load and weather on common scales."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.grid import LOOKBACK
 from forecasting.features.days import Samples
 from forecasting.features.preprocessing import Preprocessing
 from forecasting.features.similar_days import similar_day_weights
@@ -12,6 +14,19 @@ from forecasting.features.similar_days import similar_day_weights
 LIGHT_SMOOTHING_HOURS = 1
 TEMPERATURE_SMOOTHING_HOURS = 2
 """The half-lives of ``FeatureContext.week``. Buildings follow the temperature with a delay."""
+
+
+@dataclass(frozen=True)
+class Proxy:
+    """An input that follows the load closely, on the load's scale. Each array ends in an axis of slots."""
+
+    today: Floats
+    """Its departure from the base, less last week's bias."""
+    bias: Floats
+    """By how much the load was above it, averaged over the last week."""
+    errors: Floats
+    """(samples, days before, slots): the same for each day, less the bias."""
+    similar_day_error: Floats
 
 
 class FeatureContext:
@@ -26,6 +41,7 @@ class FeatureContext:
         """(samples): last week's average load."""
         self._departures = past - self.base[:, None]
         self._weeks: dict[tuple[str, float], Floats] = {}
+        self._proxies: dict[str, Proxy] = {}
 
     def departure(self, back: int) -> Floats:
         """(samples, slots): the load some days before, less the base."""
@@ -70,6 +86,18 @@ class FeatureContext:
     def hinged_last_week(self) -> Floats:
         """(hinges, samples, slots): their mean over the seven days before."""
         return self.hinged_week[:, 1:].mean(axis=1)
+
+    def proxy(self, name: str) -> Proxy:
+        if name not in self._proxies:
+            intercept, slope = self.preprocessing.proxies[name]
+            days = np.array([self.samples.weather(name, back) for back in range(LOOKBACK, -1, -1)])
+            departures = self.to_departures(intercept + slope * days).swapaxes(0, 1)
+            errors = self._departures - departures[:, :-1]
+            bias = errors[:, 1:].mean(axis=1)
+            errors -= bias[:, None]
+            similar = (similar_day_weights(self.samples)[:, None] @ errors)[:, 0]
+            self._proxies[name] = Proxy(departures[:, -1] + bias, bias, errors, similar)
+        return self._proxies[name]
 
     def event(self, name: str) -> Floats:
         """(8, samples, slots): the share of each interval that it covers, 0 to 7 days before."""

@@ -11,6 +11,8 @@ from forecasting.core.grid import LOOKBACK
 from forecasting.features.calendar import Calendar
 from forecasting.series import SeriesSettings
 from forecasting.weather.grids import WeatherGrids
+from forecasting.weather.sources import WeatherSources
+from forecasting.weather.training import MORNING_SCENARIOS, TrainingWeather
 
 AVERAGE, PEAK = 0, 1
 """The columns of a day's totals."""
@@ -33,6 +35,9 @@ class Days:
     """(days, slots) for each name: the share of the interval that it covers."""
     extra_holidays: Mapping[int, str] = field(default_factory=dict)
     """The days that an event makes a holiday, with its name."""
+    sources: WeatherSources = field(default_factory=WeatherSources)
+    training_weather: TrainingWeather | None = None
+    """Both are set in training only."""
 
     def __len__(self) -> int:
         return len(self.load)
@@ -70,6 +75,17 @@ class Days:
         return replace(
             self, weather=WeatherGrids(grids), weather_known=self.weather_known | ("temperature" not in grids)
         )
+
+    def without(self, reasons: Mapping[str, str]) -> "Days":
+        """Without these variables, each of which is left out for a reason in words."""
+        sources = replace(self.sources, left_out={**self.sources.left_out, **reasons})
+        return replace(self.with_only(name for name in self.variables if name not in reasons), sources=sources)
+
+    def on_mornings(self, rows: Ints) -> "Samples":
+        """These days of training, under the weather that was known at 09:00 on the day before each."""
+        assert self.training_weather is not None
+        samples = replace(self, weather=self.training_weather.on_mornings).samples(rows)
+        return replace(samples, scenarios=rows % MORNING_SCENARIOS)
 
     def spread(self, values: Floats) -> Floats:
         """(days, slots) from an entry for each usable row, with NaN on other days."""

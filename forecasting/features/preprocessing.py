@@ -1,6 +1,6 @@
 """What training finds out about the inputs, so that serving can put them on the same scales."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,6 +16,8 @@ KNOT_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)
 """Where the response to temperature may bend. They are closer on the hot side, where it is steeper."""
 DAYS_FOR_ALL_KNOTS = 300
 """A shorter history gets one knot, at its median temperature. Set by judgement."""
+PROXY_CORRELATION = 0.85
+"""An input that correlates this well with the load is treated as a forecast of it. Set by judgement."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ class Preprocessing:
     events: tuple[str, ...]
     usual_level: UsualLevel | None = None
     """It is fitted last, on inputs that the other fields have scaled."""
+    proxies: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The inputs that follow the load closely, each with the intercept and the slope that turn it into load."""
 
     @classmethod
     def fit(cls, days: Days, rows: Ints) -> "Preprocessing":
@@ -70,4 +74,15 @@ class Preprocessing:
             float(calendar.clock_offset.mean()),
             tuple(np.unique(calendar.holiday_name[calendar.holiday]).tolist()),
             tuple(sorted(covered, key=lambda name: -covered[name])[:MOST_EVENTS]),
+            proxies=_proxies(days, rows),
         )
+
+
+def _proxies(days: Days, rows: Ints) -> dict[str, tuple[float, float]]:
+    found, load = {}, days.load[rows].ravel()
+    for name in (name for name in days.variables if name in days.settings.inputs):
+        values = days.weather.get(name)[0, rows].ravel()
+        if values.std() and load.std() and np.corrcoef(values, load)[0, 1] >= PROXY_CORRELATION:
+            slope = float(load.std() / values.std())
+            found[name] = (float(load.mean() - slope * values.mean()), slope)
+    return found

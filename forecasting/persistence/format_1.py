@@ -7,6 +7,8 @@ release built, so they never change.
 from typing import Any
 
 Content = dict[str, Any]
+_OWN_WEATHER: Content = {"stations": {}, "corrections": {}, "left_out": {}}
+"""That release had no stations, and took weather forecasts as they came."""
 
 
 def upgrade(content: Content) -> Content:
@@ -33,7 +35,7 @@ def _with_pipeline(stored: Content) -> Content:
     blocks = _named("day_type season any_event" if seasonal else "day_type any_event")
     blocks += [block for name in weather for block in _named("variable", name)]
     calibration["covariates"] = {"blocks": blocks, "weather": weather}
-    return {**forecaster, "pipeline": {**forecaster["pipeline"], "calibration": calibration}}
+    return {**forecaster, "pipeline": {**forecaster["pipeline"], "calibration": calibration, "sources": _OWN_WEATHER}}
 
 
 def _base_regression(stored: Content) -> Content:

@@ -18,6 +18,7 @@ from forecasting.pipeline.rolling import LoadRange, rolled_errors
 from forecasting.uncertainty.calibration import Calibration
 from forecasting.uncertainty.residuals import Residuals
 from forecasting.weather.normals import Normal
+from forecasting.weather.sources import WeatherSources
 
 RECENT_DAYS = 56
 """Days before a forecast whose errors it learns from. Half as many cost 0.3% more error on the validation years."""
@@ -30,6 +31,7 @@ _RUNS, _RUN_DAYS = 90, 7
 class FittedPipeline:
     scale: LoadScale
     climate: Mapping[str, Normal]
+    sources: WeatherSources
     correction: Correction
     calibration: Calibration
     tail: Floats
@@ -84,7 +86,7 @@ class FittedPipeline:
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         scores = _scores(days, rows, forecasts, steps)
         tail_day = days.first_day + len(days) - len(tail)
-        return cls(scale, climate, correction, calibration, tail, tail_day, seen, events, scores)
+        return cls(scale, climate, days.sources, correction, calibration, tail, tail_day, seen, events, scores)
 
 
 def _normal(days: Days, variable: str) -> Normal:

@@ -45,7 +45,7 @@ def prepare(
 ) -> Prepared:
     recent = recent_load(history, request.as_of, request.end, stale_days)
     today, elapsed = divmod(recent.origin, history.settings.clock.slots)
-    weather = outlook(history, request, recent.grid, fitted.climate, today)
+    weather = outlook(history, request, recent.grid, fitted.climate, fitted.sources, today)
     days = replace(recent.days, weather=weather.expected(), weather_known=weather.known(len(recent.days)))
     learnt = _learn(fitted, predictor, days, np.arange(max(today - RECENT_DAYS, LOOKBACK), today))
     return Prepared(recent.grid, days, today, elapsed, weather, learnt, (*recent.warnings, *weather.warnings))

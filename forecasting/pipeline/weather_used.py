@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.core.arrays import Ints
 from forecasting.pipeline.projection import Projection
 from forecasting.results import Point, WeatherValue
-from forecasting.weather.outlook import Track
+from forecasting.weather.track import Track
 
 
 def with_weather(points: tuple[Point, ...], projection: Projection, product: str) -> tuple[Point, ...]:

@@ -18,6 +18,9 @@ FEWEST_DAYS = 7
 """Days of measurements that issues must have met before their errors replace the default."""
 _MOST_ISSUES = 28
 _LEADS = 10
+_HALF_LIFE_DAYS = 30
+"""Errors change with the season, so older ones count less. Set by judgement."""
+_MEMORY_LEADS = 24
 
 
 @dataclass(frozen=True)
@@ -67,4 +70,28 @@ def learn_errors(
         return ForecastErrors(np.ones(_LEADS), DEFAULT_HOURS)
     prior = 3 * grid.clock.slots
     factors = np.sqrt((squares + prior * squares.sum() / counts.sum()) / (counts + prior))
-    return ForecastErrors(factors, float(-3 / np.log(np.clip(carried / max(squares.sum(), 1e-12), 1e-3, 0.95))))
+    return ForecastErrors(factors, _lasting(carried / max(squares.sum(), 1e-12)))
+
+
+def errors_left(
+    variable: str, settings: SeriesSettings, residuals: Floats, hours_ahead: Floats, lead: Floats, deviation: Floats
+) -> tuple[Floats, float]:
+    """The standard error of a corrected forecast at each interval, and how many hours an error lasts.
+
+    ``residuals`` is (hours ahead, days) with NaN for gaps. Where it has few days, the default error makes up the rest.
+    """
+    known, errors = ~np.isnan(residuals), np.nan_to_num(residuals)
+    age = 0.5 ** (np.arange(residuals.shape[1])[::-1] / _HALF_LIFE_DAYS)
+    squares, days = (np.convolve(each @ age, np.ones(3) / 3, "same") for each in (errors**2, known))
+    squares, days = (np.interp(hours_ahead, np.arange(len(each)), each) for each in (squares, days))
+    prior_days = FEWEST_DAYS * 0.5 ** (days / FEWEST_DAYS)
+    sizes = np.sqrt((squares + prior_days * _default(variable, settings, lead, deviation) ** 2) / (days + prior_days))
+    early, late = errors[:_MEMORY_LEADS][:-3], errors[:_MEMORY_LEADS][3:]
+    if known[:_MEMORY_LEADS].any(axis=0).sum() < FEWEST_DAYS:
+        return sizes, DEFAULT_HOURS
+    return sizes, _lasting((early * late).sum() / max(np.sqrt((early**2).sum() * (late**2).sum()), 1e-12))
+
+
+def _lasting(correlation: float) -> float:
+    """The hours over which an error falls by e, from its correlation with that three hours later."""
+    return float(-3 / np.log(np.clip(correlation, 1e-3, 0.95)))

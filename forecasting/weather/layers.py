@@ -12,10 +12,10 @@ from forecasting.core.clock import HOUR
 from forecasting.core.grid import Grid, interpolated
 from forecasting.core.readings import Readings
 from forecasting.history import History, WeatherIssue
+from forecasting.weather.runs import COARSEST
 
 _BRIDGED = 3 * HOUR
 """A gap of up to this length is interpolated, and does not count as estimated."""
-_COARSEST = 6 * HOUR
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def layered(history: History, variable: str, grid: Grid, until: int, issues: Seq
 
 def span_of(readings: Readings, grid: Grid) -> slice:
     """The real intervals from the first reading to the end of the last."""
-    end = int(readings.starts[-1]) + min(int(readings.seconds[-1]), _COARSEST)
+    end = int(readings.starts[-1]) + min(int(readings.seconds[-1]), COARSEST)
     return slice(grid.index(int(readings.starts[0])), grid.index(grid.clock.ceil(end)))
 
 
@@ -80,8 +80,8 @@ def sampled(readings: Readings, grid: Grid, part: slice, possible: tuple[float, 
         readings = readings.by_interval(grid.clock)
     starts = readings.starts
     before = np.maximum(np.searchsorted(starts, times, side="right") - 1, 0)
-    bridged = np.append(np.diff(starts) <= _COARSEST, False)[before]
-    inside = times < starts[before] + np.minimum(readings.seconds[before], _COARSEST)
+    bridged = np.append(np.diff(starts) <= COARSEST, False)[before]
+    inside = times < starts[before] + np.minimum(readings.seconds[before], COARSEST)
     covered = (times > starts[0] - grid.clock.step) & (bridged | inside)
     return np.where(
         covered, np.where(bridged, np.interp(times, starts, readings.values), readings.values[before]), np.nan
@@ -93,7 +93,7 @@ def _at_resolution(raw: Floats, step: int, end: int) -> Floats:
     known = np.flatnonzero(~np.isnan(raw))
     if len(known) < 2 or len(known) == known[-1] - known[0] + 1:
         return raw
-    spacing = min(int(np.median(np.diff(known[-25:]))), _COARSEST // step)
+    spacing = min(int(np.median(np.diff(known[-25:]))), COARSEST // step)
     values = interpolated(raw, max(_BRIDGED // step, spacing - 1))
     values[known[-1] : min(known[-1] + spacing, end)] = raw[known[-1]]
     return values

@@ -5,7 +5,7 @@ says how strong an effect to expect before seeing data. The factors were chosen 
 """
 
 from forecasting.features.blocks import BlockName, named
-from forecasting.features.linear import calendar, load, weather  # noqa: F401  (importing them defines their blocks)
+from forecasting.features.linear import calendar, inputs, load, weather  # noqa: F401  (importing them defines their blocks)
 from forecasting.features.linear.registry import LINEAR
 from forecasting.features.preprocessing import Preprocessing
 
@@ -37,5 +37,7 @@ def _temperature_blocks(fitted: Preprocessing) -> list[BlockName]:
 
 
 def _other_blocks(fitted: Preprocessing, variable: str) -> list[BlockName]:
+    if variable in fitted.proxies:
+        return named("load_proxy load_proxy_errors load_proxy_of_day", variable)
     names = named("variable strong_wind" if variable == "wind_speed" else "variable", variable)
     return names + (named("variable_of_day", variable) if fitted.seasonal else [])

@@ -28,6 +28,8 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
     for variable in fitted.variables:
         if variable == "temperature":
             names += named("temperature_courses temperature_changes temperature_of_day")
+        elif variable in fitted.proxies:
+            names += named("load_proxy load_proxy_of_day", variable)
         else:
             first = "variable_courses" if variable_named(variable).course_matters else "variable_now"
             names += named(f"{first} variable_earlier variable_of_day", variable)
@@ -140,3 +142,15 @@ def variable_earlier(context: FeatureContext, name: str) -> Floats:
 def variable_of_day(context: FeatureContext, name: str) -> Floats:
     yesterday = context.week(name)[1]
     return np.array([context.weather(name).mean(axis=1), yesterday.mean(axis=1), yesterday[:, -1]])
+
+
+@NONLINEAR.block("{}", course_matters=True)
+def load_proxy(context: FeatureContext, name: str) -> Floats:
+    proxy = context.proxy(name)
+    return np.array([proxy.today, proxy.bias, proxy.errors[:, -1]])
+
+
+@NONLINEAR.block("{}")
+def load_proxy_of_day(context: FeatureContext, name: str) -> Floats:
+    proxy = context.proxy(name)
+    return np.array([proxy.today.mean(axis=1), proxy.errors[:, -1].mean(axis=1), proxy.errors[:, -1, -1]])

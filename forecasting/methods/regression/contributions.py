@@ -46,7 +46,7 @@ def contribution_explanations(
         "last_load": f"load in the last interval of the day before ({settings.unit})",
         "weekday": "day of the week",
         "holiday": "public holiday, if it is one",
-        **{name: f"{name.replace('_', ' ')} ({settings.unit_of(name)})" for name in variables},
+        **{name: _meaning(name, settings.unit_of(name)) for name in variables},
     }
     return [
         PointExplanation(
@@ -56,3 +56,7 @@ def contribution_explanations(
         )
         for slot in slots.tolist()
     ]
+
+
+def _meaning(variable: str, unit: str) -> str:
+    return variable.replace("_", " ") + (f" ({unit})" if unit else ", one of the series' inputs")

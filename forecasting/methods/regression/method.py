@@ -9,7 +9,9 @@ from forecasting.pipeline.curve import CURVE_PRODUCTS, CurveForecaster
 
 
 def with_chosen_weather(days: Days, params: Params) -> Days:
-    return days.with_only(name for name in days.variables if params["weather"] in ("all", name))
+    weather = [name for name in days.variables if name not in days.settings.inputs]
+    unwanted = [name for name in weather if params["weather"] not in ("all", name)]
+    return days.without(dict.fromkeys(unwanted, f"The parameter weather is {params['weather']}."))
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[BaseRegression, None]:
@@ -27,7 +29,7 @@ PARAMETERS = (
     Parameter(
         "weather",
         "all",
-        "The weather to learn from. Leave out what your weather forecasts lack, or it has to be estimated.",
+        "The weather to learn from. Of that, training leaves out what the stored weather forecasts lack.",
         choices=("all", "temperature", "none"),
     ),
 )

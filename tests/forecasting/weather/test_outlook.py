@@ -68,11 +68,15 @@ def test_with_no_recent_weather_the_seasonal_normal_stands_in():
 
 
 def test_weather_and_load_beyond_training_are_declared():
-    assert codes(forecast(issue(NOW, error=22))) == ["weather_out_of_range", "load_out_of_range"]
+    assert codes(forecast(issue(NOW, error=22))) == [
+        "weather_out_of_range",
+        "weather_forecast_implausible",
+        "load_out_of_range",
+    ]
 
 
 def test_winter_weather_in_july_is_declared():
-    (warning,) = forecast(issue(NOW, error=-20)).warnings
+    warning = forecast(issue(NOW, error=-20)).warnings[0]
     assert "is usual at this time of year" in warning.detail
 
 

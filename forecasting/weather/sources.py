@@ -1,0 +1,109 @@
+"""Where a model's weather comes from: which stations, and how their forecasts are corrected."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.clock import DAY, HOUR
+from forecasting.core.grid import Grid
+from forecasting.history import History, WeatherIssue
+from forecasting.weather.correction import AFTER, BEFORE, ForecastRows, TrainedCorrection
+from forecasting.weather.layers import Layers, layered
+from forecasting.weather.runs import Runs
+from forecasting.weather.stations import StationWeights
+
+
+@dataclass(frozen=True)
+class WeatherSources:
+    stations: Mapping[str, StationWeights] = field(default_factory=dict)
+    """By variable. One that is not listed comes from the series' own weather."""
+    corrections: Mapping[str, TrainedCorrection] = field(default_factory=dict)
+    """By variable. The forecasts of one that is not listed are taken as they come, as in files of format 1."""
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    """The variables that training had and did not use, each with the reason."""
+
+    def of(self, variable: str) -> StationWeights:
+        return self.stations.get(variable) or StationWeights()
+
+
+@dataclass(frozen=True)
+class Known:
+    """The weather that a forecast may use."""
+
+    measured_until: int
+    issued_by: int
+    with_forecasts: bool = True
+    """If not, only an input that exists as forecasts alone is read from them."""
+
+    def issues(self, history: History) -> Sequence[WeatherIssue]:
+        return [issue for issue in history.issues if issue.issued_at <= self.issued_by]
+
+
+def exists_only_as_forecasts(history: History, variable: str, grid: Grid) -> bool:
+    return variable in history.settings.inputs and bool(np.isnan(history.values(variable, grid.start, grid.end)).all())
+
+
+def blended(
+    history: History, variable: str, grid: Grid, known: Known, stations: StationWeights
+) -> tuple[Layers, dict[str, Layers]]:
+    """A variable's layers over all of its stations, and those of each station that was read."""
+    if exists_only_as_forecasts(history, variable, grid):
+        runs = Runs.of(known.issues(history), variable, history.settings, grid.start, grid.clock.step)
+        values, lead = runs.before_each(len(grid.times))
+        return Layers(values, np.full(len(values), np.nan), lead, np.zeros(len(values), bool)), {}
+    read: dict[str, Layers] = {}
+
+    def layers_of(name: str, station: History) -> Layers:
+        if name not in read:
+            issues = known.issues(station) if known.with_forecasts else ()
+            read[name] = layered(station, variable, grid, known.measured_until, issues)
+        return read[name]
+
+    values = stations.blend(history, grid.times, lambda *station: layers_of(*station).values)
+    if not history.stations and len(read) == 1:
+        return next(iter(read.values())), read
+    measured = np.full(len(values), np.nan)
+    if count := grid.index(known.measured_until):
+        past = grid.times[:count]
+        measured[:count] = stations.blend(history, past, lambda *station: layers_of(*station).measured[:count])
+    # One station's measurement says more than the others' forecasts.
+    values, layers = np.where(np.isnan(measured), values, measured), [*read.values()]
+    lead = np.where(np.isnan(measured), np.fmax.reduce([each.lead for each in layers]), np.nan)
+    replaced = np.any([each.replaced for name, each in read.items() if name in stations.weights], axis=0)
+    return Layers(values, measured, lead, replaced | np.zeros(len(values), bool)), read
+
+
+@dataclass(frozen=True)
+class Archive:
+    """One variable's runs and measurements by the hour, from which the rows of a correction are cut."""
+
+    history: History
+    variable: str
+    stations: StationWeights
+    grid: Grid
+    measured: Floats
+    """For each interval of the grid."""
+    _runs: dict[str, Runs] = field(default_factory=dict)
+
+    def rows(self, origin: int, issued_by: int, hours: int) -> ForecastRows:
+        """``origin`` starts an hour of the grid. Each row before the last knows a day less."""
+        grid, width = self.grid, BEFORE + hours + AFTER
+        days = max((origin - grid.start) // DAY, 1)
+        first = origin - (days - 1) * DAY - BEFORE * HOUR
+        times = first + DAY * np.arange(days)[:, None] + HOUR * np.arange(width)
+
+        def as_known(name: str, station: History) -> Floats:
+            if name not in self._runs:
+                self._runs[name] = Runs.of(station.issues, self.variable, station.settings, grid.start, HOUR)
+            return self._runs[name].starting_at(first).as_known(issued_by - (days - 1) * DAY, days, width)
+
+        places = (times - grid.start) // grid.clock.step
+        inside = (places >= 0) & (places < len(self.measured)) & (times < origin)
+        measured = np.where(inside, self.measured.take(places, mode="clip"), np.nan)
+        return ForecastRows(self.stations.blend(self.history, times, as_known), measured, origin)
+
+    def hour_of(self, time: int) -> int:
+        """The start of the grid's hour that holds this time."""
+        return time - (time - self.grid.start) % HOUR
