@@ -26,6 +26,7 @@ from service.api import (
     problems,
     schedules,
     series,
+    stations,
     weather,
 )
 from service.api.bodies import discard_rest
@@ -37,6 +38,7 @@ _RESOURCES = (
     series,
     observations,
     weather,
+    stations,
     events,
     drivers,
     models,

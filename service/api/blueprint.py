@@ -15,6 +15,7 @@ View = Callable[..., Any]
 
 PATH_PARAMETERS = {
     "series_id": {"schema": {"type": "string", "pattern": f"^{PATTERN}$"}, "example": "synthetic-demo"},
+    "station_id": {"schema": {"type": "string", "pattern": f"^{PATTERN}$"}, "example": "albany"},
     "issued_at": {"schema": {"type": "string"}, "example": "2026-03-04T06:00:00Z"},
 }
 

@@ -1,6 +1,7 @@
 """Forecast replies, kept ready to send, and their ETags.
 
-An entry is used only after the database has said that its series is unchanged, so no replica serves a stale one.
+An entry is used only after the database has said that its series and the series' stations are unchanged, so no
+replica serves a stale one.
 """
 
 import hashlib
@@ -15,6 +16,7 @@ from flask import Response, current_app, request
 from forecasting.core.clock import Clock
 from service.api.blueprint import View, context
 from service.operations.forecasts.forecasts import ServedForecast, is_unchanged
+from service.storage.series.state import State
 
 MAX_BYTES = 32 * 2**20
 """In one process."""
@@ -26,8 +28,7 @@ _AS_OF = "Clearload-As-Of"
 
 @dataclass(frozen=True)
 class _Entry:
-    state: tuple[int, int]
-    """The series' key and version."""
+    state: State
     body: bytes
     headers: dict[str, str]
     as_of: str
@@ -88,7 +89,7 @@ def remembered(reply: Response, served: ServedForecast, *, as_of_now: bool) -> R
     digest = hashlib.sha256(content.replace(as_of.isoformat().encode(), b"", 1) if as_of_now else content).hexdigest()
     headers |= {"ETag": f'{"W/" if as_of_now else ""}"{digest[:32]}"', "Cache-Control": "private, no-cache"}
     entry = _Entry(
-        (series.key, series.version),
+        served.state,
         body,
         headers,
         as_of.isoformat(),

@@ -20,6 +20,8 @@ from service.api.schemas.observations import (
 )
 from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery
 from service.api.uploads import read_options, receipt_body, request_body
+from service.operations.holders import HolderId
+from service.storage.holders import SERIES
 from service.operations.series import observations, uploads
 
 routes = Blueprint("Observations", "Measured load and weather. Stored values are never altered by cleaning.")
@@ -37,13 +39,7 @@ def upload_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]
     An upload is stored whole or not at all, and sending it twice is harmless. It merges by timestamp and variable,
     and an empty cell erases nothing. Weather that lies in the future is kept as a weather forecast issued now.
     """
-    dry_run = query.pop("dry_run")
-    with uploaded_file() as file:
-        receipt = uploads.upload_observations(context(), series_id, file, read_options(query), dry_run)
-    body = receipt_body(receipt, dry_run)
-    if run := receipt.stored.weather_run:
-        body["weather_forecast"] = {"issued_at": receipt.series.clock.text(run.issued_at), **asdict(run.changes)}
-    return body
+    return upload_reply(query, HolderId(SERIES, series_id))
 
 
 @routes.get("/series/<series_id>/observations")
@@ -55,18 +51,7 @@ def list_observations(query: dict[str, Any], series_id: str) -> Response:
 
     Finer readings are averaged into the series' intervals. CSV is paged only if `limit` is given, by a `Link` header.
     """
-    form = wanted_format(query.get("format"), "csv")
-    limit = query.get("limit", _JSON_PAGE if form == "json" else None)
-    rows = observations.read(context(), series_id, query.get("start"), query.get("end"), limit and limit + 1)
-    following = None
-    if limit and len(rows.times) > limit:
-        following = same_url(start=rows.clock.text(rows.times[limit]), **({"format": form} if form == "csv" else {}))
-    if form == "json":
-        return json_reply({"observations": as_objects(rows.first(limit)), "next": following})
-    reply = as_csv(rows.first(limit))
-    if following:
-        reply.headers["Link"] = f'<{following}>; rel="next"'
-    return reply
+    return list_reply(query, HolderId(SERIES, series_id))
 
 
 @routes.delete("/series/<series_id>/observations")
@@ -74,8 +59,7 @@ def list_observations(query: dict[str, Any], series_id: str) -> Response:
 @routes.response(200, DeletedSchema)
 def delete_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]:
     """Delete the readings that start in a period"""
-    variables = query.get("variable", VARIABLES)
-    return {"deleted": observations.delete(context(), series_id, query["start"], query["end"], variables)}
+    return delete_reply(query, HolderId(SERIES, series_id))
 
 
 @routes.get("/series/<series_id>/quality")
@@ -88,3 +72,33 @@ def get_quality(query: dict[str, Any], series_id: str) -> dict[str, Any]:
     shown, following = page(flags[skipped:], limit, lambda _: skipped + limit)
     listed = [{**asdict(flag), "start": text(flag.start), "end": text(flag.end)} for flag in shown]
     return {"flags": listed, "total": len(flags), "next": following}
+
+
+def upload_reply(query: dict[str, Any], which: HolderId) -> dict[str, Any]:
+    dry_run = query.pop("dry_run")
+    with uploaded_file() as file:
+        receipt = uploads.upload_observations(context(), which, file, read_options(query), dry_run)
+    body = receipt_body(receipt, dry_run)
+    if run := receipt.stored.weather_run:
+        body["weather_forecast"] = {"issued_at": receipt.holder.clock.text(run.issued_at), **asdict(run.changes)}
+    return body
+
+
+def list_reply(query: dict[str, Any], which: HolderId) -> Response:
+    form = wanted_format(query.get("format"), "csv")
+    limit = query.get("limit", _JSON_PAGE if form == "json" else None)
+    rows = observations.read(context(), which, query.get("start"), query.get("end"), limit and limit + 1)
+    following = None
+    if limit and len(rows.times) > limit:
+        following = same_url(start=rows.clock.text(rows.times[limit]), **({"format": form} if form == "csv" else {}))
+    if form == "json":
+        return json_reply({"observations": as_objects(rows.first(limit)), "next": following})
+    reply = as_csv(rows.first(limit))
+    if following:
+        reply.headers["Link"] = f'<{following}>; rel="next"'
+    return reply
+
+
+def delete_reply(query: dict[str, Any], which: HolderId) -> dict[str, Any]:
+    variables = query.get("variable")
+    return {"deleted": observations.delete(context(), which, query["start"], query["end"], variables)}

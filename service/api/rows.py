@@ -1,7 +1,7 @@
 """Tables of readings, as JSON objects and as CSV."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from forecasting.core.arrays import Ints
 from forecasting.core.clock import Clock
 from service.api.replies import csv_reply
 from service.operations.series.observations import Rows
+from service.storage.series.readings import Span
 
 
 def as_objects(rows: Rows) -> list[dict[str, Any]]:
@@ -20,6 +21,13 @@ def as_objects(rows: Rows) -> list[dict[str, Any]]:
 
 def as_csv(rows: Rows) -> Response:
     return csv_reply(("timestamp", *rows.columns), _cells(rows))
+
+
+def spans_body(clock: Clock, spans: Mapping[str, Span]) -> dict[str, Any]:
+    return {
+        name: {"start": clock.text(span.start), "end": clock.text(span.end), "readings": span.readings}
+        for name, span in spans.items()
+    }
 
 
 def _cells(rows: Rows) -> Iterator[tuple[Any, ...]]:

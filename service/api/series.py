@@ -8,6 +8,7 @@ from forecasting.series import SeriesSettings
 from service.api import access
 from service.api.blueprint import PATH_PARAMETERS, Blueprint, context
 from service.api.replies import page
+from service.api.rows import spans_body
 from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
 from service.operations.series import series
 from service.operations.series.series import Overview
@@ -39,8 +40,8 @@ def put_series(body: dict[str, Any], series_id: str) -> tuple[dict[str, Any], in
 
     A setting that is left out takes its default. A change that would alter the meaning of stored data is a 409.
     """
-    description = body.pop("description")
-    overview, created = series.put(context(), series_id, SeriesSettings(**body), description)
+    description, stations = body.pop("description"), body.pop("stations")
+    overview, created = series.put(context(), series_id, SeriesSettings(**body), description, stations)
     return _body(overview), 201 if created else 200
 
 
@@ -67,10 +68,7 @@ def _body(overview: Overview) -> dict[str, Any]:
         "description": found.description,
         **asdict(found.settings),
         "created_at": text(found.created_at),
-        "data": {
-            name: {"start": text(span.start), "end": text(span.end), "readings": span.readings}
-            for name in VARIABLES
-            if (span := overview.spans.get(name))
-        },
+        "stations": [station.id for station in overview.stations],
+        "data": spans_body(found.clock, overview.spans),
         "active_models": overview.active_models,
     }

@@ -40,5 +40,5 @@ def receipt_body(receipt: Receipt, dry_run: bool) -> dict[str, Any]:
     }
     if dry_run:
         heads = {name: found.select(slice(PREVIEW_ROWS)) for name, found in receipt.upload.readings.items()}
-        body["preview"] = as_objects(Rows.of(receipt.series.clock, heads).first(PREVIEW_ROWS))
+        body["preview"] = as_objects(Rows.of(receipt.holder.clock, heads).first(PREVIEW_ROWS))
     return body

@@ -12,6 +12,10 @@ from service.api.schemas.common import PageQuery, TableQuery
 from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import read_options, receipt_body, request_body
+from forecasting.core.clock import Clock
+from service.storage.weather.weather import WeatherRunSummary
+from service.operations.holders import HolderId
+from service.storage.holders import SERIES
 from service.operations.series import uploads
 from service.operations.weather import weather
 
@@ -23,16 +27,11 @@ routes = Blueprint("Weather forecasts", "Every run is kept; a forecast uses the 
 @routes.query(WeatherUploadQuery)
 @routes.response(200, WeatherReceiptSchema)
 def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, Any]:
-    """Upload a weather forecast run
+    """Upload a weather forecast run, or many runs with an `issued_at` column
 
     Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest run adds nothing.
     """
-    dry_run, issued_at = query.pop("dry_run"), query.pop("issued_at", None)
-    options = read_options(query)
-    with uploaded_file() as file:
-        receipt = uploads.upload_weather_forecast(context(), series_id, file, options, issued_at, dry_run)
-    run = receipt.stored.weather_run
-    return {"issued_at": run and receipt.series.clock.text(run.issued_at), **receipt_body(receipt, dry_run)}
+    return upload_reply(query, HolderId(SERIES, series_id))
 
 
 @routes.get("/series/<series_id>/weather-forecasts")
@@ -40,19 +39,7 @@ def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, 
 @routes.response(200, WeatherIssueListSchema)
 def list_weather_forecasts(query: dict[str, Any], series_id: str) -> dict[str, Any]:
     """List the weather forecast runs, newest first"""
-    series, runs = weather.listed(context(), series_id, query.get("cursor"), query["limit"] + 1)
-    shown, following = page(runs, query["limit"], lambda run: run.issued_at)
-    text = series.clock.text
-    listed = [
-        {
-            "issued_at": text(each.issued_at),
-            "start": text(each.start),
-            "end": text(each.end),
-            "variables": each.variables,
-        }
-        for each in shown
-    ]
-    return {"weather_forecasts": listed, "next": following}
+    return list_reply(query, HolderId(SERIES, series_id))
 
 
 @routes.get("/series/<series_id>/weather-forecasts/<issued_at>")
@@ -61,14 +48,39 @@ def list_weather_forecasts(query: dict[str, Any], series_id: str) -> dict[str, A
 @routes.also_as("text/csv", "timestamp,temperature\n2026-03-05T09:00:00-05:00,4.5\n")
 def get_weather_forecast(query: dict[str, Any], series_id: str, issued_at: str) -> Response:
     """Read one weather forecast run back"""
-    rows = weather.get(context(), series_id, issued_at)
-    if wanted_format(query.get("format"), "csv") == "csv":
-        return as_csv(rows)
-    return json_reply({"observations": as_objects(rows)})
+    return run_reply(query, HolderId(SERIES, series_id), issued_at)
 
 
 @routes.delete("/series/<series_id>/weather-forecasts/<issued_at>")
 @routes.response(204)
 def delete_weather_forecast(series_id: str, issued_at: str) -> None:
     """Delete a weather forecast run that was uploaded by mistake"""
-    weather.delete(context(), series_id, issued_at)
+    weather.delete(context(), HolderId(SERIES, series_id), issued_at)
+
+
+def upload_reply(query: dict[str, Any], which: HolderId) -> dict[str, Any]:
+    dry_run, issued_at = query.pop("dry_run"), query.pop("issued_at", None)
+    options = read_options(query)
+    with uploaded_file() as file:
+        receipt = uploads.upload_weather_forecast(context(), which, file, options, issued_at, dry_run)
+    run = receipt.stored.weather_run
+    newest = run and receipt.holder.clock.text(run.issued_at)
+    return {"issued_at": newest, "runs": run.runs if run else 0, **receipt_body(receipt, dry_run)}
+
+
+def run_reply(query: dict[str, Any], which: HolderId, issued_at: str) -> Response:
+    rows = weather.get(context(), which, issued_at)
+    if wanted_format(query.get("format"), "csv") == "csv":
+        return as_csv(rows)
+    return json_reply({"observations": as_objects(rows)})
+
+
+def list_reply(query: dict[str, Any], which: HolderId) -> dict[str, Any]:
+    holder, runs = weather.listed(context(), which, query.get("cursor"), query["limit"] + 1)
+    shown, following = page(runs, query["limit"], lambda run: run.issued_at)
+    return {"weather_forecasts": [summary_body(holder.clock, run) for run in shown], "next": following}
+
+
+def summary_body(clock: Clock, run: WeatherRunSummary) -> dict[str, Any]:
+    times = {name: clock.text(getattr(run, name)) for name in ("issued_at", "start", "end")}
+    return {**times, "variables": run.variables}

@@ -1,4 +1,6 @@
-from marshmallow import Schema, fields
+from typing import Any
+
+from marshmallow import Schema, fields, post_dump
 
 from forecasting.core.variables import VARIABLES, WEATHER, Variable
 from service.api.schemas.common import (
@@ -6,6 +8,7 @@ from service.api.schemas.common import (
     Page,
     Reply,
     TableQuery,
+    Text,
     about,
     choice,
     count,
@@ -17,10 +20,16 @@ from service.api.schemas.common import (
     whole,
 )
 
+_VARIABLES = f"{', '.join(VARIABLES)} and a series' inputs"
 _SPARSE = {"required": False, "allow_none": True}
 
 
 class _Row(Reply):
+    @post_dump(pass_original=True)
+    def _with_inputs(self, dumped: dict[str, Any], row: dict[str, Any], **_: Any) -> dict[str, Any]:
+        """A series' inputs are further numbers, under their own names."""
+        return row | dumped
+
     timestamp = time("The start of the interval.")
     # Every schema has a method named load.
     power = number("The average power, in the series' unit.", 1184.2, data_key="load", attribute="load", **_SPARSE)
@@ -50,7 +59,7 @@ class ObservationListSchema(Page):
 class DeleteQuery(Schema):
     start = Moment(required=True, metadata=about("A date or a time.", "2026-03-04"))
     end = Moment(required=True, metadata=about("Left out of the period.", "2026-03-05"))
-    variable = fields.List(choice(VARIABLES), metadata=about("Only these variables. Default: all."))
+    variable = fields.List(Text(), metadata=about(f"Only these of {_VARIABLES}. Default: all."))
 
 
 class DeletedSchema(Reply):
@@ -63,7 +72,7 @@ class QualityQuery(PeriodQuery):
 
 
 class FlagSchema(Reply):
-    variable = choice(VARIABLES, required=True)
+    variable = text(f"One of {_VARIABLES}.", "load")
     start = time()
     end = time(example="2026-03-05T10:00:00-05:00")
     reason = text("Stable, for programs.", "spike")

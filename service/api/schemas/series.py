@@ -1,6 +1,6 @@
 from marshmallow import INCLUDE, Schema, fields, validate
 
-from forecasting.series import RESOLUTIONS
+from forecasting.series import MAX_INPUTS, RESOLUTIONS
 from service.api.schemas.common import (
     ID,
     Page,
@@ -15,6 +15,11 @@ from service.api.schemas.common import (
     text,
     time,
 )
+from service.operations.weather.stations import MAX_STATIONS
+
+
+def coordinate(bound: int, description: str, example: float) -> fields.Float:
+    return fields.Float(load_default=None, validate=validate.Range(-bound, bound), metadata=about(description, example))
 
 
 class SeriesSettingsSchema(Schema):
@@ -24,6 +29,18 @@ class SeriesSettingsSchema(Schema):
     temperature_unit = choice(("C", "F"), load_default="C")
     country = Text(load_default=None, metadata=about("An ISO 3166 code, for holidays.", "US"))
     subdivision = Text(load_default=None, metadata=about("A state or province, for holidays.", "NY"))
+    latitude = coordinate(90, "Degrees north of the load, for the sun's position.", 42.65)
+    longitude = coordinate(180, "Degrees east of the load.", -73.75)
+    stations = fields.List(
+        Text(),
+        load_default=list,
+        metadata=about("Ids of the weather stations that training chooses among.", [], maxItems=MAX_STATIONS),
+    )
+    inputs = fields.List(
+        Text(),
+        load_default=list,
+        metadata=about("Further numeric variables, read and learnt like weather.", ["price"], maxItems=MAX_INPUTS),
+    )
     description = Text(load_default=None, validate=validate.Length(max=500), metadata=about("Free text.", "North zone"))
 
 

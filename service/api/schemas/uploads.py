@@ -29,7 +29,7 @@ class ObservationUploadQuery(UploadQuery):
 
 
 class WeatherUploadQuery(UploadQuery):
-    issued_at = Moment(metadata=about("When this weather forecast was issued. Default: now."))
+    issued_at = Moment(metadata=about("When it was issued. Default: the file's issued_at column, else now."))
 
 
 class ChangesSchema(Reply):
@@ -58,4 +58,5 @@ class ObservationReceiptSchema(ReceiptSchema):
 
 
 class WeatherReceiptSchema(ReceiptSchema):
-    issued_at = time("Null if the file held no weather.", allow_none=True)
+    issued_at = time("Of the newest run in the file. Null if the file held no weather.", allow_none=True)
+    runs = count("Weather forecast runs in the file. The counts of timestamps add up over them.", 1)

@@ -6,6 +6,8 @@ from service.console.pages.overview import settings_choices
 from service.console.rendering import render_series
 from service.operations.series import observations, series
 from service.operations.weather import weather
+from service.operations.holders import HolderId
+from service.storage.holders import SERIES
 
 _FLAGS = 20
 
@@ -17,7 +19,7 @@ def data(series_id: str) -> str:
     return render_series(
         "data.html",
         overview,
-        weather_runs=weather.listed(context(), series_id, None, 1)[1],
+        weather_runs=weather.listed(context(), HolderId(SERIES, series_id), None, 1)[1],
         flags=flags[::-1][:_FLAGS],
         flag_count=len(flags),
         **settings_choices(),

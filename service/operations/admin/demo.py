@@ -74,7 +74,7 @@ def _extend(context: Context, series: Series) -> None:
     uploads.store_observations(context, series, town.measured(load.end if load else EARLIEST, now))
 
     with context.database.read() as connection:
-        newest = weather.newest(connection, series.key, now)
+        newest = weather.newest(connection, series, now)
     for time in _recent(town, _WEATHER_HOUR, newest.issued_at if newest else EARLIEST, now):
         uploads.store_weather_forecast(context, series, town.weather_forecast(time), time)
 

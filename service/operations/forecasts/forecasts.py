@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from forecasting import METHODS, PRODUCTS, history_window, require_fresh
 from forecasting.adjustments import Adjustment
 from forecasting.core.clock import DAY, LATEST, Clock, Moment
+from forecasting.core.readings import Readings
 from forecasting.errors import ForecastingError, InvalidInput, NotEnoughData, Notice, StaleLoad
 from forecasting.evaluation.cross_check import CHECKED_PRODUCTS, CrossCheck, cross_check, cross_check_options
 from forecasting.features.freshness import FALLBACK_DAYS
@@ -33,7 +34,8 @@ from service.storage.series import readings
 from service.storage.series import series as stored
 from service.storage.series.annotations import adjustments
 from service.storage.series.series import Series
-from service.storage.series.state import series_state
+from service.storage.series.state import State, series_state, state_of
+from service.storage.weather.stations import of_series
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class ServedForecast:
     """Those that touch it."""
     cross_check: SecondOpinion | None
     holds_until: int
-    """Until the series changes, a later ``as_of`` gives the same points if it lies before this."""
+    """While ``state`` lasts, a later ``as_of`` gives the same points if it lies before this."""
+    state: State
 
 
 def forecast(
@@ -82,7 +85,8 @@ def forecast(
         obstacle = _obstacle(series, product, newest, time, chain, is_named=model is not None)
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
-        history = load_history(connection, series, *history_window(time), issued_by=LATEST if latest else holds_until)
+        stations = of_series(connection, [series.key])[series.key]
+        history = load_history(connection, series, *history_window(time), LATEST if latest else holds_until, stations)
         touching = adjustments.in_force(connection, series.key, request.start, request.end)
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": touching}))
@@ -97,11 +101,11 @@ def forecast(
     opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
     made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
     until = min(holds_until, _next_weather_run(history, time))
-    return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until)
+    return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until, state_of(series, stations))
 
 
-def is_unchanged(context: Context, series_id: str, state: tuple[int, int]) -> bool:
-    """Whether the series still has this key and version."""
+def is_unchanged(context: Context, series_id: str, state: State) -> bool:
+    """Whether nothing that the series' forecasts depend on has changed since."""
     return series_state(context.database, series_id) == state
 
 
@@ -111,7 +115,8 @@ def moment_of(context: Context, connection: Connection, series: Series, as_of: M
     # Readings finer than the series' intervals may fill too little of the last ones for the library to count them.
     end = series.clock.ceil(readings.last_load_end(connection, series.key) or 0)
     for start in (end - series.clock.step, end - FALLBACK_DAYS * DAY):
-        if span := History.from_readings(series.settings, readings.read(connection, series.key, start, end)).load_span:
+        load = readings.read(connection, series, start, end).get("load", Readings.empty())
+        if span := History.from_readings(series.settings, {"load": load}).load_span:
             return span[1]
     raise NotEnoughData(f"The series has no load. POST some to /v1/series/{series.id}/observations.")
 
@@ -197,4 +202,5 @@ def _next_minute(time: int) -> int:
 
 
 def _next_weather_run(history: History, time: int) -> int:
-    return min((run.issued_at for run in history.issues if run.issued_at > time), default=LATEST)
+    runs = (run for each in (history, *history.stations.values()) for run in each.issues)
+    return min((run.issued_at for run in runs if run.issued_at > time), default=LATEST)

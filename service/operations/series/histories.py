@@ -1,26 +1,54 @@
 """Stored readings, as the library wants them."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
 from sqlalchemy import Connection
 
 from forecasting.core.clock import EARLIEST, LATEST
-from forecasting.history import History
+from forecasting.core.readings import Readings
+from forecasting.history import History, WeatherIssue
 from service.storage.series import readings
 from service.storage.series.annotations import events
 from service.storage.series.series import Series
 from service.storage.weather import weather
+from service.storage.weather.stations import Station, of_series
 
 
 def load_history(
-    connection: Connection, series: Series, start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
+    connection: Connection,
+    series: Series,
+    start: int = EARLIEST,
+    end: int = LATEST,
+    issued_by: int = LATEST,
+    stations: Sequence[Station] | None = None,
 ) -> History:
     """The intervals that lie wholly in the range, and the weather forecast runs that say anything about it.
 
-    Events are known in advance, so those after the range come too.
+    Events are known in advance, so those after the range come too. ``stations`` defaults to the series' own, and
+    however many there are, their weather takes two queries.
     """
-    start, end = series.clock.ceil(start), series.clock.floor(end)
-    return History.from_readings(
-        series.settings,
-        readings.read(connection, series.key, start, end),
-        weather.read(connection, series.key, start, end, issued_by),
+    settings, start, end = series.settings, series.clock.ceil(start), series.clock.floor(end)
+    if stations is None:
+        stations = of_series(connection, [series.key])[series.key]
+
+    def named(found: Mapping[str, Readings]) -> dict[str, Readings]:
+        """An input that has left the settings stays stored, and is no longer read."""
+        return {name: each for name, each in found.items() if name == "load" or name in settings.weather_variables}
+
+    (runs,) = weather.read(connection, [series], start, end, issued_by)
+    history = History.from_readings(
+        settings,
+        named(readings.read(connection, series, start, end)),
+        [WeatherIssue(run.issued_at, kept) for run in runs if (kept := named(run.readings))],
         events.in_force(connection, series.key, start),
     )
+    if not stations:
+        return history
+    measured = readings.read_many(connection, stations, start, end)
+    forecast = weather.read(connection, stations, start, end, issued_by)
+    shared = {
+        station.id: History.of_station(settings, station.temperature_unit, *found)
+        for station, *found in zip(stations, measured, forecast, strict=True)
+    }
+    return replace(history, stations=shared)

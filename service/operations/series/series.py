@@ -1,6 +1,6 @@
 """Creating, describing and deleting series."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import Connection
@@ -18,10 +18,10 @@ from service.storage.series import readings
 from service.storage.series import series as stored
 from service.storage.series.readings import Span
 from service.storage.series.series import Series
-from service.storage.weather import weather
-
-MEANING = ("timezone", "resolution_minutes", "unit", "temperature_unit")
-"""The settings that say what stored numbers mean."""
+from service.storage.weather import stations
+from service.storage.weather.stations import Station
+from service.operations.holders import check_change
+from service.operations.weather.stations import keys_of
 
 
 @dataclass(frozen=True)
@@ -29,18 +29,19 @@ class Overview:
     series: Series
     spans: Mapping[str, Span]
     active_models: Mapping[str, str]
+    stations: Sequence[Station]
 
 
 def put(
-    context: Context, series_id: str, settings: SeriesSettings, description: str | None = None
+    context: Context, series_id: str, settings: SeriesSettings, description: str | None = None, station_ids: Sequence[str] = ()
 ) -> tuple[Overview, bool]:
     """Creates or updates a series, and says whether it was created."""
     check_name(series_id, "A series' id")
     try:
-        return _put(context, series_id, settings, description)
+        return _put(context, series_id, settings, description, station_ids)
     except IntegrityError:
         # A row that does not exist cannot be locked, so another request may have created it first.
-        return _put(context, series_id, settings, description)
+        return _put(context, series_id, settings, description, station_ids)
 
 
 def get(context: Context, series_id: str) -> Overview:
@@ -61,42 +62,26 @@ def delete(context: Context, series_id: str) -> None:
     context.artifacts.delete(series_folder(series.key))
 
 
-def changed_meaning(old: SeriesSettings, new: SeriesSettings) -> list[str]:
-    return [name for name in MEANING if getattr(old, name) != getattr(new, name)]
-
-
-def require_same_meaning(series: Series, earlier: SeriesSettings) -> None:
-    """For work that was done without the series' lock, before its result is stored."""
-    if changed := changed_meaning(earlier, series.settings):
-        raise Conflict(f"The series' {changed[0]} changed meanwhile. Send the request again.", code="series_changed")
-
-
-def _put(context: Context, series_id: str, settings: SeriesSettings, description: str | None) -> tuple[Overview, bool]:
+def _put(
+    context: Context, series_id: str, settings: SeriesSettings, description: str | None, station_ids: Sequence[str]
+) -> tuple[Overview, bool]:
     with context.database.write() as connection:
         series = stored.find(connection, series_id, lock=True)
+        wanted = keys_of(connection, station_ids)
+        linked = [station.key for station in stations.of_series(connection, [series.key])[series.key]] if series else []
         if series is None:
             stored.insert(connection, series_id, settings, description, context.now())
-        elif (series.settings, series.description) != (settings, description):
-            _check_change(connection, series, settings)
+        elif (series.settings, series.description, linked) != (settings, description, wanted):
+            check_change(connection, series, settings, trained=bool(models.listed(connection, series.key, None, 1)))
             stored.update(connection, series.key, settings, description)
-        return _overviews(connection, [stored.get(connection, series_id)])[0], series is None
-
-
-def _check_change(connection: Connection, series: Series, settings: SeriesSettings) -> None:
-    variables = {*readings.spans(connection, [series.key])[series.key], *weather.variables(connection, series.key)}
-    trained = bool(models.listed(connection, series.key, None, 1))
-    in_use = {"unit": "load" in variables, "temperature_unit": "temperature" in variables}
-    for name in changed_meaning(series.settings, settings):
-        if trained or in_use.get(name, bool(variables)):
-            old, new = getattr(series.settings, name), getattr(settings, name)
-            raise Conflict(
-                f"Changing {name} from {old} to {new} would alter the meaning of stored data. "
-                f"Send {name} as {old} (a setting left out takes its default), or create another series.",
-                code="settings_in_use",
-            )
+        current = stored.get(connection, series_id)
+        if wanted != linked:
+            stations.link(connection, current.key, wanted)
+        return _overviews(connection, [current])[0], series is None
 
 
 def _overviews(connection: Connection, found: list[Series]) -> list[Overview]:
     keys = [series.key for series in found]
-    spans, active = readings.spans(connection, keys), models.active_ids(connection, keys)
-    return [Overview(series, spans[series.key], active[series.key]) for series in found]
+    spans, active = readings.spans(connection, found), models.active_ids(connection, keys)
+    used = stations.of_series(connection, keys)
+    return [Overview(series, spans[series.key], active[series.key], used[series.key]) for series in found]

@@ -41,6 +41,8 @@ class ModelRecord:
     path: str
     sha256: str
     created_at: int
+    weather: Mapping[str, Any] | None
+    """None if it was trained before models stated this."""
 
 
 def get(connection: Connection, model_id: str) -> ModelRecord:

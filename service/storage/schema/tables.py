@@ -4,7 +4,11 @@ Times are whole seconds since 1970 UTC. ``id`` is the name that users see; ``key
 used twice, so nothing that referred to a deleted series can attach itself to a new one of the same name.
 """
 
+from typing import Any
+
 from sqlalchemy import (
+    Boolean,
+    false,
     JSON,
     BigInteger,
     Column,
@@ -37,6 +41,16 @@ def _owner(*, primary_key: bool = False) -> Column[int]:
     )
 
 
+def packed_readings() -> list[Column[Any]]:
+    return [
+    Column("variable", Text, primary_key=True),
+    Column("first_start", BigInteger, nullable=False),
+    Column("last_end", BigInteger, nullable=False),
+    Column("readings", Integer, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+]
+
+
 series = Table(
     "series",
     metadata,
@@ -51,6 +65,10 @@ series = Table(
     Column("subdivision", Text),
     Column("version", BigInteger, nullable=False),
     Column("created_at", BigInteger, nullable=False),
+    Column("latitude", Double),
+    Column("longitude", Double),
+    Column("inputs", JSON),
+    Column("school_holidays", Boolean, nullable=False, server_default=false()),
     sqlite_autoincrement=True,
 )
 
@@ -59,11 +77,7 @@ reading_blocks = Table(
     metadata,
     _owner(primary_key=True),
     Column("block", Integer, primary_key=True),
-    Column("variable", Text, primary_key=True),
-    Column("first_start", BigInteger, nullable=False),
-    Column("last_end", BigInteger, nullable=False),
-    Column("readings", Integer, nullable=False),
-    Column("data", LargeBinary, nullable=False),
+    *packed_readings(),
 )
 
 weather_issues = Table(
@@ -71,11 +85,7 @@ weather_issues = Table(
     metadata,
     _owner(primary_key=True),
     Column("issued_at", BigInteger, primary_key=True),
-    Column("variable", Text, primary_key=True),
-    Column("first_start", BigInteger, nullable=False),
-    Column("last_end", BigInteger, nullable=False),
-    Column("readings", Integer, nullable=False),
-    Column("data", LargeBinary, nullable=False),
+    *packed_readings(),
     Index(None, "series_key", "last_end"),
 )
 
@@ -95,6 +105,7 @@ models = Table(
     Column("path", Text, nullable=False),
     Column("sha256", Text, nullable=False),
     Column("created_at", BigInteger, nullable=False),
+    Column("weather", JSON(none_as_null=True)),
     Index(None, "series_key", "method"),
     sqlite_autoincrement=True,
 )

@@ -23,6 +23,9 @@ class Changes:
     def any(self) -> bool:
         return bool(self.inserted or self.updated)
 
+    def __add__(self, other: "Changes") -> "Changes":
+        return Changes(self.inserted + other.inserted, self.updated + other.updated, self.unchanged + other.unchanged)
+
 
 def merge(stored: Readings, new: Readings, step: int) -> Readings:
     """The new readings, and whatever they leave uncovered of the stored ones.

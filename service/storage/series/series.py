@@ -1,30 +1,34 @@
 """The series' rows. Whoever changes anything that a series owns locks its row first, and bumps its version."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 from sqlalchemy import Connection, Row, bindparam, select
 
 from forecasting.core.clock import Clock
 from forecasting.series import SeriesSettings
 from service.errors import NotFound
+from service.storage.holders import SERIES, Kind
 from service.storage.ids import is_id
 from service.storage.schema.tables import series
 
 _BY_ID = select(series).where(series.c.id == bindparam("id"))
+_SETTINGS = [field.name for field in fields(SeriesSettings) if field.name != "inputs"]
 _settings = lru_cache(maxsize=1024)(SeriesSettings)
 
 
 @dataclass(frozen=True)
 class Series:
+    kind: ClassVar[Kind] = SERIES
+
     key: int
     id: str
     description: str | None
     settings: SeriesSettings
     version: int
-    """With ``key``, it names one state of everything that a forecast depends on."""
+    """With ``key`` and its stations' versions, it names one state of everything that a forecast depends on."""
     created_at: int
 
     @property
@@ -84,9 +88,7 @@ def delete(connection: Connection, key: int) -> None:
 
 
 def _series(row: Row[Any]) -> Series:
-    settings = _settings(
-        row.timezone, row.resolution_minutes, row.unit, row.temperature_unit, row.country, row.subdivision
-    )
+    settings = _settings(**{name: getattr(row, name) for name in _SETTINGS}, inputs=tuple(row.inputs or ()))
     return Series(row.key, row.id, row.description, settings, row.version, row.created_at)
 
 

@@ -1,18 +1,31 @@
 """The one query that a cached forecast costs."""
 
+from collections.abc import Iterable
 from contextlib import closing
 from typing import Any
 
 from service.storage.database import Database
+from service.storage.series.series import Series
+from service.storage.weather.stations import Station
 
-_QUERY = 'SELECT "key", version FROM series WHERE id = {}'
+_QUERY = (
+    'SELECT "key", version, (SELECT coalesce(sum(stations.version), 0) FROM series_stations JOIN stations '
+    'ON stations."key" = station_key WHERE series_key = series."key") FROM series WHERE id = {}'
+)
+
+State = tuple[int, int, int]
+"""A series' key, its version, and the sum of its stations' versions.
+
+Versions only rise, and a change of stations raises the series' own, so no state ever comes back.
+"""
 
 
-def series_state(database: Database, series_id: str) -> tuple[int, int] | None:
-    """The series' key and version.
+def state_of(series: Series, stations: Iterable[Station]) -> State:
+    return series.key, series.version, sum(station.version for station in stations)
 
-    It goes straight to the driver, since a transaction and SQLAlchemy's layers take longer than the rest of the reply.
-    """
+
+def series_state(database: Database, series_id: str) -> State | None:
+    """Asks the driver itself, since a transaction and SQLAlchemy's layers take longer than the rest of the reply."""
     with closing(database.engine.raw_connection()) as pooled:
         driver: Any = pooled.driver_connection
         if database.is_sqlite:

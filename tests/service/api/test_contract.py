@@ -48,10 +48,16 @@ def furnished(client, clock, series_id):
     client.post(
         f"{series}/weather-forecasts?issued_at={day(-4)}", data=town_csv(day(-4), day(9), ("temperature",))
     ).ok()
+    station = f"/v1/stations/{series_id}"
+    client.put(station, json={"timezone": "America/New_York"}).ok()
+    client.post(
+        f"{station}/weather-forecasts?issued_at={day(-4)}", data=town_csv(day(-4), day(1), ("temperature",))
+    ).ok()
     model = client.train(series, end=day(-5))
     backtest = client.post(f"{series}/backtests", json={"methods": ["regression"], "start": day(-5)})
     return {
         "series_id": series_id,
+        "station_id": series_id,
         "issued_at": day(-4),
         "model_id": model,
         "backtest_id": client.finish(backtest)["backtest_id"],
@@ -72,8 +78,8 @@ def configuration(kept, spare):
     return f"""
         parameters = {table(kept)}
         [[operations]]
-        include-operation-id = ["put_series", "delete_series"]
-        parameters = {table({"series_id": "empty"})}
+        include-operation-id = ["put_series", "delete_series", "put_station", "delete_station"]
+        parameters = {table({"series_id": "empty", "station_id": "empty"})}
         [[operations]]
         include-method = "DELETE"
         parameters = {table(spare)}
@@ -85,6 +91,7 @@ def test_schemathesis_finds_no_fault_in_a_real_service(client, clock, settings, 
     config = tmp_path / "schemathesis.toml"
     config.write_text(configuration(furnished(client, clock, "north"), furnished(client, clock, "spare")))
     client.create("empty")
+    client.put("/v1/stations/empty", json={"timezone": "UTC"}).ok()
     document = strict_document(client)
     (tmp_path / "openapi.json").write_text(json.dumps(document))
     # With no worker, the trainings that are asked for only queue.

@@ -56,20 +56,20 @@ def test_any_run_of_uploads_and_deletions_around_a_blocks_edge_reads_back_as_it_
     random, expected = np.random.default_rng(1), {}
     with context.database.write() as connection:
         series.insert(connection, "north", SeriesSettings("UTC"), None, 0)
-        key = series.get(connection, "north").key
+        north = series.get(connection, "north")
         for _ in range(30):
             new = laid_out([(random.choice([0, 1, 12]), random.choice([1, 3, 12]), random.normal()) for _ in range(12)])
-            foreseen = readings.store(connection, key, {"load": new}, HOUR, dry_run=True)
-            assert readings.store(connection, key, {"load": new}, HOUR, dry_run=False) == foreseen
-            assert readings.store(connection, key, {"load": new}, HOUR, dry_run=False) == Changes(unchanged=12)
+            foreseen = readings.store(connection, north, {"load": new}, dry_run=True)
+            assert readings.store(connection, north, {"load": new}, dry_run=False) == foreseen
+            assert readings.store(connection, north, {"load": new}, dry_run=False) == Changes(unchanged=12)
             expected |= by_tick(new)
-            stored = readings.read(connection, key)["load"]
+            stored = readings.read(connection, north)["load"]
             assert by_tick(stored) == expected
-            assert readings.last_load_end(connection, key) == max(expected) + TICK
+            assert readings.last_load_end(connection, north.key) == max(expected) + TICK
 
             start = EDGE + int(random.integers(-30, 10)) * TICK
             doomed = stored.between(start, start + HOUR)
-            assert readings.delete(connection, key, start, start + HOUR, ["load"]) == len(doomed)
+            assert readings.delete(connection, north, start, start + HOUR, ["load"]) == len(doomed)
             expected = {tick: value for tick, value in expected.items() if tick not in by_tick(doomed)}
-        series.delete(connection, key)
-        assert readings.read(connection, key) == {}
+        series.delete(connection, north.key)
+        assert readings.read(connection, north) == {}

@@ -1,0 +1,110 @@
+"""Creating, describing and deleting weather stations. Their weather is stored and read as a series' own is."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+
+from sqlalchemy import Connection
+from sqlalchemy.exc import IntegrityError
+
+from forecasting.errors import InvalidInput
+from forecasting.series import check_coordinates
+from service.errors import Conflict
+from service.operations.context import Context
+from service.operations.holders import check_change
+from service.operations.names import check_name
+from service.storage.holders import STATION
+from service.storage.series import readings
+from service.storage.series.readings import Span
+from service.storage.weather import stations as stored
+from service.storage.weather import weather
+from service.storage.weather.stations import Station, StationSettings, reading_settings
+from service.storage.weather.weather import WeatherRunSummary
+
+PROVIDERS = ("open-meteo", "met-norway")
+MAX_STATIONS = 50
+"""Of one series. Every forecast reads them all."""
+
+_USERS_NAMED = 100
+
+
+@dataclass(frozen=True)
+class StationOverview:
+    station: Station
+    spans: Mapping[str, Span]
+    newest_run: WeatherRunSummary | None
+    """Of those issued by now."""
+
+
+def put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:
+    """Creates or updates a station, and says whether it was created."""
+    check_name(station_id, "A station's id")
+    check_coordinates(settings.latitude, settings.longitude)
+    if settings.provider and settings.latitude is None:
+        raise InvalidInput("A provider needs the station's latitude and longitude. Give them, or leave provider out.")
+    try:
+        return _put(context, station_id, settings)
+    except IntegrityError:
+        # A row that does not exist cannot be locked, so another request may have created it first.
+        return _put(context, station_id, settings)
+
+
+def get(context: Context, station_id: str) -> StationOverview:
+    with context.database.read() as connection:
+        return _overviews(context, connection, [stored.get(connection, station_id)])[0]
+
+
+def listed(context: Context, after: str | None, limit: int) -> list[StationOverview]:
+    with context.database.read() as connection:
+        return _overviews(context, connection, stored.listed(connection, after, limit))
+
+
+def described(context: Context, stations: Sequence[Station]) -> list[StationOverview]:
+    with context.database.read() as connection:
+        return _overviews(context, connection, stations)
+
+
+def delete(context: Context, station_id: str) -> None:
+    with context.database.write() as connection:
+        station = stored.get(connection, station_id, lock=True)
+        names, count = stored.users(connection, station.key, _USERS_NAMED)
+        if names:
+            more = f" and {count - len(names):,} more" if count > len(names) else ""
+            raise Conflict(
+                f"The station {station.id!r} is used by the series {', '.join(names)}{more}. "
+                "Take it out of their stations first.",
+                code="station_in_use",
+            )
+        stored.delete(connection, station.key)
+
+
+def keys_of(connection: Connection, ids: Sequence[str]) -> list[int]:
+    """The keys of the stations that a series' setting names."""
+    if len(ids) > MAX_STATIONS:
+        raise InvalidInput(f"A series has at most {MAX_STATIONS} stations, not {len(ids)}. Name the nearest.")
+    if repeated := [name for name in ids if ids.count(name) > 1]:
+        raise InvalidInput(f"stations lists {repeated[0][:100]!r} twice.")
+    keys = stored.keys_to_link(connection, ids) if ids else {}
+    if missing := [repr(name[:100]) for name in ids if name not in keys]:
+        raise InvalidInput(
+            f"stations names {', '.join(missing)}, but there is no such station. PUT /v1/stations/{{id}} creates one.",
+            code="unknown_station",
+        )
+    return [keys[name] for name in ids]
+
+
+def _put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:
+    meaning = reading_settings(settings.timezone, settings.temperature_unit)
+    with context.database.write() as connection:
+        station = stored.find(connection, station_id, lock=True)
+        if station is None:
+            stored.insert(connection, station_id, settings, context.now())
+        elif not asdict(settings).items() <= asdict(station).items():
+            check_change(connection, station, meaning)
+            stored.update(connection, station.key, settings)
+        return _overviews(context, connection, [stored.get(connection, station_id)])[0], station is None
+
+
+def _overviews(context: Context, connection: Connection, found: Sequence[Station]) -> list[StationOverview]:
+    spans = readings.spans(connection, found)
+    runs = weather.newest_summaries(connection, STATION, list(spans), context.now())
+    return [StationOverview(station, spans[station.key], runs.get(station.key)) for station in found]
