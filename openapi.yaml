@@ -429,18 +429,12 @@ paths:
         required: true
       - in: query
         name: variable
-        description: 'Only these variables. Default: all.'
+        description: 'Only these of load, temperature, humidity, wind_speed, irradiance, cloud_cover and a series'' inputs.
+          Default: all.'
         schema:
           type: array
           items:
             type: string
-            enum:
-            - load
-            - temperature
-            - humidity
-            - wind_speed
-            - irradiance
-            - cloud_cover
         required: false
         explode: true
         style: form
@@ -627,7 +621,7 @@ paths:
         required: false
       - in: query
         name: issued_at
-        description: 'When this weather forecast was issued. Default: now.'
+        description: 'When it was issued. Default: the file''s issued_at column, else now.'
         schema:
           type: string
         required: false
@@ -648,7 +642,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Upload a weather forecast run
+      summary: Upload a weather forecast run, or many runs with an `issued_at` column
       description: 'Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest run adds nothing.
 
 
@@ -818,6 +812,716 @@ paths:
       tags:
       - Weather forecasts
       operationId: delete_weather_forecast
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+  /v1/stations:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StationList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the stations, by id
+      tags:
+      - Stations
+      operationId: list_stations
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/stations/{station_id}:
+    put:
+      responses:
+        '200':
+          description: Updated
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Station'
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Station'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StationSettings'
+            example:
+              timezone: America/New_York
+              temperature_unit: C
+      summary: Create or update a station
+      description: 'A setting that is left out takes its default. A change that would alter the meaning of stored data is
+        a 409.
+
+
+        Role: `write`.'
+      tags:
+      - Stations
+      operationId: put_station
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: station_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: albany
+      required: true
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Station'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a station's settings, data span and newest weather forecast
+      tags:
+      - Stations
+      operationId: get_station
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a station with its weather
+      description: 'While a series names it in `stations`, this is a 409 that lists those series.
+
+
+        Role: `admin`.'
+      tags:
+      - Stations
+      operationId: delete_station
+      security:
+      - key:
+        - admin
+  /v1/stations/{station_id}/observations:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: dry_run
+        description: Show how the file is read, and store nothing.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ObservationReceipt'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Upload a station's measured weather
+      description: 'It works as a series'' upload does, without load. The readings are kept as fine as they come.
+
+
+        Role: `write`.'
+      tags:
+      - Stations
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,temperature
+
+              2026-03-04T09:00:00-05:00,3.5
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-04T09:00:00-05:00'
+                temperature: 3.5
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: upload_station_observations
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: station_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: albany
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      - in: query
+        name: start
+        description: 'A date or a time. Default: the first reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: end
+        description: 'Left out of the period. Default: after the last reading.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: limit
+        description: 'The most intervals on a page. Default: 10,000 as JSON, and all as CSV.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 100000
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ObservationList'
+            text/csv:
+              schema:
+                type: string
+              example: 'timestamp,temperature
+
+                2026-03-04T09:00:00-05:00,3.5
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Read a station's observations back, at the times that were uploaded
+      description: 'CSV is paged only if `limit` is given, by a `Link` header.
+
+
+        Role: `read`.'
+      tags:
+      - Stations
+      operationId: list_station_observations
+      security:
+      - key:
+        - read
+    delete:
+      parameters:
+      - in: query
+        name: start
+        description: A date or a time.
+        schema:
+          type: string
+          example: '2026-03-04'
+        required: true
+      - in: query
+        name: end
+        description: Left out of the period.
+        schema:
+          type: string
+          example: '2026-03-05'
+        required: true
+      - in: query
+        name: variable
+        description: 'Only these of load, temperature, humidity, wind_speed, irradiance, cloud_cover and a series'' inputs.
+          Default: all.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Deleted'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a station's readings that start in a period
+      tags:
+      - Stations
+      operationId: delete_station_observations
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+  /v1/stations/{station_id}/weather-forecasts:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: dry_run
+        description: Show how the file is read, and store nothing.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: issued_at
+        description: 'When it was issued. Default: the file''s issued_at column, else now.'
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherReceipt'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Upload a station's weather forecast run, or many runs with an `issued_at` column
+      description: 'Uploads with the same `issued_at` merge. Without `issued_at`, a repeat of the newest run adds nothing.
+
+
+        Role: `write`.'
+      tags:
+      - Stations
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,temperature
+
+              2026-03-05T09:00:00-05:00,4.5
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-05T09:00:00-05:00'
+                temperature: 4.5
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: upload_station_weather_forecast
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: station_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: albany
+      required: true
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherIssueList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List a station's weather forecast runs, newest first
+      tags:
+      - Stations
+      operationId: list_station_weather_forecasts
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/stations/{station_id}/weather-forecasts/{issued_at}:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WeatherRows'
+            text/csv:
+              schema:
+                type: string
+              example: 'timestamp,temperature
+
+                2026-03-04T09:00:00-05:00,3.5
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Read one of a station's weather forecast runs back
+      tags:
+      - Stations
+      operationId: get_station_weather_forecast
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: station_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: albany
+      required: true
+    - in: path
+      name: issued_at
+      schema:
+        type: string
+      example: '2026-03-04T06:00:00Z'
+      required: true
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a station's weather forecast run that was uploaded by mistake
+      tags:
+      - Stations
+      operationId: delete_station_weather_forecast
       security:
       - key:
         - write
@@ -3053,6 +3757,9 @@ tags:
   description: Measured load and weather. Stored values are never altered by cleaning.
 - name: Weather forecasts
   description: Every run is kept; a forecast uses the newest one issued by its as_of.
+- name: Stations
+  description: A station holds weather that many series share. Every key may read it; a key that is limited to some series
+    cannot change it.
 - name: Events
   description: Days and periods that the utility knows and no calendar does.
 - name: Drivers
@@ -3195,6 +3902,43 @@ components:
           default: null
           description: A state or province, for holidays.
           example: NY
+        school_holidays:
+          type: boolean
+          default: false
+          description: Whether models learn the effect of the region's school holidays.
+        latitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -90.0
+          maximum: 90.0
+          description: Degrees north of the load, for the sun's position.
+          example: 42.65
+        longitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -180.0
+          maximum: 180.0
+          description: Degrees east of the load.
+          example: -73.75
+        stations:
+          type: array
+          description: Ids of the weather stations that training chooses among.
+          example: []
+          maxItems: 50
+          items:
+            type: string
+        inputs:
+          type: array
+          description: Further numeric variables, read and learnt like weather.
+          example:
+          - price
+          maxItems: 20
+          items:
+            type: string
         description:
           type:
           - string
@@ -3285,6 +4029,43 @@ components:
           default: null
           description: A state or province, for holidays.
           example: NY
+        school_holidays:
+          type: boolean
+          default: false
+          description: Whether models learn the effect of the region's school holidays.
+        latitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -90.0
+          maximum: 90.0
+          description: Degrees north of the load, for the sun's position.
+          example: 42.65
+        longitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -180.0
+          maximum: 180.0
+          description: Degrees east of the load.
+          example: -73.75
+        stations:
+          type: array
+          description: Ids of the weather stations that training chooses among.
+          example: []
+          maxItems: 50
+          items:
+            type: string
+        inputs:
+          type: array
+          description: Further numeric variables, read and learnt like weather.
+          example:
+          - price
+          maxItems: 20
+          items:
+            type: string
         description:
           type:
           - string
@@ -3463,13 +4244,8 @@ components:
       properties:
         variable:
           type: string
-          enum:
-          - load
-          - temperature
-          - humidity
-          - wind_speed
-          - irradiance
-          - cloud_cover
+          description: One of load, temperature, humidity, wind_speed, irradiance, cloud_cover and a series' inputs.
+          example: load
         start:
           type: string
           example: '2026-03-05T09:00:00-05:00'
@@ -3556,14 +4332,19 @@ components:
           type:
           - string
           - 'null'
-          description: Null if the file held no weather.
+          description: Of the newest run in the file. Null if the file held no weather.
           example: '2026-03-05T09:00:00-05:00'
           format: date-time
+        runs:
+          type: integer
+          description: Weather forecast runs in the file. The counts of timestamps add up over them.
+          example: 1
       required:
       - dry_run
       - inserted
       - interpretation
       - issued_at
+      - runs
       - unchanged
       - updated
       - warnings
@@ -3622,6 +4403,149 @@ components:
       required:
       - observations
       additionalProperties: true
+    Station:
+      type: object
+      properties:
+        timezone:
+          type: string
+          description: 'An IANA name: the clock of its files.'
+          example: America/New_York
+        temperature_unit:
+          type: string
+          default: C
+          enum:
+          - C
+          - F
+          description: Each series that uses it converts to its own.
+        latitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -90.0
+          maximum: 90.0
+          description: Degrees north.
+          example: 42.75
+        longitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -180.0
+          maximum: 180.0
+          description: Degrees east.
+          example: -73.8
+        provider:
+          type:
+          - string
+          - 'null'
+          default: null
+          enum:
+          - open-meteo
+          - met-norway
+          - null
+          description: Where its weather is fetched from. It needs coordinates.
+        description:
+          type:
+          - string
+          - 'null'
+          default: null
+          maxLength: 500
+          description: Free text.
+          example: Airport
+        id:
+          type: string
+          example: albany
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        data:
+          type: object
+          description: What is measured of each variable.
+          additionalProperties:
+            $ref: '#/components/schemas/Span'
+        newest_weather_forecast:
+          description: The newest run issued by now, or null.
+          anyOf:
+          - $ref: '#/components/schemas/WeatherIssue'
+          - type: 'null'
+      required:
+      - created_at
+      - data
+      - id
+      - newest_weather_forecast
+      - timezone
+      additionalProperties: true
+    StationList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        stations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Station'
+      required:
+      - next
+      - stations
+      additionalProperties: true
+    StationSettings:
+      type: object
+      properties:
+        timezone:
+          type: string
+          description: 'An IANA name: the clock of its files.'
+          example: America/New_York
+        temperature_unit:
+          type: string
+          default: C
+          enum:
+          - C
+          - F
+          description: Each series that uses it converts to its own.
+        latitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -90.0
+          maximum: 90.0
+          description: Degrees north.
+          example: 42.75
+        longitude:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: -180.0
+          maximum: 180.0
+          description: Degrees east.
+          example: -73.8
+        provider:
+          type:
+          - string
+          - 'null'
+          default: null
+          enum:
+          - open-meteo
+          - met-norway
+          - null
+          description: Where its weather is fetched from. It needs coordinates.
+        description:
+          type:
+          - string
+          - 'null'
+          default: null
+          maxLength: 500
+          description: Free text.
+          example: Airport
+      required:
+      - timezone
+      additionalProperties: false
     NewEvent:
       type: object
       properties:

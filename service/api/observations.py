@@ -5,7 +5,6 @@ from typing import Any
 
 from flask import Response
 
-from forecasting.core.variables import VARIABLES
 from service.api.blueprint import Blueprint, context
 from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, same_url, wanted_format
@@ -21,8 +20,8 @@ from service.api.schemas.observations import (
 from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery
 from service.api.uploads import read_options, receipt_body, request_body
 from service.operations.holders import HolderId
-from service.storage.holders import SERIES
 from service.operations.series import observations, uploads
+from service.storage.holders import SERIES
 
 routes = Blueprint("Observations", "Measured load and weather. Stored values are never altered by cleaning.")
 

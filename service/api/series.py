@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from typing import Any
 
-from forecasting.core.variables import VARIABLES
 from forecasting.series import SeriesSettings
 from service.api import access
 from service.api.blueprint import PATH_PARAMETERS, Blueprint, context

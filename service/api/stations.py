@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 
 from service.api import access, observations, weather
-from service.api.blueprint import PATH_PARAMETERS, Blueprint, context
+from service.api.blueprint import Blueprint, context
 from service.api.replies import page
 from service.api.rows import spans_body
 from service.api.schemas.common import PageQuery, TableQuery

@@ -4,6 +4,7 @@ from typing import Any
 
 from flask import Response
 
+from forecasting.core.clock import Clock
 from service.api.blueprint import Blueprint, context
 from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, wanted_format
@@ -12,12 +13,11 @@ from service.api.schemas.common import PageQuery, TableQuery
 from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import read_options, receipt_body, request_body
-from forecasting.core.clock import Clock
-from service.storage.weather.weather import WeatherRunSummary
 from service.operations.holders import HolderId
-from service.storage.holders import SERIES
 from service.operations.series import uploads
 from service.operations.weather import weather
+from service.storage.holders import SERIES
+from service.storage.weather.weather import WeatherRunSummary
 
 routes = Blueprint("Weather forecasts", "Every run is kept; a forecast uses the newest one issued by its as_of.")
 

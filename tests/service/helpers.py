@@ -76,6 +76,12 @@ class Client(FlaskClient):
         self.put(path, json={**SETTINGS, **settings}).ok()
         return path
 
+    def create_station(self, station_id="albany", **settings):
+        """Returns the station's path."""
+        path = f"/v1/stations/{station_id}"
+        self.put(path, json={"timezone": SETTINGS["timezone"], **settings}).ok()
+        return path
+
     def upload(self, series, body, **query):
         return self.post(f"{series}/observations", data=body, query_string=query).ok()
 

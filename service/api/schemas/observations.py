@@ -10,7 +10,6 @@ from service.api.schemas.common import (
     TableQuery,
     Text,
     about,
-    choice,
     count,
     many,
     number,

@@ -29,6 +29,9 @@ class SeriesSettingsSchema(Schema):
     temperature_unit = choice(("C", "F"), load_default="C")
     country = Text(load_default=None, metadata=about("An ISO 3166 code, for holidays.", "US"))
     subdivision = Text(load_default=None, metadata=about("A state or province, for holidays.", "NY"))
+    school_holidays = fields.Boolean(
+        load_default=False, metadata=about("Whether models learn the effect of the region's school holidays.")
+    )
     latitude = coordinate(90, "Degrees north of the load, for the sun's position.", 42.65)
     longitude = coordinate(180, "Degrees east of the load.", -73.75)
     stations = fields.List(

@@ -4,9 +4,9 @@ from service.api.blueprint import context
 from service.console.blueprint import routes
 from service.console.pages.overview import settings_choices
 from service.console.rendering import render_series
+from service.operations.holders import HolderId
 from service.operations.series import observations, series
 from service.operations.weather import weather
-from service.operations.holders import HolderId
 from service.storage.holders import SERIES
 
 _FLAGS = 20

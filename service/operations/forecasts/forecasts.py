@@ -101,7 +101,9 @@ def forecast(
     opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
     made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
     until = min(holds_until, _next_weather_run(history, time))
-    return ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until, state_of(series, stations))
+    return ServedForecast(
+        series, answer.model, made, answer.fallback, touching, opinion, until, state_of(series, stations)
+    )
 
 
 def is_unchanged(context: Context, series_id: str, state: State) -> bool:

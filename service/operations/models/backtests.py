@@ -13,9 +13,9 @@ from forecasting.evaluation.export import points_csv
 from forecasting.evaluation.plan import Plan
 from service.operations import jobs
 from service.operations.context import Context
+from service.operations.holders import require_same_meaning
 from service.operations.jobs import Commit, JobOverview
 from service.operations.series.histories import load_history
-from service.operations.holders import require_same_meaning
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
 from service.storage.jobs import Job

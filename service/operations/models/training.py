@@ -11,11 +11,11 @@ from forecasting.core.clock import EARLIEST
 from forecasting.core.progress import Progress, part_of
 from service.operations import jobs
 from service.operations.context import Context
+from service.operations.holders import require_same_meaning
 from service.operations.jobs import Commit, JobOverview
 from service.operations.models.activation import judge, products_to_activate
 from service.operations.periods import period
 from service.operations.series.histories import load_history
-from service.operations.holders import require_same_meaning
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
 from service.storage.jobs import Job

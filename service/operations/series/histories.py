@@ -48,7 +48,7 @@ def load_history(
     measured = readings.read_many(connection, stations, start, end)
     forecast = weather.read(connection, stations, start, end, issued_by)
     shared = {
-        station.id: History.of_station(settings, station.temperature_unit, *found)
-        for station, *found in zip(stations, measured, forecast, strict=True)
+        station.id: History.of_station(settings, station.temperature_unit, observations, issues)
+        for station, observations, issues in zip(stations, measured, forecast, strict=True)
     }
     return replace(history, stations=shared)

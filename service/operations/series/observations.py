@@ -11,15 +11,15 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Clock, Moment
 from forecasting.core.readings import Readings
 from forecasting.errors import InvalidInput
-from service.operations.holders import HolderId, bump
-from service.storage.holders import SERIES, Holder
-from service.storage.series.readings import in_order
 from service.operations.context import Context
+from service.operations.holders import HolderId, bump
 from service.operations.periods import period
 from service.operations.series.histories import load_history
+from service.storage.holders import SERIES, Holder
 from service.storage.series import readings
 from service.storage.series import series as stored
 from service.storage.series.merging import timestamps
+from service.storage.series.readings import in_order
 from service.storage.series.series import Series
 
 
@@ -66,7 +66,9 @@ def delete(context: Context, which: HolderId, start: Moment, end: Moment, variab
     """Of these variables, or of all."""
     with context.database.write() as connection:
         holder = which.get(connection, lock=True)
-        known = in_order({"load", *holder.settings.weather_variables, *readings.spans(connection, [holder])[holder.key]})
+        known = in_order(
+            {"load", *holder.settings.weather_variables, *readings.spans(connection, [holder])[holder.key]}
+        )
         if unknown := [name for name in variables or () if name not in known]:
             detail = f"variable must be one of {', '.join(known)}, not {unknown[0][:40]!r}."
             raise InvalidInput(detail, code="invalid_request")

@@ -8,9 +8,10 @@ from sqlalchemy.exc import IntegrityError
 
 from forecasting.errors import Notice
 from forecasting.series import SeriesSettings
-from service.errors import Conflict
 from service.operations.context import Context
+from service.operations.holders import check_change
 from service.operations.names import check_name
+from service.operations.weather.stations import keys_of
 from service.storage import jobs
 from service.storage.artifacts import series_folder
 from service.storage.models import models
@@ -20,8 +21,6 @@ from service.storage.series.readings import Span
 from service.storage.series.series import Series
 from service.storage.weather import stations
 from service.storage.weather.stations import Station
-from service.operations.holders import check_change
-from service.operations.weather.stations import keys_of
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,11 @@ class Overview:
 
 
 def put(
-    context: Context, series_id: str, settings: SeriesSettings, description: str | None = None, station_ids: Sequence[str] = ()
+    context: Context,
+    series_id: str,
+    settings: SeriesSettings,
+    description: str | None = None,
+    station_ids: Sequence[str] = (),
 ) -> tuple[Overview, bool]:
     """Creates or updates a series, and says whether it was created."""
     check_name(series_id, "A series' id")

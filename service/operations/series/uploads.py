@@ -13,12 +13,10 @@ from forecasting.history import WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from service.operations.context import Context
 from service.operations.holders import HolderId, bump, recheck
-from service.storage.holders import STATION, Holder
 from service.operations.weather.run_checks import untimely
+from service.storage.holders import STATION, Holder
 from service.storage.series import readings
-from service.storage.series import series as stored
 from service.storage.series.merging import Changes, count_changes, merge
-from service.storage.series.series import Series
 from service.storage.weather import weather
 
 ByVariable = Mapping[str, Readings]

@@ -3,8 +3,8 @@
 from forecasting.core.clock import Moment
 from service.errors import NotFound
 from service.operations.context import Context
-from service.operations.series.observations import Rows
 from service.operations.holders import HolderId, bump
+from service.operations.series.observations import Rows
 from service.storage.holders import Holder
 from service.storage.weather import weather
 from service.storage.weather.weather import WeatherRunSummary

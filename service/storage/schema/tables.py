@@ -7,10 +7,9 @@ used twice, so nothing that referred to a deleted series can attach itself to a 
 from typing import Any
 
 from sqlalchemy import (
-    Boolean,
-    false,
     JSON,
     BigInteger,
+    Boolean,
     Column,
     Double,
     ForeignKey,
@@ -20,6 +19,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
 )
 
 metadata = MetaData(
@@ -43,12 +43,12 @@ def _owner(*, primary_key: bool = False) -> Column[int]:
 
 def packed_readings() -> list[Column[Any]]:
     return [
-    Column("variable", Text, primary_key=True),
-    Column("first_start", BigInteger, nullable=False),
-    Column("last_end", BigInteger, nullable=False),
-    Column("readings", Integer, nullable=False),
-    Column("data", LargeBinary, nullable=False),
-]
+        Column("variable", Text, primary_key=True),
+        Column("first_start", BigInteger, nullable=False),
+        Column("last_end", BigInteger, nullable=False),
+        Column("readings", Integer, nullable=False),
+        Column("data", LargeBinary, nullable=False),
+    ]
 
 
 series = Table(

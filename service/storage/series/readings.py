@@ -110,7 +110,7 @@ def delete(connection: Connection, holder: Holder, start: int, end: int, variabl
 
 
 @cache
-def _in_range(kind: Kind) -> Select[Any]:
+def _in_range(kind: Kind) -> Select[Any, Any, Any]:
     blocks = kind.blocks
     return (
         select(blocks.c[kind.owner], blocks.c.variable, blocks.c.data)

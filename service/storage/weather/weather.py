@@ -14,6 +14,8 @@ from forecasting.history import WeatherIssue
 from service.storage.holders import Holder, Kind
 from service.storage.series.packing import packed_columns, unpack
 
+_Row = Row[*tuple[Any, ...]]
+
 _TIMES_PER_QUERY = 5000
 """Well under the number of parameters that either database takes."""
 
@@ -30,7 +32,7 @@ def read(
     connection: Connection, holders: Sequence[Holder], start: int = EARLIEST, end: int = LATEST, issued_by: int = LATEST
 ) -> list[list[WeatherIssue]]:
     """For each of these holders of one kind, the runs that say anything about the range, oldest first."""
-    rows: dict[int, list[Row[Any]]] = {holder.key: [] for holder in holders}
+    rows: dict[int, list[_Row]] = {holder.key: [] for holder in holders}
     if holders:
         values = {"keys": list(rows), "start": start, "end": end, "issued_by": issued_by}
         for row in connection.execute(_overlapping(holders[0].kind), values).all():
@@ -40,7 +42,7 @@ def read(
 
 def issued_at(connection: Connection, holder: Holder, times: Sequence[int]) -> dict[int, WeatherIssue]:
     """The runs that were issued at these very times."""
-    rows: list[Row[Any]] = []
+    rows: list[_Row] = []
     for first in range(0, len(times), _TIMES_PER_QUERY):
         wanted = holder.kind.runs.c.issued_at.in_(times[first : first + _TIMES_PER_QUERY])
         rows += connection.execute(_rows(holder.kind).where(_owned(holder), wanted)).all()
@@ -115,12 +117,12 @@ def _owned(holder: Holder) -> ColumnElement[bool]:
     return holder.kind.runs.c[holder.kind.owner] == holder.key
 
 
-def _rows(kind: Kind) -> Select[Any]:
+def _rows(kind: Kind) -> Select[Any, Any, Any, Any]:
     return select(kind.runs.c[kind.owner], kind.runs.c.issued_at, kind.runs.c.variable, kind.runs.c.data)
 
 
 @cache
-def _overlapping(kind: Kind) -> Select[Any]:
+def _overlapping(kind: Kind) -> Select[Any, Any, Any, Any]:
     runs = kind.runs
     return _rows(kind).where(
         runs.c[kind.owner].in_(bindparam("keys", expanding=True)),
@@ -130,14 +132,14 @@ def _overlapping(kind: Kind) -> Select[Any]:
     )
 
 
-def _runs(rows: Iterable[Row[Any]]) -> list[WeatherIssue]:
+def _runs(rows: Iterable[_Row]) -> list[WeatherIssue]:
     found: dict[int, dict[str, Readings]] = defaultdict(dict)
     for _, time, variable, data in rows:
         found[time][variable] = unpack([data])
     return [WeatherIssue(time, dict(sorted(found[time].items()))) for time in sorted(found)]
 
 
-def _summary(rows: Sequence[Row[Any]]) -> WeatherRunSummary:
+def _summary(rows: Sequence[_Row]) -> WeatherRunSummary:
     return WeatherRunSummary(
         rows[0].issued_at,
         min(row.first_start for row in rows),
