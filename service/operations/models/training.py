@@ -86,6 +86,7 @@ def _store(
         trained_from=int(model.start),
         trained_to=int(model.end),
         scores=model.scores,
+        weather=model.weather,
         path=path,
         sha256=context.artifacts.write(path, content),
         created_at=context.now(),

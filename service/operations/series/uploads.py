@@ -57,7 +57,9 @@ def upload_weather_forecast(
 ) -> Receipt:
     holder = _holder(context, which)
     time = None if issued_at is None else holder.clock.time(issued_at, "issued_at")
-    upload = read_upload(body, holder.settings, options, weather_only=True)
+    upload = read_upload(body, holder.settings, options, weather_only=True, one_run=time is not None)
+    if upload.runs:
+        return Receipt(holder, upload, store_weather_runs(context, holder, upload.runs, dry_run=dry_run))
     return Receipt(holder, upload, store_weather_forecast(context, holder, upload.readings, time, dry_run=dry_run))
 
 

@@ -134,7 +134,7 @@ def link(connection: Connection, series_key: int, station_keys: Sequence[int]) -
 
 def users(connection: Connection, key: int, limit: int) -> tuple[list[str], int]:
     """The ids of the first series that use the station, and how many do."""
-    query = select(series.c.id, func.count().over()).join(links).where(links.c.station_key == key)
+    query = select(series.c.id, func.count().over()).join_from(series, links).where(links.c.station_key == key)
     rows = connection.execute(query.order_by(series.c.id).limit(limit)).all()
     return [row.id for row in rows], rows[0][1] if rows else 0
 

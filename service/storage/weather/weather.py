@@ -82,7 +82,9 @@ def newest_summaries(connection: Connection, kind: Kind, keys: Iterable[int], by
     latest = select(func.max(other.c.issued_at)).where(other.c[kind.owner] == holders.c.key, other.c.issued_at <= by)
     query = (
         select(holders.c.key, runs.c.issued_at, runs.c.variable, runs.c.first_start, runs.c.last_end)
-        .join(runs, (runs.c[kind.owner] == holders.c.key) & (runs.c.issued_at == latest.scalar_subquery()))
+        .join_from(
+            holders, runs, (runs.c[kind.owner] == holders.c.key) & (runs.c.issued_at == latest.scalar_subquery())
+        )
         .where(holders.c.key.in_(keys))
     )
     rows = defaultdict(list)

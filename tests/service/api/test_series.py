@@ -17,11 +17,17 @@ def test_put_creates_and_then_updates(client):
         "temperature_unit": "C",
         "country": None,
         "subdivision": None,
+        "school_holidays": False,
+        "latitude": None,
+        "longitude": None,
+        "stations": [],
+        "inputs": [],
         "created_at": "2025-03-05T15:00:00+01:00",
         "data": {},
         "active_models": {},
     }
     changes = {"timezone": "Europe/Berlin", "country": "DE", "subdivision": "BY", "description": "Süd <b>'; --"}
+    changes |= {"school_holidays": True, "latitude": 48.14, "longitude": 11.58, "inputs": ["price", "plan"]}
     assert client.put("/v1/series/north", json=changes).ok(200) == created | changes
     assert client.get("/v1/series/north").ok() == created | changes
 
