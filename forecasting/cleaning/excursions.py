@@ -11,13 +11,18 @@ import numpy as np
 from forecasting.cleaning.jumps import CANDIDATE_SCORE, Jumps
 from forecasting.cleaning.local_statistics import LocalStatistics
 from forecasting.cleaning.reasons import IMPOSSIBLE, SPIKE
+from forecasting.cleaning.swings import swinging
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, HOUR
 
 PLAUSIBLE_SHIFT = 0.45
 """Switching can move a load by this share of the smaller level, so from −31% to +45%."""
 GROSS_FACTOR = 3
-"""A reading this many times too large or too small is a gross error, such as a wrong unit."""
+"""A reading this many times too large or too small is a gross error, unless it lasts."""
+UNIT_FACTOR = 7
+"""A jump by this factor suggests a wrong unit: it is a factor of ten, less the load's own movement."""
+MIRROR_TOLERANCE = 0.3
+"""A jump suggests a reversed sign if it lands within this share of the negative of the reading before."""
 STRONG_SCORE = 1.5
 """A jump that scores above this is clearly unusual, even in a noisy load."""
 NOISY_TOLERANCE = 0.08
@@ -53,7 +58,8 @@ class Severity:
 
 MODEST = Severity(HOUR, 0, SPIKE)
 LARGE = Severity(12 * HOUR, 3 * HOUR, SPIKE)
-GROSS = Severity(7 * DAY, DAY, IMPOSSIBLE)
+GROSS = Severity(12 * HOUR, 3 * HOUR, IMPOSSIBLE)
+WRONG_UNIT = Severity(7 * DAY, DAY, IMPOSSIBLE)
 
 
 def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
@@ -78,6 +84,7 @@ def excursion_faults(values: Floats, times: Ints, step: int) -> Ints:
         severity = _severity(jumps, at, valid=at, suspect=at - 1)
         if (at - segment_start) * step <= severity.max_open_duration:
             faults[segment_start:at] = severity.code
+    faults[swinging(jumps, faults > 0)] = 0
     return faults
 
 
@@ -110,7 +117,11 @@ def _severity(jumps: Jumps, at: int, valid: int, suspect: int) -> Severity:
     week = local.week[at]
     too_large = abs(bad) > GROSS_FACTOR * max(local.magnitude[week], abs(good))
     too_small = local.clear_of_zero[week] and GROSS_FACTOR * bad * np.sign(good) < abs(good)
-    return GROSS if too_large or too_small else LARGE
+    if not (too_large or too_small):
+        return LARGE
+    is_mirrored = abs(bad + good) < MIRROR_TOLERANCE * abs(good)
+    is_rescaled = max(abs(good), abs(bad)) > UNIT_FACTOR * min(abs(good), abs(bad))
+    return WRONG_UNIT if is_mirrored or is_rescaled else GROSS
 
 
 def _deviation(local: LocalStatistics, at: int) -> float:
@@ -130,7 +141,7 @@ def _return_index(jumps: Jumps, at: int, severity: Severity) -> int | None:
         return None
 
     plausible = jumps.plausible_change(at - 1, later)
-    if severity is GROSS:
+    if severity.code == IMPOSSIBLE:
         is_long = (later - at) * local.step >= LONG_EXCURSION
         plausible = np.maximum(plausible, is_long * local.magnitude[local.week[at]])
     offset_after, offset_before = values[later] - values[at - 1], values[later - 1] - values[at - 1]

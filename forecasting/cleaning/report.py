@@ -29,7 +29,8 @@ def quality(history: History) -> list[Flag]:
     """Each run of faulty readings, and each gap between load readings, in time order."""
     settings, times = history.settings, history.times
     flags = [*_gaps(history)]
-    flags += _flags("load", history.load, load_faults(history.load, times, settings, history.events), times, settings)
+    faults = load_faults(history.load, times, settings, history.events, trust_lasting_zeros=True)
+    flags += _flags("load", history.load, faults, times, settings)
     for variable, values in history.weather.items():
         flags += _flags(variable, values, weather_faults(variable, values, times, settings), times, settings)
     return sorted(flags, key=lambda flag: (flag.start, flag.variable))
