@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Moment
 from forecasting.core.readings import Readings
+from forecasting.core.strays import without_strays
 from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
@@ -110,10 +111,10 @@ class History:
 
     @property
     def load_span(self) -> tuple[int, int] | None:
-        """The start of the first load interval and the end of the last."""
-        known = np.flatnonzero(~np.isnan(self.load))
+        """The start of the first load interval and the end of the last, leaving out strays with a mistyped date."""
         step = self.settings.clock.step
-        return (self.start + int(known[0]) * step, self.start + int(known[-1] + 1) * step) if len(known) else None
+        times = without_strays(self.start + np.flatnonzero(~np.isnan(self.load)) * step, step)
+        return (int(times[0]), int(times[-1]) + step) if len(times) else None
 
     def values(self, variable: str, start: int, end: int) -> Floats:
         """A copy of one variable between two interval boundaries, padded with NaN."""

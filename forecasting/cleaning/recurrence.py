@@ -19,9 +19,9 @@ SIZE_RATIO = 1.6
 MATCHED_SHARE = 0.5
 """An excursion recurs on a day on which more than this share of its readings are alike."""
 LONG_EXCURSION, LONG_READINGS = 2 * HOUR, 3
-"""From this length on, a single repeat is unlikely to be a coincidence."""
+"""From this length on, a single repeat makes a habit, unless such excursions also come at other times of day."""
 CHANCE = 2e-4
-"""A shorter excursion is a habit if faults at random times would recur as often with less than this probability."""
+"""Any other excursion is a habit if faults at random times would recur as often with less than this probability."""
 LARGEST_PULSE = 50
 """A short excursion to this many times the load around it is a fault even if it recurs, as when a counter is reset."""
 
@@ -40,11 +40,13 @@ def recurring(values: Floats, times: Ints, clock: Clock, flagged: Bools) -> Bool
     moves = values[firsts] - values[anchors]
     for start, end, anchor, first, move in zip(starts, ends, anchors, firsts, moves, strict=True):
         places = known[start:end]
-        if len(places) >= max(LONG_READINGS, LONG_EXCURSION // clock.step):
-            habitual[places] = _long_one_recurs(readings, places, anchor)
-        elif np.abs(values[places]).max() < LARGEST_PULSE * abs(values[anchor]) or values[anchor] == 0:
-            chance = readings.chance(first, firsts[_alike(moves, move)], len(places))
-            habitual[places] = _short_one_recurs(readings, places, anchor, chance)
+        chance = readings.chance(first, firsts[_alike(moves, move)], len(places))
+        is_long = len(places) >= max(LONG_READINGS, LONG_EXCURSION // clock.step)
+        is_huge = np.abs(values[places]).max() > LARGEST_PULSE * abs(values[anchor]) > 0
+        if is_long and not is_huge and chance == 0 and _is_repeated(readings, places, anchor):
+            habitual[places] = True
+        elif is_long or not is_huge:
+            habitual[places] = _is_regular(readings, places, anchor, chance)
     return habitual
 
 
@@ -75,7 +77,7 @@ class _Readings:
         apart = np.abs(self.local_times[others[np.abs(others - first) <= span]] - self.local_times[first])
         elsewhere = int(((apart + HOUR) % DAY > 2 * HOUR).sum())
         intervals = min(first, span) + min(len(self.local_times) - first, span)
-        return min(3 * length * elsewhere / intervals, 1.0)
+        return min(3 * elsewhere * min(length, self.clock.per_hour) / intervals, 1.0)
 
 
 def _alike(moves: Floats, move: Floats) -> Bools:
@@ -83,7 +85,7 @@ def _alike(moves: Floats, move: Floats) -> Bools:
     return (size <= SIZE_RATIO * along) & (along <= SIZE_RATIO * size)
 
 
-def _long_one_recurs(readings: _Readings, places: Ints, anchor: int) -> bool:
+def _is_repeated(readings: _Readings, places: Ints, anchor: int) -> bool:
     """Once a day, a week or a year away, or twice in other weeks."""
     lags = np.concatenate([DAILY_LAGS[:1], WEEKLY_LAGS, YEARLY_LAGS])
     repeats, _ = readings.repeats(places, anchor, np.concatenate([lags, -lags]))
@@ -91,7 +93,7 @@ def _long_one_recurs(readings: _Readings, places: Ints, anchor: int) -> bool:
     return bool((repeats.reshape(2, -1) * weights).sum() >= 2)
 
 
-def _short_one_recurs(readings: _Readings, places: Ints, anchor: int, chance: float) -> bool:
+def _is_regular(readings: _Readings, places: Ints, anchor: int, chance: float) -> bool:
     """At least twice, on a third or more of the nearest days or weeks, and too often for a coincidence."""
     for lags in (DAILY_LAGS, WEEKLY_LAGS):
         repeats, measured = readings.repeats(places, anchor, np.stack([-lags, lags], axis=1).ravel())

@@ -1,11 +1,13 @@
 """A history as predictors see it: cut at ``as_of``, cleaned, and laid on the local clock. No method can see past it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.cleaning import REASONS, load_faults
 from forecasting.cleaning.gaps import filled
+from forecasting.cleaning.rests import Rest, rests_in
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
@@ -42,17 +44,21 @@ def training_days(history: History) -> Days:
     first = max(clock.day_of(span[0]), last - LONGEST_TRAINING)
     grid = Grid(clock, first, last - first + 1)
     days = _days(history, grid, grid.place(_valid_load(history, grid, LATEST)[0]))
+    days = replace(days, rests=tuple(rests_in(_outside_outages(history, grid), grid.times, clock.step)))
     weather = training_weather(history, grid, days.target)
     grids = WeatherGrids({name: values[None] for name, values in weather.grids.items()})
     return replace(days, weather=grids, weather_known=weather.known, sources=weather.sources, training_weather=weather)
 
 
-def recent_load(history: History, as_of: int, end: int, stale_days: int) -> RecentLoad:
-    """Reads only ``history_window``, so the result does not depend on how much else is stored."""
+def recent_load(history: History, as_of: int, end: int, stale_days: int, rests: Sequence[Rest] = ()) -> RecentLoad:
+    """Reads only ``history_window``, so the result does not depend on how much else is stored.
+
+    ``rests`` are those of the model's training, which stand in for the years before the window.
+    """
     clock = history.settings.clock
     first = clock.first_day_from(history_window(as_of)[0])
     grid = Grid(clock, first, clock.day_of(max(end - 1, as_of)) - first + 1)
-    load, faults = _valid_load(history, grid, as_of)
+    load, faults = _valid_load(history, grid, as_of, rests)
     valid = np.flatnonzero(~np.isnan(load))
     count = int(valid[-1]) + 1 if len(valid) else 0
     last_end = grid.start + count * clock.step if count else None
@@ -69,19 +75,32 @@ def recent_load(history: History, as_of: int, end: int, stale_days: int) -> Rece
     return RecentLoad(grid, _days(history, grid, placed, origin), origin, tuple(warnings))
 
 
-def recent_days(history: History, as_of: int) -> tuple[Days, tuple[Notice, ...]]:
+def recent_days(history: History, as_of: int, rests: Sequence[Rest] = ()) -> tuple[Days, tuple[Notice, ...]]:
     """The load of the weeks up to the day of ``as_of``, without weather."""
-    found = recent_load(history, as_of, as_of, 7)
+    found = recent_load(history, as_of, as_of, 7, rests)
     return found.days, found.warnings
 
 
-def _valid_load(history: History, grid: Grid, as_of: int) -> tuple[Floats, Ints]:
-    """The load of each real interval with NaN for faults and outages, and the fault codes up to ``as_of``."""
-    load, cut = history.values("load", grid.start, grid.end), grid.index(as_of)
-    load[cut:] = np.nan
+def _outside_outages(history: History, grid: Grid) -> Floats:
+    load = history.values("load", grid.start, grid.end)
     if outages := [event for event in history.events if event.kind == "outage"]:
         load[coverage(outages, grid.times, grid.clock.step) > 0] = np.nan
-    faults = load_faults(load[:cut], grid.times[:cut], history.settings, history.events)
+    return load
+
+
+def _valid_load(history: History, grid: Grid, as_of: int, rests: Sequence[Rest] = ()) -> tuple[Floats, Ints]:
+    """The load of each real interval with NaN for faults and outages, and the fault codes up to ``as_of``."""
+    load, cut = _outside_outages(history, grid), grid.index(as_of)
+    load[cut:] = np.nan
+    is_forecast = as_of != LATEST
+    faults = load_faults(
+        load[:cut],
+        grid.times[:cut],
+        history.settings,
+        history.events,
+        earlier_rests=rests,
+        trust_lasting_zeros=is_forecast,
+    )
     load[:cut][faults > 0] = np.nan
     return load, faults
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from forecasting.cleaning.rests import Rest
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.features.calendar import Calendar
@@ -38,6 +39,8 @@ class Days:
     sources: WeatherSources = field(default_factory=WeatherSources)
     training_weather: TrainingWeather | None = None
     """Both are set in training only."""
+    rests: tuple[Rest, ...] = ()
+    """In training, the long runs of one value in the load before it was cleaned."""
 
     def __len__(self) -> int:
         return len(self.load)

@@ -1,6 +1,6 @@
 """The forecast of last resort. It needs no model and no weather, only two weeks of load from the last months."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
@@ -18,6 +18,7 @@ from forecasting.features.similar_days import similar_day_profile, similar_day_w
 from forecasting.history import History
 from forecasting.pipeline.curve import CurveForecaster
 from forecasting.pipeline.forecast import forecast
+from forecasting.pipeline.load_warnings import known_from_start
 from forecasting.pipeline.serving import asked, reported
 from forecasting.request import Options
 from forecasting.results import Forecast
@@ -70,4 +71,6 @@ def similar_day_forecast(
     held_out = np.full(days.load.shape, np.nan)
     held_out[rows] = similar_day_profile(days.samples(rows))
     forecaster = CurveForecaster[SimilarDays, None].fit(days, SimilarDays(), held_out)
+    # It was fitted to the very days that may be faulty, so they are compared with the days before them.
+    forecaster = replace(forecaster, pipeline=replace(forecaster.pipeline, known_load=known_from_start(days)))
     return reported(history, request, METHOD, forecast(forecaster, history, request, FALLBACK_DAYS), ())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.core.scale import LoadScale
@@ -41,6 +42,8 @@ class FittedPipeline:
     events: tuple[str, ...]
     """The names that occurred in training."""
     scores: Mapping[str, Score]
+    known_load: KnownLoad | None = None
+    """None in a model from a file of format 1."""
 
     @classmethod
     def fit(
@@ -86,7 +89,19 @@ class FittedPipeline:
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         scores = _scores(days, rows, forecasts, steps)
         tail_day = days.first_day + len(days) - len(tail)
-        return cls(scale, climate, days.sources, correction, calibration, tail, tail_day, seen, events, scores)
+        return cls(
+            scale,
+            climate,
+            days.sources,
+            correction,
+            calibration,
+            tail,
+            tail_day,
+            seen,
+            events,
+            scores,
+            KnownLoad.fit(days.target, days.rests),
+        )
 
 
 def _normal(days: Days, variable: str) -> Normal:

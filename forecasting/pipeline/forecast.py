@@ -1,11 +1,14 @@
 """One forecast, from a history and a request to its points. Every method and every product comes through here."""
 
+from dataclasses import replace
+
 from forecasting.core.clock import HOUR
 from forecasting.features.days import AVERAGE, PEAK
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.history import History
 from forecasting.pipeline.bands import band_of
 from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.damping import damped
 from forecasting.pipeline.explain import explain
 from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.predict import predict
@@ -29,6 +32,10 @@ def forecast(
     fitted = forecaster.pipeline
     prepared = prepare(fitted, forecaster.curve_predictor, history, request, stale_days)
     prediction = predict(fitted, forecaster.stepper, prepared, request)
+    if jump := damped(fitted, history, prepared, prediction):
+        prepared = prepare(fitted, forecaster.curve_predictor, jump.history, request, stale_days)
+        prepared = replace(prepared, warnings=(jump.warning, *prepared.warnings))
+        prediction = predict(fitted, forecaster.stepper, prepared, request)
     projection = Projection(prepared, prediction, band_of(fitted, prepared, prediction), fitted.calibration)
     if isinstance(forecaster, TotalsForecaster):
         points = _direct_total(forecaster, projection, request)

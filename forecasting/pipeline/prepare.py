@@ -43,7 +43,8 @@ class Prepared:
 def prepare(
     fitted: FittedPipeline, predictor: CurvePredictor, history: History, request: Request, stale_days: int
 ) -> Prepared:
-    recent = recent_load(history, request.as_of, request.end, stale_days)
+    rests = fitted.known_load.rests if fitted.known_load else ()
+    recent = recent_load(history, request.as_of, request.end, stale_days, rests)
     today, elapsed = divmod(recent.origin, history.settings.clock.slots)
     weather = outlook(history, request, recent.grid, fitted.climate, fitted.sources, today)
     days = replace(recent.days, weather=weather.expected(), weather_known=weather.known(len(recent.days)))

@@ -1,20 +1,38 @@
 """Warnings that a forecast lies outside what the model has seen."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
 from forecasting.errors import Notice
 from forecasting.features.days import Days
 from forecasting.pipeline.fitted import FittedPipeline
+from forecasting.pipeline.load_warnings import load_warnings
 from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.rolling import LoadRange
+
+FEW_WEEKS_ALLOWANCE = 2
+"""The flattest day of a year may vary this many times less than that of a few weeks' forecasts. By judgement."""
 
 
 def projection_warnings(fitted: FittedPipeline, projection: Projection) -> tuple[Notice, ...]:
     prepared, prediction = projection.prepared, projection.prediction
     return (
         *prepared.warnings,
+        *load_warnings(fitted.known_load or _known_from_forecasts(fitted), prepared.days),
         *_unseen_events(fitted, prepared.days, prepared.today + projection.days_ahead),
         *_unseen_load(prediction.seen, prediction.load, prepared.days.settings.unit),
     )
+
+
+def _known_from_forecasts(fitted: FittedPipeline) -> KnownLoad:
+    """A file of format 1 holds the range of the load, and forecasts of its last weeks that give its daily course."""
+    low, high = fitted.load_range.low, fitted.load_range.high
+    course = fitted.tail if np.isfinite(fitted.tail).any() else np.zeros_like(fitted.tail)
+    known = KnownLoad.fit(course)
+    return replace(known, low=low, high=high, least_variation=known.least_variation / FEW_WEEKS_ALLOWANCE)
 
 
 def _unseen_events(fitted: FittedPipeline, days: Days, rows: Ints) -> list[Notice]:
@@ -27,7 +45,8 @@ def _unseen_events(fitted: FittedPipeline, days: Days, rows: Ints) -> list[Notic
 
 
 def _unseen_load(seen: LoadRange, load: Floats, unit: str) -> list[Notice]:
-    if (seen.plausible(load) == load).all():
+    # A load that has only ever been 0 has no range to pass, and its forecast is 0 but for rounding.
+    if seen.low == seen.high == 0 or (seen.plausible(load) == load).all():
         return []
     detail = (
         f"The forecast runs from {load.min():.6g} to {load.max():.6g} {unit}, and the load has only "

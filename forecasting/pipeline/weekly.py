@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from forecasting.adjustments import adjusted, touching
+from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.progress import Progress
 from forecasting.core.score import Score
@@ -17,6 +18,7 @@ from forecasting.features.cleaned_days import recent_days
 from forecasting.features.days import Days
 from forecasting.features.weeks import LAGS, RECENT_WEEKS, Weeks, WeekSamples, meaning, monday_of, week_of
 from forecasting.history import History
+from forecasting.pipeline.load_warnings import known_from_start, load_warnings
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.weekly_validation import HeldOut, WeeklyPredictor, hold_out
 from forecasting.request import Request
@@ -68,17 +70,20 @@ class WeeklyForecaster(Generic[P]):
     predictor: P
     spread: WeeklySpread
     score: Score
+    known_load: KnownLoad | None = None
+    """None in a model from a file of format 1."""
 
     @classmethod
     def train(cls, days: Days, fit: Callable[[Weeks, Ints], P], progress: Progress) -> "WeeklyForecaster[P]":
         weeks = Weeks.for_training(days)
         held_out = hold_out(weeks, fit, progress)
-        return cls.fit(weeks, fit(weeks, weeks.measured_rows), held_out)
+        return cls.fit(days, weeks, fit(weeks, weeks.measured_rows), held_out)
 
     @classmethod
-    def fit(cls, weeks: Weeks, predictor: P, held_out: HeldOut) -> "WeeklyForecaster[P]":
+    def fit(cls, days: Days, weeks: Weeks, predictor: P, held_out: HeldOut) -> "WeeklyForecaster[P]":
         level = float(np.abs(weeks.load[weeks.measured_rows[-52:]]).mean())
-        return cls(predictor, WeeklySpread.fit(held_out.errors, held_out.weeks, level), held_out.score)
+        spread = WeeklySpread.fit(held_out.errors, held_out.weeks, level)
+        return cls(predictor, spread, held_out.score, KnownLoad.fit(days.target, days.rests))
 
     @property
     def scores(self) -> Mapping[str, Score]:
@@ -89,7 +94,8 @@ class WeeklyForecaster(Generic[P]):
 
     def weeks(self, history: History, request: Request) -> Outcome:
         settings, clock = history.settings, history.settings.clock
-        days, warnings = recent_days(history, request.as_of)
+        days, warnings = recent_days(history, request.as_of, self.known_load.rests if self.known_load else ())
+        warnings += tuple(load_warnings(self.known_load or known_from_start(days), days))
         first, end = (week_of(clock.day_of(time)) for time in (request.start, request.end))
         recent = _Recent.of(days, end)
         wanted = np.arange(first, end)

@@ -76,4 +76,4 @@ def train_best_weekly(days: Days) -> BestWeekly | None:
     except NotEnoughData:
         return None
     best = min(held_out, key=lambda name: held_out[name].loss)
-    return BestWeekly.fit(weeks, Chosen.of(best, CANDIDATES[best](weeks, weeks.measured_rows)), held_out[best])
+    return BestWeekly.fit(days, weeks, Chosen.of(best, CANDIDATES[best](weeks, weeks.measured_rows)), held_out[best])

@@ -139,7 +139,9 @@ def test_the_doubled_hour_is_named_on_a_fixed_offset(meter):
     assert meter.flagged() == meter.flagged(at + meter.hour) == span(at, meter.hour, "doubled_hour")
 
 
-@pytest.mark.parametrize(("factor", "delay"), [(0.75, 0), (1.3, 0), (0.5, 3), (2, 3), (4, 3), (0.2, 3), (10, 24), (0.1, 24), (1000, 24)])
+@pytest.mark.parametrize(
+    ("factor", "delay"), [(0.75, 0), (1.3, 0), (0.5, 3), (2, 3), (4, 3), (0.2, 3), (10, 24), (0.1, 24), (1000, 24)]
+)
 def test_a_level_shift_is_accepted_after_hours_that_depend_on_its_size(meter, factor, delay):
     at = 40 * meter.day + 10 * meter.hour
     meter.load[at:] *= factor
