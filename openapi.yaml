@@ -1926,7 +1926,7 @@ paths:
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Show a model's method, parameters, training span and out-of-sample scores
+      summary: Show a model's method, parameters, training span, weather and out-of-sample scores
       tags:
       - Models
       operationId: get_model
@@ -2234,6 +2234,12 @@ paths:
           type: boolean
         required: false
       - in: query
+        name: with_weather
+        description: Adds to each point the weather and inputs, as the model used them.
+        schema:
+          type: boolean
+        required: false
+      - in: query
         name: hours
         description: 'For `curve`. Default: 48.'
         schema:
@@ -2482,6 +2488,12 @@ paths:
       - in: query
         name: explain
         description: Adds an explanation to each point.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: with_weather
+        description: Adds to each point the weather and inputs, as the model used them.
         schema:
           type: boolean
         required: false
@@ -4403,6 +4415,27 @@ components:
       required:
       - observations
       additionalProperties: true
+    Credit:
+      type: object
+      properties:
+        text:
+          type: string
+          example: Weather data by Open-Meteo.com
+        url:
+          type: string
+          description: What the text should link to.
+          example: https://open-meteo.com/
+        licence:
+          type: string
+          example: CC BY 4.0
+        licence_url:
+          type: string
+      required:
+      - licence
+      - licence_url
+      - text
+      - url
+      additionalProperties: true
     Station:
       type: object
       properties:
@@ -4460,6 +4493,11 @@ components:
           type: string
           example: '2026-03-05T09:00:00-05:00'
           format: date-time
+        credit:
+          description: To show beside its provider's weather, or null.
+          anyOf:
+          - $ref: '#/components/schemas/Credit'
+          - type: 'null'
         data:
           type: object
           description: What is measured of each variable.
@@ -4472,6 +4510,7 @@ components:
           - type: 'null'
       required:
       - created_at
+      - credit
       - data
       - id
       - newest_weather_forecast
@@ -5195,6 +5234,35 @@ components:
       - started_at
       - status
       additionalProperties: true
+    ModelWeather:
+      type: object
+      properties:
+        variables:
+          type: array
+          description: The weather variables and inputs that it uses.
+          example:
+          - temperature
+          items:
+            type: string
+        left_out:
+          type: object
+          description: Those that training had and did not use, each with the reason.
+          example: {}
+          additionalProperties:
+            type: string
+        stations:
+          type: object
+          description: Each station's weight. `(own)` is the series' own weather.
+          example:
+            albany: 0.7
+            (own): 0.3
+          additionalProperties:
+            type: number
+      required:
+      - left_out
+      - stations
+      - variables
+      additionalProperties: true
     Model:
       type: object
       properties:
@@ -5254,6 +5322,11 @@ components:
           additionalProperties:
             type: object
             additionalProperties: {}
+        weather:
+          description: Null if an earlier release trained it.
+          anyOf:
+          - $ref: '#/components/schemas/ModelWeather'
+          - type: 'null'
         job_id:
           type: string
           description: The job that trained it.
@@ -5274,6 +5347,7 @@ components:
       - scores
       - series
       - start
+      - weather
       additionalProperties: true
     ModelList:
       type: object
@@ -5651,6 +5725,23 @@ components:
       - inputs
       - meanings
       additionalProperties: true
+    WeatherValue:
+      type: object
+      properties:
+        value:
+          type: number
+          description: Blended over the stations and, if forecast, corrected.
+          example: 21.4
+        source:
+          type: string
+          enum:
+          - observed
+          - forecast
+          - estimated
+      required:
+      - source
+      - value
+      additionalProperties: true
     Point:
       type: object
       properties:
@@ -5699,6 +5790,12 @@ components:
         explanation:
           description: With explain=true.
           $ref: '#/components/schemas/PointExplanation'
+        weather:
+          type: object
+          description: 'With with_weather=true, by variable: for `peak` at the peak''s interval, and for `energy` the day''s
+            mean. `weekly` and a profile of similar days have none.'
+          additionalProperties:
+            $ref: '#/components/schemas/WeatherValue'
       required:
       - end
       - quantiles
@@ -5810,6 +5907,9 @@ components:
         explain:
           type: boolean
           description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
         hours:
           type: integer
           minimum: 1
@@ -6563,6 +6663,9 @@ components:
         explain:
           type: boolean
           description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
         hours:
           type: integer
           minimum: 1
@@ -6712,6 +6815,9 @@ components:
         explain:
           type: boolean
           description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
         hours:
           type: integer
           minimum: 1
@@ -6875,6 +6981,9 @@ components:
         explain:
           type: boolean
           description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
         hours:
           type: integer
           minimum: 1

@@ -21,8 +21,9 @@ _RESERVED_NAMES = (
     *("timestamp", "issued_at", "clock", "weekday", "holiday", "last_load", "load_yesterday", "load_last_week"),
     *("baseline", "recent_load", "calendar", "events", "recent_errors", "unseen_load", "todays_errors", "floor"),
     *("solar_output", "level_shift", "adjustments", "other"),
+    *("start", "end", "value", "model_value", "peak_time", "average_load", "exceedance_probability"),
 )
-"""Columns of uploads, and names in explanations."""
+"""Columns of uploads and of forecasts, and names in explanations."""
 
 
 @dataclass(frozen=True)

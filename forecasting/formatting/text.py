@@ -45,6 +45,11 @@ def forecast_text(forecast: Forecast) -> str:
     for point in forecast.points:
         values = [point.value, *(point.quantiles[level] for level in levels)]
         rows.append([_moment(point.start), _moment(point.end), *(f"{value:z.{decimals}f}" for value in values)])
+    for name in (forecast.points[0].weather or ()) if forecast.points else ():
+        used = [point.weather[name] for point in forecast.points if point.weather]
+        places = max(_decimals(each.value for each in used) - 2, 0)
+        cells = [name.replace("_", " ").capitalize(), *(f"{each.value:z.{places}f} ({each.source})" for each in used)]
+        rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
     if any(point.model_value is not None for point in forecast.points):
         own = ["" if point.model_value is None else f"{point.model_value:z.{decimals}f}" for point in forecast.points]
         rows = [[*row, cell] for row, cell in zip(rows, ["Before adjustment", *own], strict=True)]

@@ -60,7 +60,7 @@ def list_models(query: dict[str, Any], series_id: str) -> dict[str, Any]:
 @routes.get("/models/<model_id>")
 @routes.response(200, ModelSchema)
 def get_model(model_id: str) -> dict[str, Any]:
-    """Show a model's method, parameters, training span and out-of-sample scores"""
+    """Show a model's method, parameters, training span, weather and out-of-sample scores"""
     return _body(models.get(context(), model_id))
 
 

@@ -18,6 +18,7 @@ from service.api.uploads import request_body
 from service.operations.holders import HolderId
 from service.operations.weather import stations
 from service.operations.weather import weather as runs
+from service.operations.weather.credits import CREDITS
 from service.operations.weather.stations import StationOverview
 from service.storage.holders import STATION
 from service.storage.weather.stations import StationSettings
@@ -150,6 +151,7 @@ def _body(overview: StationOverview) -> dict[str, Any]:
     return {
         **vars(station),
         "created_at": station.clock.text(station.created_at),
+        "credit": station.provider and CREDITS[station.provider],
         "data": spans_body(station.clock, overview.spans),
         "newest_weather_forecast": run and weather.summary_body(station.clock, run),
     }

@@ -10,7 +10,7 @@ from service.commands import options
 from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
-_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather")
+_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather")
 _FILE_ONLY = ("method", "param", "weather_file", *options.SETTINGS, *options.READING)
 
 
@@ -37,6 +37,7 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
     help="What was known at the forecast origin, or what was later measured.  [default: known]",
 )
 @click.option("--explain", is_flag=True, help="Add the reasons for each point.")
+@click.option("--with-weather", is_flag=True, default=None, help="Add the weather that the model used for each point.")
 @click.option(
     "--format",
     "form",

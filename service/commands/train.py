@@ -52,6 +52,17 @@ def _show(result: Mapping[str, Any], model: Mapping[str, Any]) -> None:
     )
     show_table(("Out of sample", "MAPE %", "MAE", "RMSE", "Bias", "Points"), rows)
     say()
+    if weather := model.get("weather"):
+        _show_weather(weather)
     for comparison in result.get("comparisons", ()):
         say(comparison["detail"])
     say(f"Active for {', '.join(result['activated'])}." if result["activated"] else "Not activated.")
+
+
+def _show_weather(weather: Mapping[str, Any]) -> None:
+    say(f"It uses {', '.join(weather['variables']) or 'no weather'}.")
+    for name, reason in weather["left_out"].items():
+        say(f"It leaves out {name}. {reason}")
+    if weather["stations"].keys() - {"(own)"}:
+        ranked = sorted(weather["stations"].items(), key=lambda station: -station[1])
+        say(f"Stations: {', '.join(f'{name} {weight:.0%}' for name, weight in ranked)}.")

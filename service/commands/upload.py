@@ -11,30 +11,49 @@ from service.commands.terminal import Failure, json_text, note, say, show_table,
 if TYPE_CHECKING:
     from service.commands.remote import Remote
 
+_SERIES_SETTINGS = tuple(dict.fromkeys((*options.SETTINGS, "latitude", "longitude", "stations", "inputs")))
+_STATION_SETTINGS = ("timezone", "temperature_unit", "latitude", "longitude")
+_CREATED = {
+    "series": "Created the series {id}: {timezone}, {resolution_minutes} minutes, {unit}.",
+    "station": "Created the station {id}: {timezone}, temperatures in {temperature_unit}.",
+}
+
+
+def _names(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
+    return None if text is None else text.replace(",", " ").split()
+
 
 @click.command()
 @click.argument("file", type=click.File("rb"))
-@options.series_option
+@click.option("--series", metavar="ID", help="The series in the service.")
+@click.option("--station", metavar="ID", help="A weather station, in place of --series.")
 @click.option("--dry-run", is_flag=True, help="Show how the file is read, and store nothing.")
 @click.option("--weather-forecast", is_flag=True, help="The file is a weather forecast, not observations.")
-@click.option("--issued-at", metavar="TIME", help="When the weather forecast was issued.  [default: now]")
+@click.option(
+    "--issued-at", metavar="TIME", help="Of the weather forecast.  [default: the file's issued_at column, else now]"
+)
 @options.json_option
 @options.service_options
 @options.settings_options
+@click.option("--latitude", type=float, help="Degrees north.")
+@click.option("--longitude", type=float, help="Degrees east.")
+@click.option("--stations", metavar="IDS", callback=_names, help="That the series may use, such as albany,troy.")
+@click.option("--inputs", metavar="NAMES", callback=_names, help="The series' further variables, such as price,plan.")
 @options.reading_options
-def upload(file: BinaryIO, series: str, dry_run: bool, weather_forecast: bool, as_json: bool, **flags: Any) -> None:
+def upload(file: BinaryIO, dry_run: bool, weather_forecast: bool, as_json: bool, **flags: Any) -> None:
     """Send load or weather to a running service.
 
-    FILE is any format that the service reads, or - for standard input. With --timezone, a series that does not exist
-    is created.
+    FILE is any format that the service reads, or - for standard input. With --timezone, a series or a station that
+    does not exist is created.
     """
-    from service.commands.remote import Remote, path_of
+    from service.commands.remote import Remote
 
     if flags["issued_at"] and not weather_forecast:
         raise click.UsageError("--issued-at goes with --weather-forecast.")
+    noun, owner = _owner(flags)
     remote, content = Remote(flags["url"], flags["key"]), options.read_file(file)
-    _require_series(remote, path_of("series", series), options.given(flags, options.SETTINGS), dry_run)
-    path = path_of("series", series, "weather-forecasts" if weather_forecast else "observations")
+    _require(remote, noun, owner, options.given(flags, _SERIES_SETTINGS), dry_run)
+    path = f"{owner}/{'weather-forecasts' if weather_forecast else 'observations'}"
     query = {**options.reading(flags), "dry_run": dry_run, "issued_at": flags["issued_at"]}
     try:
         receipt = remote.upload(path, content, query)
@@ -46,24 +65,37 @@ def upload(file: BinaryIO, series: str, dry_run: bool, weather_forecast: bool, a
         _show(receipt)
 
 
-def _require_series(remote: "Remote", path: str, settings: Mapping[str, Any], dry_run: bool) -> None:
-    """It never changes a series that exists, so the same line can run from cron every day."""
+def _owner(flags: Mapping[str, Any]) -> tuple[str, str]:
+    """Whether the file goes to a series or a station, and its path."""
+    from service.commands.remote import path_of
+
+    if (flags["series"] is None) == (flags["station"] is None):
+        raise click.UsageError("Give either --series or --station.")
+    if flags["station"] is None:
+        return "series", path_of("series", flags["series"])
+    for name in options.given(flags, _SERIES_SETTINGS):
+        if name not in _STATION_SETTINGS:
+            raise click.UsageError(f"{options.flag(name)} goes with --series only.")
+    return "station", path_of("stations", flags["station"])
+
+
+def _require(remote: "Remote", noun: str, path: str, settings: Mapping[str, Any], dry_run: bool) -> None:
+    """It never changes a series or a station that exists, so the same line can run from cron every day."""
     try:
         stored = remote.json("GET", path)
     except Failure as failure:
-        if failure.code != "series_not_found":
+        if failure.code != f"{noun}_not_found":
             raise
         if dry_run or "timezone" not in settings:
-            note("To create the series, pass --timezone" + (" and leave out --dry-run." if dry_run else "."))
+            note(f"To create the {noun}, pass --timezone" + (" and leave out --dry-run." if dry_run else "."))
             raise
-        stored = remote.json("PUT", path, settings)
-        note("Created the series {id}: {timezone}, {resolution_minutes} minutes, {unit}.".format_map(stored))
+        note(_CREATED[noun].format_map(remote.json("PUT", path, settings)))
         return
     for name, value in settings.items():
-        if stored[name] != value:
+        if stored.get(name) != value:
             raise Failure(
-                f"The series has {name} {stored[name]}, not {value}. Leave out {options.flag(name)}. To describe the "
-                "file, there are --file-timezone, --interval-minutes, --load-unit and --file-temperature-unit."
+                f"The {noun} has {name} {stored.get(name)}, not {value}. Leave out {options.flag(name)}. To describe "
+                "the file, there are --file-timezone, --interval-minutes, --load-unit and --file-temperature-unit."
             )
 
 
@@ -71,7 +103,10 @@ def _show(receipt: Mapping[str, Any]) -> None:
     counts = ", ".join(f"{receipt[name]:,} {name}" for name in ("inserted", "updated", "unchanged"))
     say(f"Dry run, so nothing was stored. Timestamps: {counts}." if receipt["dry_run"] else f"Timestamps: {counts}.")
     if issued_at := receipt.get("weather_forecast", receipt).get("issued_at"):
-        say(f"Weather forecast issued at {issued_at}.")
+        runs = receipt.get("runs", 1)
+        say(
+            f"{f'{runs:,} weather forecast runs, the newest' if runs > 1 else 'Weather forecast'} issued at {issued_at}."
+        )
     say()
     read = [(name.replace("_", " "), _words(value)) for name, value in receipt["interpretation"].items() if value]
     show_table(("The file's", "Read as"), read, labels=2)

@@ -5,11 +5,11 @@ from flask import Flask
 from service.api import access
 from service.console import assets, errors, headers, sign_in
 from service.console.blueprint import routes
-from service.console.pages import accuracy, adjust, backtests, data, drivers, forecast, models, overview, why
+from service.console.pages import accuracy, adjust, backtests, data, drivers, forecast, models, overview, stations, why
 
 __all__ = [
     "accuracy", "adjust", "assets", "backtests", "data", "drivers", "errors", "forecast", "headers", "models",
-    "overview", "register", "sign_in", "why",
+    "overview", "register", "sign_in", "stations", "why",
 ]  # fmt: skip
 
 

@@ -15,8 +15,9 @@ from service.operations.series.series import Overview
 LATE_SECONDS = 3 * HOUR
 _WARNINGS = {
     "fallback": ("Fallback forecast", "alarm", "models"),
-    "weather_estimated": ("No weather forecast", "warning", "data"),
     "weather_out_of_range": ("Unusual weather", "warning", "forecast"),
+    "weather_forecast_implausible": ("Implausible weather forecast", "warning", "data"),
+    "station_silent": ("Silent station", "warning", "data"),
     "holidays_changed": ("Holidays changed", "warning", "models"),
     "load_replaced": ("Faulty readings", "warning", "data"),
     "load_gaps": ("Gaps in load", "warning", "data"),
@@ -49,11 +50,27 @@ def at_a_glance(overview: Overview, now: int) -> list[Concern]:
 
 def in_forecast(served: ServedForecast) -> list[Concern]:
     no_model = served.fallback is not None and served.fallback.reason == "no_model"
+    known = _WARNINGS | {"weather_estimated": (_estimated_title(served), "warning", "data")}
     return [
-        Concern(*_WARNINGS[warning.code], advice(warning))
+        Concern(*known[warning.code], advice(warning))
         for warning in served.forecast.warnings
-        if warning.code in _WARNINGS and not (no_model and warning.code == "fallback")
+        if warning.code in known and not (no_model and warning.code == "fallback")
     ]
+
+
+def estimated_variables(served: ServedForecast) -> list[str]:
+    """Those that had to be estimated while another never was. Empty if all or none were."""
+    weather = [point.weather or {} for point in served.forecast.points]
+    names = weather[0] if weather else {}
+    estimated = [name for name in names if any(each[name].source == "estimated" for each in weather)]
+    return estimated if len(estimated) < len(names) else []
+
+
+def _estimated_title(served: ServedForecast) -> str:
+    if lacking := estimated_variables(served):
+        return f"No forecast of {', '.join(lacking).replace('_', ' ')}"
+    sources = {used.source for point in served.forecast.points for used in (point.weather or {}).values()}
+    return "No weather forecast" if sources <= {"estimated"} else "Weather partly estimated"
 
 
 def in_accuracy(report: AccuracyReport) -> list[Concern]:

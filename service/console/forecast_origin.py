@@ -91,7 +91,8 @@ class ForecastOrigin:
     def forecast(self, product: str, **options: Any) -> ServedForecast:
         """The curve up to ``end``, or a product for ``day``."""
         period: dict[str, Any] = {"hours": self.hours} if product == "curve" else {"date": self.date}
-        served = forecasts.forecast(context(), self.series.id, product, **{**self.parameters, **period, **options})
+        asked = {**self.parameters, **period, "with_weather": True, **options}
+        served = forecasts.forecast(context(), self.series.id, product, **asked)
         points = tuple(point for point in served.forecast.points if point.start.timestamp() < self.end)
         return replace(served, forecast=replace(served.forecast, points=points))
 

@@ -13,18 +13,23 @@ from service.api.blueprint import context
 from service.console import wording
 from service.console.forecast_origin import ForecastOrigin
 from service.operations.forecasts import timeline
+from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.forecasts.timeline import Timeline
 
 _LIKELY = 0.1
 _QUANTILES = {"low90": 0.05, "low50": 0.25, "high50": 0.75, "high90": 0.95}
 
 
-def timeline_of(origin: ForecastOrigin, days_back: int) -> Timeline:
+def timeline_of(origin: ForecastOrigin, days_back: int, served: ServedForecast | None) -> Timeline:
+    """Its temperature comes from the stations of the model that made ``served``."""
     clock = origin.clock
     first = clock.day_of(origin.as_of) - days_back
     grid = Grid(clock, first, clock.day_of(origin.end - 1) - first + 1)
     issued_by = LATEST if origin.kind == "latest" else origin.as_of
-    return timeline.read(context(), origin.series, grid, origin.as_of, issued_by)
+    stated = served.model.weather if served and served.model else None
+    return timeline.read(
+        context(), origin.series, grid, origin.as_of, issued_by, stated["stations"] if stated else None
+    )
 
 
 def likely_hours(peak: Point | None) -> list[PeakHour]:
@@ -39,7 +44,6 @@ def load_chart(
     points: Sequence[Point],
     peak: Point | None = None,
     scenario: Sequence[Point] = (),
-    offset: float = 0.0,
 ) -> dict[str, Any]:
     clock, settings, times = origin.clock, origin.series.settings, line.times.tolist()
 
@@ -54,13 +58,14 @@ def load_chart(
         "issued": line.issued,
         "scenario": spread(scenario, lambda point: point.value),
         "temperature": line.temperature,
-        "temperatureForecast": line.temperature_forecast,
+        "temperatureUsed": spread(points, lambda point: _temperature(point, "observed", "forecast")),
+        "temperatureEstimated": spread(points, lambda point: _temperature(point, "estimated")),
+        "temperatureScenario": spread(scenario, lambda point: _temperature(point, "observed", "forecast", "estimated")),
     }
+    if not any("temperature" in (point.weather or ()) for point in points):
+        lines["temperatureForecast"] = line.temperature_forecast
     for name, level in _QUANTILES.items():
         lines[name] = spread(points, lambda point, level=level: point.quantiles[level])  # type: ignore[misc]
-    if scenario:
-        assumed = line.temperature if origin.weather == "observed" else line.temperature_forecast
-        lines["temperatureScenario"] = np.where(np.isnan(lines["scenario"]), np.nan, assumed + offset)
     largest = np.nanmax(np.abs([0, *line.load, *lines["forecast"]]))
     marks = {"live": "Now", "latest": "End of data", "replay": "Replayed from"}
     return {
@@ -75,6 +80,12 @@ def load_chart(
         "asOf": {"time": origin.as_of, "text": marks[origin.kind]},
         "peak": _peak(origin, peak),
     }
+
+
+def _temperature(point: Point, *sources: str) -> float | None:
+    """As the model used it, if it came from one of these sources."""
+    used = (point.weather or {}).get("temperature")
+    return used.value if used and used.source in sources else None
 
 
 def _tick(origin: ForecastOrigin, time: int) -> dict[str, Any]:

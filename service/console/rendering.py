@@ -10,6 +10,7 @@ from service.api.blueprint import context
 from service.console import assets, remedies, wording
 from service.console.drawings.tree import short_condition
 from service.operations.series.series import Overview
+from service.operations.weather.credits import credits_of
 
 _templates = Environment(
     loader=PackageLoader("service.console"),
@@ -24,6 +25,7 @@ _templates.filters.update(
         for name in ("age", "amount", "counted", "day", "fixed", "hour", "moment", "percent", "plain", "words")
     },
     advice=remedies.advice,
+    credits=credits_of,
     condition=short_condition,
 )
 
@@ -41,7 +43,7 @@ def render_series(template: str, overview: Overview, **values: Any) -> str:
 
 def url(page: str, **values: Any) -> str:
     """Of a page, within the series in hand unless another is named."""
-    if page not in ("overview", "new_series", "taken", "sign_in", "sign_out", "static"):
+    if page not in ("overview", "new_series", "stations", "taken", "sign_in", "sign_out", "static"):
         values.setdefault("series_id", (request.view_args or {}).get("series_id"))
     return url_for(f"console.{page}", **values)
 

@@ -7,7 +7,7 @@ from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
 from tests.machine import missing
-from tests.service.helpers import NOW, Client, FakeClock, town_csv
+from tests.service.helpers import NOW, Client, FakeClock, in_fahrenheit, town_csv
 from tests.service.live import serving
 from tests.service.postgres import Postgres, find_programs
 
@@ -83,6 +83,18 @@ def trained(client, loaded):
     """The path of ``north``, loaded, with an active regression model."""
     client.train(loaded)
     return loaded
+
+
+@pytest.fixture
+def stationed(client):
+    """The path of ``north``, as ``trained``, but with all its weather in the station ``albany``, in °F."""
+    station = client.create_station(temperature_unit="F")
+    client.upload(station, in_fahrenheit(town_csv(columns=("temperature",))))
+    client.post(f"{station}/weather-forecasts", data=in_fahrenheit(town_csv(NOW, "2025-03-15", ("temperature",)))).ok()
+    series = client.create(stations=["albany"])
+    client.upload(series, town_csv(columns=("load",)))
+    client.train(series)
+    return series
 
 
 @pytest.fixture(scope="session")

@@ -43,6 +43,12 @@ def town_csv(start=START, end=NOW, columns=("load", "temperature"), seed=0, **se
     return "".join(",".join(map(str, row)) + "\n" for row in [("timestamp", *columns), *rows])
 
 
+def in_fahrenheit(table):
+    """A table of times and temperatures in °C."""
+    header, *rows = (line.split(",") for line in table.splitlines())
+    return "\n".join([",".join(header), *(f"{time},{float(value) * 1.8 + 32}" for time, value in rows)])
+
+
 class Reply(TestResponse):
     def ok(self, status=None):
         """The JSON of a success."""

@@ -42,6 +42,7 @@ class ForecastOptions(Schema):
         )
     )
     explain = fields.Boolean(metadata=about("Adds an explanation to each point."))
+    with_weather = fields.Boolean(metadata=about("Adds to each point the weather and inputs, as the model used them."))
     hours = whole(1, MAX_HOURS, "For `curve`. Default: 48.")
     weeks = whole(1, MAX_WEEKS, "For `weekly`. Default: 4.")
     threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
@@ -94,6 +95,11 @@ class PeakHourSchema(Reply):
     probability = number(example=0.72)
 
 
+class WeatherValueSchema(Reply):
+    value = number("Blended over the stations and, if forecast, corrected.", 21.4)
+    source = choice(("observed", "forecast", "estimated"), required=True)
+
+
 class PointSchema(Reply):
     start = time(example="2026-03-05T00:00:00-05:00")
     end = time(example="2026-03-05T01:00:00-05:00")
@@ -105,6 +111,12 @@ class PointSchema(Reply):
     exceedance_probability = number("Of `peak`, with `threshold`.", 0.08, required=False)
     average_load = number("Of `energy`.", 1034.7, required=False)
     explanation = fields.Nested(PointExplanationSchema, metadata=about("With explain=true."))
+    weather = by_name(
+        fields.Nested(WeatherValueSchema),
+        "With with_weather=true, by variable: for `peak` at the peak's interval, and for `energy` the day's mean. "
+        "`weekly` and a profile of similar days have none.",
+        required=False,
+    )
 
 
 class ModelNameSchema(Reply):

@@ -58,6 +58,14 @@ class ActivationSchema(Schema):
     products = fields.List(choice(PRODUCTS), validate=validate.Length(min=1), metadata=about("Default: all it serves."))
 
 
+class ModelWeatherSchema(Reply):
+    variables = many(fields.String(), "The weather variables and inputs that it uses.", ["temperature"])
+    left_out = by_name(fields.String(), "Those that training had and did not use, each with the reason.", {})
+    stations = by_name(
+        fields.Float(), "Each station's weight. `(own)` is the series' own weather.", {"albany": 0.7, "(own)": 0.3}
+    )
+
+
 class ModelSchema(Reply):
     id = text(example=ID)
     series = text(example="north")
@@ -71,6 +79,9 @@ class ModelSchema(Reply):
         fields.Dict(values=fields.Raw(allow_none=True)),
         "Out-of-sample errors by product: `mape` (%, null where load nears zero), `mae`, `rmse`, `bias` and `count`.",
         {"next-day": {"mape": 1.6, "mae": 17.2, "rmse": 23.9, "bias": -0.4, "count": 8760}},
+    )
+    weather = fields.Nested(
+        ModelWeatherSchema, required=True, allow_none=True, metadata=about("Null if an earlier release trained it.")
     )
     job_id = text("The job that trained it.", ID)
     created_at = time()

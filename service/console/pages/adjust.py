@@ -31,7 +31,7 @@ def what_if(series_id: str) -> str:
     chart, totals = None, []
     if curve:
         plain = origin.forecast("curve").forecast.points
-        chart = load_chart(origin, timeline_of(origin, 1), plain, None, curve.forecast.points, offset)
+        chart = load_chart(origin, timeline_of(origin, 1, curve), plain, None, curve.forecast.points)
         for product in ("peak", "energy"):
             before, after = origin.attempt(product)[0], origin.attempt(product, what_if=scenario)[0]
             if before and after:
@@ -66,7 +66,7 @@ def adjust(series_id: str) -> str:
         carried=carried(),
         curve=curve,
         problem=problem,
-        chart=curve and load_chart(origin, timeline_of(origin, 0), curve.forecast.points),
+        chart=curve and load_chart(origin, timeline_of(origin, 0, curve), curve.forecast.points),
         edges=range(clock.floor(origin.as_of), origin.end + 1, clock.step),
         adjustments=_page(adjustments, series_id, "adjustments"),
         events=_page(events, series_id, "events"),

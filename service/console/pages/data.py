@@ -4,9 +4,10 @@ from service.api.blueprint import context
 from service.console.blueprint import routes
 from service.console.pages.overview import settings_choices
 from service.console.rendering import render_series
+from service.console.station_rows import station_rows
 from service.operations.holders import HolderId
 from service.operations.series import observations, series
-from service.operations.weather import weather
+from service.operations.weather import stations, weather
 from service.storage.holders import SERIES
 
 _FLAGS = 20
@@ -20,6 +21,7 @@ def data(series_id: str) -> str:
         "data.html",
         overview,
         weather_runs=weather.listed(context(), HolderId(SERIES, series_id), None, 1)[1],
+        stations=station_rows(stations.described(context(), overview.stations), context().now()),
         flags=flags[::-1][:_FLAGS],
         flag_count=len(flags),
         **settings_choices(),

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 import numpy as np
 
 from service.api.blueprint import context
+from service.console.attention import estimated_variables
 from service.console.blueprint import routes
 from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import likely_hours, load_chart, timeline_of
@@ -32,7 +33,7 @@ def forecast(series_id: str) -> str:
     curve, problem = origin.attempt("curve")
     peak, energy = (origin.attempt(product)[0] for product in ("peak", "energy"))
     points, top = curve.forecast.points if curve else (), peak.forecast.points[0] if peak else None
-    line = timeline_of(origin, max(origin.days, 2))
+    line = timeline_of(origin, max(origin.days, 2), curve)
     clock = origin.clock
     return render_series(
         "forecast.html",
@@ -41,6 +42,7 @@ def forecast(series_id: str) -> str:
         carried=carried(),
         choices=model_choices(series_id),
         curve=curve,
+        estimated=curve and estimated_variables(curve),
         problem=problem,
         peak=peak,
         energy=energy,

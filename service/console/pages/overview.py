@@ -17,6 +17,7 @@ from service.console.rendering import render, render_series
 from service.operations.forecasts import accuracy
 from service.operations.series import series
 from service.operations.series.series import Overview
+from service.operations.weather import stations
 from service.storage.ids import PATTERN, is_id
 
 PAGE_SIZE = 25
@@ -43,6 +44,7 @@ def overview() -> str:
         rows=rows[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
         total=len(everything),
         flagged=sum(bool(concerns) for _, concerns in everything),
+        has_stations=bool(stations.listed(context(), None, 1)),
         page=page,
         pages=pages,
     )

@@ -83,7 +83,7 @@ def _reasons(origin: ForecastOrigin, served: ServedForecast) -> dict[str, Any]:
     point = _picked(origin, served)
     shown: dict[str, Any] = {"point": point}
     if served.forecast.product == "curve":
-        chart = load_chart(origin, timeline_of(origin, 0), served.forecast.points)
+        chart = load_chart(origin, timeline_of(origin, 0, served), served.forecast.points)
         lines = {name: line for name, line in chart["lines"].items() if not name.startswith("temperature")}
         shown["chart"] = {**chart, "lines": lines, "picked": int(point.start.timestamp())}
     if point.explanation:

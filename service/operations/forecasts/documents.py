@@ -48,6 +48,10 @@ def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[An
         [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]
         for point in points
     ]
+    for name in points[0].get("weather", ()):
+        header += [name, f"{name}_source"]
+        for row, point in zip(rows, points, strict=True):
+            row += [point["weather"][name]["value"], point["weather"][name]["source"]]
     # Last, so that a reader who counts columns is not thrown on the day that a dispatcher steps in.
     if document["adjustments"]:
         header.append("model_value")
@@ -75,6 +79,8 @@ def _point(point: Point, levels: list[str]) -> dict[str, Any]:
         body["exceedance_probability"] = point.exceedance_probability
     if point.average_load is not None:
         body["average_load"] = point.average_load
+    if point.weather is not None:
+        body["weather"] = {name: vars(used) for name, used in point.weather.items()}
     if point.explanation is not None:
         body["explanation"] = point.explanation.to_dict()
     return body

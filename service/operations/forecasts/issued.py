@@ -133,6 +133,7 @@ def _variant(request: Request, model: str | None, cross_check: bool) -> str:
         "quantiles": None if request.quantiles == QUANTILES else request.quantiles,
         "threshold": None if request.threshold is None else float(request.threshold),
         "explain": request.explain or None,
+        "with_weather": request.with_weather or None,
         "cross_check": cross_check or None,
     }
     given = {name: value for name, value in chosen.items() if value is not None}

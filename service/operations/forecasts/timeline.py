@@ -1,5 +1,6 @@
 """What was measured, expected of the weather and issued for each interval of some days."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import Grid
-from forecasting.weather.layers import layered
+from forecasting.weather.sources import Known, blended
+from forecasting.weather.stations import StationWeights
 from service.operations.context import Context
 from service.operations.forecasts import forecasts
 from service.operations.series.histories import load_history
@@ -23,6 +25,7 @@ class Timeline:
     load: Floats
     """As stored, faults included."""
     temperature: Floats
+    """As measured, also after ``as_of``."""
     temperature_forecast: Floats
     """From ``as_of`` on, by the newest weather forecast issued by then."""
     issued: Floats
@@ -35,7 +38,15 @@ def latest_moment(context: Context, series: Series) -> int:
         return forecasts.moment_of(context, connection, series, "latest")
 
 
-def read(context: Context, series: Series, grid: Grid, as_of: int, weather_issued_by: int) -> Timeline:
+def read(
+    context: Context,
+    series: Series,
+    grid: Grid,
+    as_of: int,
+    weather_issued_by: int,
+    weights: Mapping[str, float] | None,
+) -> Timeline:
+    """``weights`` are those of a model's stations. Without any, the series' own weather comes first."""
     values = np.full(len(grid.times), np.nan)
     with context.database.read() as connection:
         history = load_history(connection, series, grid.start, grid.end, weather_issued_by)
@@ -44,7 +55,8 @@ def read(context: Context, series: Series, grid: Grid, as_of: int, weather_issue
                 for point in forecast.document["points"]:
                     if grid.start <= (start := int(datetime.fromisoformat(point["start"]).timestamp())) < grid.end:
                         values[grid.index(start)] = point["value"]
-    layers = layered(history, "temperature", grid, as_of, history.issues)
+    stations = StationWeights(weights) if weights else StationWeights()
+    layers, _ = blended(history, "temperature", grid, Known(as_of, weather_issued_by), stations)
     ahead = np.where(np.isnan(layers.lead) | (grid.times + grid.clock.step <= as_of), np.nan, layers.values)
-    load, temperature = (history.values(name, grid.start, grid.end) for name in ("load", "temperature"))
-    return Timeline(grid.times, load, temperature, ahead, values)
+    temperature = stations.blend(history, grid.times, lambda _, each: each.values("temperature", grid.start, grid.end))
+    return Timeline(grid.times, history.values("load", grid.start, grid.end), temperature, ahead, values)

@@ -22,7 +22,10 @@ MAX_SCHEDULES = 50
 KEEP_MODELS = 3
 
 _OPTIONS = {
-    "issue": ("product", "days_ahead", "hours", "weeks", "model", "quantiles", "threshold", "explain", "cross_check"),
+    "issue": (
+        *("product", "days_ahead", "hours", "weeks", "model", "quantiles", "threshold"),
+        *("explain", "with_weather", "cross_check"),
+    ),
     "train": ("method", "params", "history_days", "keep_models"),
 }
 _DEFAULTS = {"issue": {"product": "next-day"}, "train": {"method": "auto", "keep_models": KEEP_MODELS}}

@@ -13,7 +13,7 @@ from forecasting.history import WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from service.operations.context import Context
 from service.operations.holders import HolderId, bump, recheck
-from service.operations.weather.run_checks import untimely
+from service.operations.weather.run_checks import implausible, untimely
 from service.storage.holders import STATION, Holder
 from service.storage.series import readings
 from service.storage.series.merging import Changes, count_changes, merge
@@ -76,7 +76,7 @@ def store_observations(context: Context, holder: Holder, new: ByVariable, *, dry
     warnings = _future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
     if run:
         detail = f"Weather after {holder.clock.text(now)} lies in the future, so it is kept as a weather forecast."
-        warnings += (Notice("future_weather", detail),)
+        warnings += (Notice("future_weather", detail), *_run_warnings(context, holder, [WeatherIssue(now, ahead)]))
     return Stored(changes, run, warnings)
 
 
@@ -162,4 +162,6 @@ def _future_load(holder: Holder, load: Readings) -> tuple[Notice, ...]:
 
 
 def _run_warnings(context: Context, holder: Holder, runs: Sequence[WeatherIssue]) -> tuple[Notice, ...]:
-    return untimely(holder.clock, runs, context.now())
+    now = context.now()
+    with context.database.read() as connection:
+        return (*untimely(holder.clock, runs, now), *implausible(connection, holder, runs))

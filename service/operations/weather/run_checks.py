@@ -1,10 +1,21 @@
 """Warnings about weather forecast runs that are being uploaded. The runs are stored all the same."""
 
+import math
 from collections.abc import Sequence
 
-from forecasting.core.clock import Clock
+from sqlalchemy import Connection
+
+from forecasting.core.clock import DAY, EARLIEST, Clock
 from forecasting.errors import Notice
-from forecasting.history import WeatherIssue
+from forecasting.history import History, WeatherIssue
+from forecasting.weather.plausibility import COMPARED_DAYS, run_warnings
+from service.operations.series.histories import load_history
+from service.storage.holders import Holder
+from service.storage.series import readings
+from service.storage.series.series import Series
+
+_CHECKED_RUNS = 8
+"""Each check reads two weeks of measurements, so only a sample of an archive's runs is checked."""
 
 
 def untimely(clock: Clock, runs: Sequence[WeatherIssue], now: int) -> tuple[Notice, ...]:
@@ -21,6 +32,29 @@ def untimely(clock: Clock, runs: Sequence[WeatherIssue], now: int) -> tuple[Noti
         )
         return (Notice("past_weather", detail),)
     return ()
+
+
+def implausible(connection: Connection, holder: Holder, runs: Sequence[WeatherIssue]) -> tuple[Notice, ...]:
+    """The warnings of the newest run that does not fit what was measured before it."""
+    for run in runs[:: -math.ceil(len(runs) / _CHECKED_RUNS)]:
+        if found := run_warnings(_measured_before(connection, holder, run.issued_at), run):
+            return found
+    return ()
+
+
+def _measured_before(connection: Connection, holder: Holder, time: int) -> History:
+    """For a series, its stations stand in for a variable that it does not measure itself."""
+    start = time - COMPARED_DAYS * DAY
+    if not isinstance(holder, Series):
+        return History.from_readings(holder.settings, readings.read(connection, holder, start, time))
+    history = load_history(connection, holder, start, time, issued_by=EARLIEST)
+    start, end = holder.clock.ceil(start), holder.clock.floor(time)
+    weather = {
+        name: source.values(name, start, end)
+        for source in reversed([history, *history.stations.values()])
+        for name in source.weather
+    }
+    return History(holder.settings, start, history.values("load", start, end), weather)
 
 
 def _end(run: WeatherIssue) -> int:

@@ -12,6 +12,7 @@ from service.errors import Conflict
 from service.operations.context import Context
 from service.operations.holders import check_change
 from service.operations.names import check_name
+from service.operations.weather.credits import CREDITS
 from service.storage.holders import STATION
 from service.storage.series import readings
 from service.storage.series.readings import Span
@@ -20,7 +21,7 @@ from service.storage.weather import weather
 from service.storage.weather.stations import Station, StationSettings, reading_settings
 from service.storage.weather.weather import WeatherRunSummary
 
-PROVIDERS = ("open-meteo", "met-norway")
+PROVIDERS = tuple(CREDITS)
 MAX_STATIONS = 50
 """Of one series. Every forecast reads them all."""
 

@@ -142,5 +142,5 @@ def test_forecasts_and_explanations_of_every_kind_match_their_schemas(client, se
         model = client.train(series, method)
         check("ModelExplanation", client.get(f"/v1/models/{model}/explanation"))
         for product in set(METHODS[method].products) - {"weekly"}:
-            check("Forecast", client.get(f"{series}/forecasts/{product}?model={model}&explain=true"))
+            check("Forecast", client.get(f"{series}/forecasts/{product}?model={model}&explain=true&with_weather=true"))
     check("Forecast", client.post(f"{series}/forecasts/peak?temperature_offset=3&cross_check=true&threshold=1200"))

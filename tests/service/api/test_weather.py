@@ -1,6 +1,8 @@
+import csv
+
 import pytest
 
-from tests.service.helpers import NOW, town_csv
+from tests.service.helpers import NOW, in_fahrenheit, town_csv
 
 TOMORROW = town_csv("2025-03-06", "2025-03-07", ("temperature",))
 ISSUES = "/v1/series/north/weather-forecasts"
@@ -76,3 +78,59 @@ def test_a_forecast_follows_the_newest_run_and_goes_back_when_that_is_deleted(cl
     assert client.forecast(trained, "peak")["points"][0]["value"] > before["points"][0]["value"]
     client.delete(f"{ISSUES}/{issued_at}")
     assert client.forecast(trained, "peak") == before
+
+
+ARCHIVE = "issued_at,timestamp,temperature\n" + "".join(
+    f"2025-03-0{day}T06:00,2025-03-0{day + 1}T{hour:02}:00,{day}\n" for day in (3, 1, 2) for hour in range(24)
+)
+
+
+@pytest.mark.both_databases
+@pytest.mark.parametrize("create", ["create", "create_station"])
+def test_an_issued_at_column_stores_many_runs_whole_or_not_at_all(client, create):
+    path = f"{getattr(client, create)()}/weather-forecasts"
+
+    def sent(body, **query):
+        receipt = client.post(path, data=body, query_string=query).ok()
+        return [receipt[name] for name in ("runs", "issued_at", "inserted", "updated", "unchanged")]
+
+    newest = "2025-03-03T06:00:00-05:00"
+    client.post(path, data=ARCHIVE + "soon,2025-03-05T00:00,1\n").problem(422)
+    assert sent(ARCHIVE, dry_run=True) == [3, newest, 72, 0, 0]
+    assert client.pages(path, "weather_forecasts") == []
+    assert sent(ARCHIVE) == [3, newest, 72, 0, 0]
+    assert sent(ARCHIVE.replace(",2\n", ",7\n")) == [3, newest, 0, 24, 48]
+    for day, value in ((1, 1), (2, 7), (3, 3)):
+        rows = client.get(f"{path}/2025-03-0{day}T06:00").ok()["observations"]
+        assert [row["temperature"] for row in rows] == [value] * 24
+    assert sent(ARCHIVE, issued_at="2025-03-01") == [1, "2025-03-01T00:00:00-05:00", 72, 0, 0]
+
+
+@pytest.mark.parametrize("owner", ["/v1/series/north", "/v1/stations/albany"])
+def test_a_run_in_the_wrong_unit_is_stored_with_a_warning(client, owner):
+    client.upload(client.create_station(), town_csv())
+    client.create(stations=["albany"])
+    ahead = town_csv(NOW, "2025-03-08", ("temperature",))
+    assert client.post(f"{owner}/weather-forecasts", data=ahead).ok()["warnings"] == []
+    receipt = client.post(f"{owner}/weather-forecasts", data=in_fahrenheit(ahead)).ok()
+    (warning,) = receipt["warnings"]
+    assert (warning["code"], receipt["updated"]) == ("weather_forecast_implausible", 63)
+    assert "looks like °F" in warning["detail"]
+    assert warning in client.upload(owner, in_fahrenheit(ahead))["warnings"]
+
+
+def test_the_weather_used_comes_in_every_form(client, trained):
+    path = f"{trained}/forecasts/next-day?with_weather=true"
+    points = client.get(path).ok()["points"]
+    used = [point["weather"]["temperature"] for point in points]
+    uploaded = [float(row["temperature"]) for row in csv.DictReader(TOMORROW.splitlines())]
+    assert used == [{"value": pytest.approx(value, abs=0.3), "source": "forecast"} for value in uploaded]
+    rows = csv.DictReader(client.get(f"{path}&format=csv").text.splitlines())
+    assert [{"value": float(row["temperature"]), "source": row["temperature_source"]} for row in rows] == used
+    assert client.get(f"{path}&format=text").text.count("(forecast)") == 24
+    batch = client.post("/v1/forecasts", json={"series": ["north"], "with_weather": True}).ok()
+    assert batch["forecasts"][0]["points"] == points
+    assert "weather" not in client.post(f"{trained}/issued-forecasts", json={}).ok(201)["points"][0]
+    assert client.post(f"{trained}/issued-forecasts", json={"with_weather": True}).ok(201)["points"] == points
+    schedule = {"action": "issue", "cron": "0 9 * * *", "with_weather": True}
+    assert client.post(f"{trained}/schedules", json=schedule).ok()["with_weather"] is True

@@ -219,3 +219,19 @@ def test_the_wait_for_a_job_outlasts_a_restart():
     done = json.dumps({"status": "succeeded", "result": {"model_id": "m"}})
     with scripted((502, "Bad gateway"), (503, ""), (200, done)) as (address, _):
         assert Remote(address, None).wait({"id": "j", "status": "running", "progress": 0}, "") == {"model_id": "m"}
+
+
+def test_a_station_is_filled_named_and_shown_in_training_and_in_the_forecast(url):
+    zone, station, series = ("--timezone", "America/New_York"), ("--station", "airport"), ("--series", "shared")
+    assert "Created the station airport" in run(url, "upload", "-", *station, *zone, input=town_csv()).stderr
+    header, *rows = town_csv(NOW, "2025-03-08", ("temperature",)).splitlines()
+    archive = "\n".join([f"issued_at,{header}", *(f"2025-03-0{day},{row}" for day in (4, 5) for row in rows)])
+    assert "2 weather forecast runs" in run(url, "upload", "-", *station, "--weather-forecast", input=archive).stdout
+    assert "--series only" in run(url, "upload", "-", *station, "--country", "US", status=2).stderr
+    assert "either" in run(url, "upload", "-", *station, *series, status=2).stderr
+
+    for _ in range(2):
+        run(url, "upload", "-", *series, *zone, "--stations", "airport", input=town_csv(columns=("load",)))
+    assert "Stations: airport 100%." in run(url, "train", *series, "--method", "regression").stdout
+    table = run(url, "forecast", *series, *LATEST, "--with-weather", "--format", "csv").stdout.splitlines()
+    assert table[0].endswith(",temperature,temperature_source") and table[1].endswith(",forecast")

@@ -61,7 +61,7 @@ def test_an_empty_service_leads_through_upload_and_training_to_a_forecast_and_it
         lines = window.drawn()
         assert lines["Forecast"] == pytest.approx([point["value"] for point in curve], rel=1e-6)
         assert lines["90% band"] == pytest.approx([point["quantiles"]["0.95"] for point in curve], rel=1e-6)
-        assert {"Measured", "50% band", "Temperature"} < lines.keys()
+        assert {"Measured", "50% band", "Temperature measured"} < lines.keys()
         peak = max(curve[-24:], key=lambda point: point["value"])
         expect(page.locator("#load-chart")).to_contain_text(f"Peak {peak['value']:,.0f} at {peak['start'][11:16]}")
         with page.expect_download() as download:

@@ -49,7 +49,7 @@ def test_the_chart_holds_what_the_api_gives(explained):
     assert found["labels"][found["lines"]["issued"].index(line(found, "issued")[0])] == "Tue 4 Mar, 00:00"
     readings = explained.get(f"{API}/observations?start=2025-03-03").ok()["observations"]
     assert line(found, "measured") == pytest.approx([row["load"] for row in readings])
-    assert len(line(found, "temperatureForecast")) == 39
+    assert len(line(found, "temperatureUsed")) == 39
     likeliest = max(each["probability"] for each in explained.forecast(API, "peak")["points"][0]["peak_hours"])
     assert found["peak"]["hours"][0]["probability"] == likeliest
 

@@ -62,7 +62,7 @@ function onSubmit(form, act) {
   });
 }
 
-/** Empty fields are left out, checkboxes make a list, and the name `a.b` nests. */
+/** Empty fields are left out, checkboxes and `data-list` fields make a list, and the name `a.b` nests. */
 function bodyOf(form) {
   const body = {};
   for (const field of form.querySelectorAll("[name]:enabled")) {
@@ -78,5 +78,6 @@ function bodyOf(form) {
 
 function valueOf(field) {
   if (field.type === "number") return field.valueAsNumber;
+  if ("list" in field.dataset) return field.value.split(/[\s,]+/).filter(Boolean);
   return "json" in field.dataset ? JSON.parse(field.value) : field.value.trim();
 }

@@ -8,7 +8,16 @@ export const LINES = [
   { key: "unadjusted", name: "Before adjustment", colour: "quiet", width: 0.12, dash: "dash" },
   { key: "issued", name: "As issued", colour: "violet", width: 0.13, dash: "dot" },
   { key: "scenario", name: "What if", colour: "warm", width: 0.18 },
-  { key: "temperature", name: "Temperature", colour: "cool", width: 0.12, weather: true },
+  { key: "temperature", name: "Temperature measured", colour: "cool", width: 0.12, weather: true },
+  { key: "temperatureUsed", name: "Temperature used", colour: "violet", width: 0.12, dash: "dash", weather: true },
+  {
+    key: "temperatureEstimated",
+    name: "Temperature used (estimated)",
+    colour: "quiet",
+    width: 0.12,
+    dash: "dot",
+    weather: true,
+  },
   {
     key: "temperatureForecast",
     name: "Temperature forecast",

@@ -110,3 +110,16 @@ def test_a_batch_answers_a_limited_key_for_its_own_series_alone(client, trained,
     assert "points" in holder("read", ["north"]).post("/v1/forecasts", json=body).text
     text = holder("read", ["south"]).post("/v1/forecasts", json=body).text
     assert "points" not in text and text.count("series_not_allowed") == 2
+
+
+def test_a_limited_key_reads_and_names_stations_and_changes_none(client, holder):
+    station = client.create_station()
+    limited, admin = holder("admin", ["north"]), holder("admin")
+    limited.create(stations=["albany"])
+    for route in routes(client.application, "/v1/stations"):
+        reply = limited.open(route.path(station_id="albany"), method=route.method, json=route.example)
+        assert (reply.status_code == 403) == (route.method != "GET"), route
+    holder("write").delete(station).problem(403, "role_too_low")
+    admin.upload(station, town_csv())
+    entry = admin.get("/v1/audit").ok()["entries"][0]
+    assert (entry["action"], entry["target"]) == ("upload_station_observations", f"POST {station}/observations")
