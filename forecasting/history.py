@@ -102,6 +102,11 @@ class History:
         return History.of_station(settings, self.settings.temperature_unit, readings, self.issues)
 
     @property
+    def all_issues(self) -> list[WeatherIssue]:
+        """Its own weather forecast runs, and then those of each station."""
+        return [issue for each in (self, *self.stations.values()) for issue in each.issues]
+
+    @property
     def end(self) -> int:
         return self.start + len(self.load) * self.settings.clock.step
 

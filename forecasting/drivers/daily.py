@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.core.arrays import Bools, Floats
+from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.errors import InvalidInput
 from forecasting.features.calendar import Calendar
 from forecasting.features.days import Days
 from forecasting.history import History
+from forecasting.weather.stations import candidates
 
 LOADS = ("average_load", "peak_load")
 DAY_CHOICES = ("all", "working", "off")
@@ -31,11 +32,9 @@ class Daily:
     def of(cls, history: History, days: Days, which: str) -> "Daily":
         if which not in DAY_CHOICES:
             raise InvalidInput(f"days must be one of {', '.join(DAY_CHOICES)}, not {which[:40]!r}.")
-        rows = history.settings.clock.locate(history.times)[0] - days.first_day
-        inside = (rows >= 0) & (rows < len(days))
         weather = {}
         for variable in days.variables:
-            readings = np.bincount(rows[inside], np.isfinite(history.weather[variable][inside]), len(days))
+            readings = np.max([_readings(each, variable, days) for each in candidates(history).values()], axis=0)
             measured = (readings >= _FEWEST_READINGS) & (days.weather_known | (variable != "temperature"))
             weather[variable] = np.where(measured[:, None], days.weather.get(variable)[0], np.nan)
         kind = np.full(len(days), True) if which == "all" else days.calendar.day_off == (which == "off")
@@ -47,6 +46,13 @@ class Daily:
         """Each day's average."""
         grid = self.weather.get("temperature")
         return np.full(len(self.chosen), np.nan) if grid is None else grid.mean(axis=1)
+
+
+def _readings(history: History, variable: str, days: Days) -> Ints:
+    """How many it has on each day."""
+    times = history.times[np.isfinite(history.values(variable, history.start, history.end))]
+    rows = history.settings.clock.locate(times)[0] - days.first_day
+    return np.bincount(rows[(rows >= 0) & (rows < len(days))], minlength=len(days))
 
 
 def earlier(values: Floats, back: int) -> Floats:

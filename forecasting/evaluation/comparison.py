@@ -127,7 +127,7 @@ def _trial(
     cutoff, trial_origins = clock.day_start(first), origins(product, clock, first, end)
     # Estimated weather would hide how well each side uses the real thing.
     weather = (
-        "known" if any(cutoff <= run.issued_at < clock.day_start(end - 1) for run in history.issues) else "observed"
+        "known" if any(cutoff <= run.issued_at < clock.day_start(end - 1) for run in history.all_issues) else "observed"
     )
 
     def forecasts(model: Model, progress: Progress) -> Points:

@@ -104,9 +104,8 @@ def _show(receipt: Mapping[str, Any]) -> None:
     say(f"Dry run, so nothing was stored. Timestamps: {counts}." if receipt["dry_run"] else f"Timestamps: {counts}.")
     if issued_at := receipt.get("weather_forecast", receipt).get("issued_at"):
         runs = receipt.get("runs", 1)
-        say(
-            f"{f'{runs:,} weather forecast runs, the newest' if runs > 1 else 'Weather forecast'} issued at {issued_at}."
-        )
+        what = f"{runs:,} weather forecast runs, the newest" if runs > 1 else "Weather forecast"
+        say(f"{what} issued at {issued_at}.")
     say()
     read = [(name.replace("_", " "), _words(value)) for name, value in receipt["interpretation"].items() if value]
     show_table(("The file's", "Read as"), read, labels=2)

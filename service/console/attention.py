@@ -50,7 +50,8 @@ def at_a_glance(overview: Overview, now: int) -> list[Concern]:
 
 def in_forecast(served: ServedForecast) -> list[Concern]:
     no_model = served.fallback is not None and served.fallback.reason == "no_model"
-    known = _WARNINGS | {"weather_estimated": (_estimated_title(served), "warning", "data")}
+    known: dict[str, tuple[str, str, str]] = {"weather_estimated": (_estimated_title(served), "warning", "data")}
+    known |= _WARNINGS
     return [
         Concern(*known[warning.code], advice(warning))
         for warning in served.forecast.warnings

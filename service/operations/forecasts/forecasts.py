@@ -204,5 +204,4 @@ def _next_minute(time: int) -> int:
 
 
 def _next_weather_run(history: History, time: int) -> int:
-    runs = (run for each in (history, *history.stations.values()) for run in each.issues)
-    return min((run.issued_at for run in runs if run.issued_at > time), default=LATEST)
+    return min((run.issued_at for run in history.all_issues if run.issued_at > time), default=LATEST)

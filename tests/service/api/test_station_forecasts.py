@@ -46,12 +46,12 @@ def test_drivers_backtests_comparisons_and_what_ifs_see_the_stations(client, sta
         ]
 
     assert scores(stationed) == pytest.approx(scores(own), rel=1e-4)
-    drivers, expected = (client.get(f"{each}/drivers").ok() for each in (stationed, own))
-    assert drivers["temperature_response"]["heating_slope"] == pytest.approx(
-        expected["temperature_response"]["heating_slope"], rel=1e-4
-    )
+    drivers, expected = (client.get(f"{each}/drivers").ok()["temperature_response"] for each in (stationed, own))
+    assert drivers["peak_load"]["heating"] == pytest.approx(expected["peak_load"]["heating"], rel=1e-4)
+    runs = "/v1/stations/albany/weather-forecasts?issued_at=2025-03-01"
+    client.post(runs, data=in_fahrenheit(town_csv("2025-03-01", NOW, ("temperature",)))).ok()
     contest = client.post(f"{stationed}/models", json={"method": "regression", "activate": "if-better"})
-    assert client.finish(contest)["comparisons"][0]["figures"]
+    assert client.finish(contest)["comparisons"][0]["figures"]["weather"] == "known"
     colder = client.post(f"{stationed}/forecasts/next-day?temperature_offset=-5&with_weather=true").ok()
     plain = temperatures(client.forecast(stationed, with_weather=True))
     assert temperatures(colder) == pytest.approx([each - 5 for each in plain], abs=1e-4)

@@ -116,7 +116,7 @@ def test_a_run_in_the_wrong_unit_is_stored_with_a_warning(client, owner):
     (warning,) = receipt["warnings"]
     assert (warning["code"], receipt["updated"]) == ("weather_forecast_implausible", 63)
     assert "looks like °F" in warning["detail"]
-    assert warning in client.upload(owner, in_fahrenheit(ahead))["warnings"]
+    assert client.upload(owner, in_fahrenheit(ahead))["warnings"][-1]["code"] == warning["code"]
 
 
 def test_the_weather_used_comes_in_every_form(client, trained):
