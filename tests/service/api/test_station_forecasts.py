@@ -48,6 +48,8 @@ def test_drivers_backtests_comparisons_and_what_ifs_see_the_stations(client, sta
     assert scores(stationed) == pytest.approx(scores(own), rel=1e-4)
     drivers, expected = (client.get(f"{each}/drivers").ok()["temperature_response"] for each in (stationed, own))
     assert drivers["peak_load"]["heating"] == pytest.approx(expected["peak_load"]["heating"], rel=1e-4)
+    client.upload(stationed, town_csv("2024-11-01", columns=("load",)))
+    client.upload("/v1/stations/albany", in_fahrenheit(town_csv("2024-11-01", columns=("temperature",))))
     runs = "/v1/stations/albany/weather-forecasts?issued_at=2025-03-01"
     client.post(runs, data=in_fahrenheit(town_csv("2025-03-01", NOW, ("temperature",)))).ok()
     contest = client.post(f"{stationed}/models", json={"method": "regression", "activate": "if-better"})
