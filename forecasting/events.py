@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
+from forecasting.core.clock import DAY, Clock
 from forecasting.errors import InvalidInput
 
 KINDS = ("event", "holiday", "outage", "working_day")
@@ -32,6 +33,10 @@ class Event:
             raise InvalidInput(f"An event's kind must be one of {', '.join(KINDS)}, not {self.kind[:40]!r}.")
         if self.end <= self.start:
             raise InvalidInput("An event's end must come after its start. The end itself is left out.")
+
+    def days(self, clock: Clock) -> range:
+        """The local days whose noon it covers."""
+        return range(clock.day_of(self.start + DAY // 2), clock.day_of(self.end - DAY // 2) + 1)
 
 
 def coverage(events: Iterable[Event], times: Ints, step: int) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from forecasting.calendars.rules import CalendarRules
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Moment
 from forecasting.core.readings import Readings
@@ -36,6 +37,8 @@ class History:
     events: tuple[Event, ...] = ()
     stations: Mapping[str, "History"] = field(default_factory=dict)
     """The weather of the stations that it may use, by id, each under this series' settings. See ``with_stations``."""
+    calendar: CalendarRules = field(default_factory=CalendarRules)
+    """A model puts its own here as it forecasts."""
 
     def __post_init__(self) -> None:
         given = {*self.weather, *(name for issue in self.issues for name in issue.readings)}

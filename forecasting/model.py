@@ -1,12 +1,15 @@
 """A trained model, and how to get one."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import Any, Unpack
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from forecasting.calendars.rules import CalendarRules
+from forecasting.calendars.trained import Match, TrainedCalendar
 from forecasting.core.clock import Moment
 from forecasting.core.progress import Progress
 from forecasting.errors import InvalidInput, NotEnoughData, Notice
@@ -16,11 +19,12 @@ from forecasting.history import History
 from forecasting.methods.registry import method_named
 from forecasting.methods.regression.selection import with_useful_variables
 from forecasting.methods.spec import Params, ParamValue
+from forecasting.pipeline.calendar_warnings import changed_holidays
 from forecasting.pipeline.forecast import forecast
 from forecasting.pipeline.forecaster import Forecaster
 from forecasting.pipeline.serving import asked, reported
 from forecasting.pipeline.weekly import WeeklyForecaster
-from forecasting.request import Options
+from forecasting.request import Options, Request
 from forecasting.results import Forecast
 from forecasting.series import SeriesSettings
 from forecasting.weather.stations import candidates
@@ -36,6 +40,7 @@ class Model:
     end: int
     """Of the load that it was trained on, in seconds since 1970 UTC."""
     forecaster: Forecaster
+    calendar: TrainedCalendar
 
     @property
     def scores(self) -> dict[str, dict[str, Any]]:
@@ -73,7 +78,8 @@ class Model:
                 f"This {self.method} model serves {', '.join(self.products)}, but not {product}. Use another model.",
                 code="product_not_served",
             )
-        warnings = self._check_settings(history.settings)
+        self._check_settings(history.settings)
+        history, warnings = self._under_own_calendar(history, request)
         if self.end > request.as_of:
             detail = (
                 f"The model was trained on load up to {self.settings.clock.text(self.end)}, past as_of, so this "
@@ -88,7 +94,7 @@ class Model:
     ) -> ModelExplanation:
         return self.forecaster.describe(self.settings).select(product, hour, month)
 
-    def _check_settings(self, given: SeriesSettings) -> list[Notice]:
+    def _check_settings(self, given: SeriesSettings) -> None:
         for name in ("timezone", "resolution_minutes", "unit", "temperature_unit"):
             if getattr(given, name) != getattr(self.settings, name):
                 raise NotEnoughData(
@@ -96,9 +102,21 @@ class Model:
                     f"{getattr(given, name)}. Train a new model.",
                     code="settings_changed",
                 )
-        if (given.country, given.subdivision) == (self.settings.country, self.settings.subdivision):
-            return []
-        return [Notice("holidays_changed", "The holiday calendar has changed since training. Train a new model.")]
+
+    def _under_own_calendar(self, history: History, request: Request) -> tuple[History, list[Notice]]:
+        given, own, match = history.settings, self.settings, self._calendar_match
+        rules = match.rules if given.region == own.region else CalendarRules(match.rules.name, match.rules.customary)
+        warnings = changed_holidays(match, given, request)
+        if (given.region, given.school_holidays) != (own.region, own.school_holidays):
+            warnings = [
+                Notice("holidays_changed", "The holiday calendar has changed since training. Train a new model.")
+            ]
+        return replace(history, calendar=rules), warnings
+
+    @cached_property
+    def _calendar_match(self) -> Match:
+        clock = self.settings.clock
+        return self.calendar.match(self.settings.region, clock.day_of(self.start), clock.day_of(self.end - 1))
 
 
 def check_training(history: History, method: str = "auto", params: Params | None = None) -> None:
@@ -137,7 +155,10 @@ def train(
         forecaster = chosen.train(days, checked, progress or (lambda done: None))
     products = tuple(product for product in chosen.products if product in forecaster.scores)
     start = max(start, history.settings.clock.day_start(days.first_day))
-    return Model(method, checked, history.settings, products, start, end, forecaster)
+    calendar = TrainedCalendar.of(
+        days.almanac.rules, days.settings.region, days.first_day, days.first_day + len(days) - 1
+    )
+    return Model(method, checked, history.settings, products, start, end, forecaster, calendar)
 
 
 def _needs_temperature(method: str) -> NotEnoughData:

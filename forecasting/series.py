@@ -8,6 +8,7 @@ from functools import cache, cached_property
 
 import holidays
 
+from forecasting.calendars.published import Region, school_subdivisions
 from forecasting.core.clock import Clock
 from forecasting.core.variables import VARIABLES, WEATHER_VARIABLES, variable_named
 from forecasting.errors import InvalidInput
@@ -56,6 +57,10 @@ class SeriesSettings:
     @cached_property
     def clock(self) -> Clock:
         return Clock(self.timezone, self.resolution_minutes * 60)
+
+    @property
+    def region(self) -> Region:
+        return Region(self.country, self.subdivision)
 
     @property
     def weather_variables(self) -> tuple[str, ...]:
@@ -122,6 +127,15 @@ class SeriesSettings:
         if self.subdivision is not None and self.subdivision not in subdivisions:
             choice = f"Use one of {', '.join(subdivisions)}." if subdivisions else "Leave it out."
             raise InvalidInput(f"subdivision {self.subdivision[:20]!r} is unknown in {self.country}. {choice}")
+        if self.school_holidays:
+            self._check_school_holidays(self.country)
+
+    def _check_school_holidays(self, country: str) -> None:
+        known = school_subdivisions(country)
+        if not known:
+            raise InvalidInput(f"No school holidays are known for {country}. Enter them as events instead.")
+        if self.subdivision is None and None not in known:
+            raise InvalidInput(f"school_holidays in {country} needs a subdivision: {', '.join(map(str, known))}.")
 
 
 def check_coordinates(latitude: float | None, longitude: float | None) -> None:

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.core.arrays import Ints
-from forecasting.core.clock import DAY, HOUR
+from forecasting.core.clock import HOUR
 from forecasting.evaluation.metrics import Figures, figures, has_percentages
 from forecasting.evaluation.points import Points
+from forecasting.features.almanac import Almanac
 from forecasting.features.calendar import Calendar
 from forecasting.history import History
 
@@ -50,16 +51,11 @@ def month(history: History, points: Points) -> NDArray[np.str_]:
 
 
 def day_type(history: History, points: Points) -> NDArray[np.str_]:
-    """``holiday`` (public, or an event of that kind over the day's noon), ``weekend`` or ``workday``."""
-    clock, days = history.settings.clock, _days(history, points)
-    calendar = Calendar(history.settings, days)
-    holiday = calendar.holiday
-    for event in history.events:
-        if event.kind == "holiday":
-            holiday = holiday | (days >= clock.day_of(event.start + DAY // 2)) & (
-                days <= clock.day_of(event.end - DAY // 2)
-            )
-    return np.where(holiday, "holiday", np.where(calendar.weekend, "weekend", "workday"))
+    """``holiday``, ``weekend`` or ``workday``, by the calendar and by the events that cover the day's noon."""
+    settings, days = history.settings, _days(history, points)
+    within = range(days.min(), days.max() + 1) if len(days) else range(0)
+    calendar = Calendar(settings, days, Almanac.of(history.calendar, history.events, settings.clock, within))
+    return np.where(calendar.holiday, "holiday", np.where(calendar.weekend, "weekend", "workday"))
 
 
 def lead(history: History, points: Points) -> Ints:

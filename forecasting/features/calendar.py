@@ -1,17 +1,16 @@
 """Weekdays, seasons and public holidays."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
-import holidays
 import numpy as np
 from numpy.typing import NDArray
 
+from forecasting.calendars.published import MOVED, school_holidays
 from forecasting.core.arrays import Bools, Floats, Ints
-from forecasting.core.clock import DAY, HOUR, YEAR, Clock, day_number
+from forecasting.core.clock import YEAR
+from forecasting.features.almanac import BLOCK, MARGIN, Almanac, Facts
 from forecasting.series import SeriesSettings
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -20,7 +19,8 @@ MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 _AROUND = np.array([*range(9), -1])
-_BLOCK = 1024
+SCHOOL_HOLIDAY_SHARE = 0.25
+"""About this share of the year is school holidays, in the countries that the holidays package has them for."""
 
 
 @dataclass(frozen=True)
@@ -29,20 +29,25 @@ class Calendar:
 
     settings: SeriesSettings
     days: Ints
-    extra_holidays: Mapping[int, str] = field(default_factory=dict)
+    almanac: Almanac = field(default_factory=Almanac)
 
     def shifted(self, days: int) -> "Calendar":
-        return Calendar(self.settings, self.days + days, self.extra_holidays)
+        return Calendar(self.settings, self.days + days, self.almanac)
 
     @cached_property
     def around(self) -> "Calendar":
         """With a first axis added: row ``n`` is ``n`` days back, from 0 to 8, and row -1 is tomorrow."""
-        return Calendar(self.settings, self.days - _AROUND[:, None], self.extra_holidays)
+        return Calendar(self.settings, self.days - _AROUND[:, None], self.almanac)
 
     @property
     def weekday(self) -> Ints:
         """Monday is 0."""
         return (self.days + 3) % 7
+
+    @cached_property
+    def place_in_week(self) -> Ints:
+        """The weekday that it acts as: 0 after the weekend and 6 at its end, whichever days those are."""
+        return self._looked_up("place_in_week")
 
     @property
     def month(self) -> Ints:
@@ -71,20 +76,34 @@ class Calendar:
     @cached_property
     def holiday_name(self) -> NDArray[np.str_]:
         """Empty on other days. A day off in lieu has the name of its holiday."""
-        names = self._looked_up("holiday_name")
-        if not self.extra_holidays:
-            return names
-        extra = np.array([self.extra_holidays.get(day, "") for day in self.days.ravel().tolist()], np.str_)
-        return np.where(names != "", names, extra.reshape(names.shape))
+        return self._looked_up("holiday_name")
 
     @cached_property
     def holiday(self) -> Bools:
-        return self.holiday_name != "" if self.extra_holidays else self._looked_up("holiday")
+        return self._looked_up("holiday")
+
+    @property
+    def moved(self) -> Bools:
+        """A day off that was added to a holiday to make a longer break."""
+        return self.holiday_name == MOVED
 
     @cached_property
     def weekend(self) -> Bools:
-        """Saturday and Sunday, or the country's own weekend."""
+        """Saturday and Sunday, or the country's own weekend, unless it is worked."""
         return self._looked_up("weekend")
+
+    @property
+    def working_weekend(self) -> Bools:
+        return self._looked_up("working_weekend")
+
+    @cached_property
+    def school_holiday(self) -> Floats:
+        """1 or 0, and ``SCHOOL_HOLIDAY_SHARE`` in a year whose school holidays are not known."""
+        found, years = np.empty(self.days.shape, np.float32), self.year
+        for year in np.unique(years).tolist():
+            known, own = school_holidays(self.settings.region, year), years == year
+            found[own] = np.isin(self.days[own], [*known]) if known else SCHOOL_HOLIDAY_SHARE
+        return found
 
     @cached_property
     def day_off(self) -> Bools:
@@ -97,46 +116,10 @@ class Calendar:
         return ~off[0] & off[1] & off[-1]
 
     def _looked_up(self, fact: str) -> NDArray[Any]:
-        almanac, index = self._place
-        return almanac[fact][index]
+        facts, index = self._place
+        return facts[fact][index]
 
     @cached_property
-    def _place(self) -> tuple[Mapping[str, NDArray[Any]], Ints]:
-        low, high = (int(self.days.min()) // _BLOCK, int(self.days.max()) // _BLOCK) if self.days.size else (0, 0)
-        settings = self.settings
-        return _almanac(settings.clock, settings.country, settings.subdivision, low, high), self.days - low * _BLOCK
-
-
-@lru_cache(maxsize=256)
-def _almanac(
-    clock: Clock, country: str | None, subdivision: str | None, low: int, high: int
-) -> dict[str, NDArray[Any]]:
-    """Every fact for some blocks of days."""
-    days = np.arange(low * _BLOCK, (high + 1) * _BLOCK)
-    months = days.astype("datetime64[D]").astype("datetime64[M]")
-    year, month = months.astype(np.int64) // 12 + 1970, months.astype(np.int64) % 12 + 1
-    day = days - months.astype("datetime64[D]").astype(np.int64) + 1
-    names: dict[int, str] = {}
-    for each in range(year[0], year[-1] + 1) if country else ():
-        names |= _holidays(country, subdivision, each)
-    holiday_name = np.array([names.get(each, "") for each in days.tolist()], np.str_)
-    year_end = np.where(month == 12, day - 24, np.where(month == 1, day + 7, -1))
-    noons = days * DAY + DAY // 2
-    return {
-        "year": year,
-        "month": month,
-        "year_end": np.where((year_end >= 0) & (year_end <= 9), year_end, -1),
-        "clock_offset": clock.offsets(noons - clock.offsets(noons)) / HOUR,
-        "holiday_name": holiday_name,
-        "holiday": holiday_name != "",
-        "weekend": np.isin((days + 3) % 7, list(holidays.country_holidays(country).weekend) if country else [5, 6]),
-    }
-
-
-@lru_cache(maxsize=4096)
-def _holidays(country: str, subdivision: str | None, year: int) -> dict[int, str]:
-    # Models know holidays by name, so the language must not follow the machine's locale.
-    plain = holidays.country_holidays(country)
-    language = "en_US" if "en_US" in plain.supported_languages else plain.default_language
-    table = holidays.country_holidays(country, subdiv=subdivision, years=year, language=language)
-    return {day_number(day): re.sub(r" \(.*", "", name.split("; ")[0]) for day, name in table.items()}
+    def _place(self) -> tuple[Facts, Ints]:
+        low, high = (int(self.days.min()) // BLOCK, int(self.days.max()) // BLOCK) if self.days.size else (0, 0)
+        return self.almanac.facts(self.settings, low, high), self.days - low * BLOCK + MARGIN

@@ -13,6 +13,8 @@ from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.events import Event, coverage
+from forecasting.features.almanac import Almanac
+from forecasting.features.customary_days import with_customary_days
 from forecasting.features.days import Days
 from forecasting.features.freshness import history_window, require_fresh, staleness
 from forecasting.history import History
@@ -47,6 +49,7 @@ def training_days(history: History) -> Days:
     days = replace(days, rests=tuple(rests_in(_outside_outages(history, grid), grid.times, clock.step)))
     weather = training_weather(history, grid, days.target)
     grids = WeatherGrids({name: values[None] for name, values in weather.grids.items()})
+    days = with_customary_days(days)
     return replace(days, weather=grids, weather_known=weather.known, sources=weather.sources, training_weather=weather)
 
 
@@ -111,24 +114,21 @@ def _days(history: History, grid: Grid, load: Floats, origin: int | None = None)
         raise NotEnoughData("Every load reading is faulty or lies in an outage. Check the series' quality report.")
     if origin is not None and measured.ravel()[:origin].all():
         load = np.where(measured, load, load.ravel()[origin - 1])
-    events, holidays = _events(history, grid)
+    # With a margin, since the eve of a holiday is an input too.
+    within = range(grid.first_day - LOOKBACK, grid.first_day + grid.days + 2)
+    events, almanac = _events(history, grid), Almanac.of(history.calendar, history.events, grid.clock, within)
     known: Bools = np.ones(len(load), bool)
-    return Days(history.settings, grid.first_day, filled(load), measured, WeatherGrids({}), known, events, holidays)
+    return Days(history.settings, grid.first_day, filled(load), measured, WeatherGrids({}), known, events, almanac)
 
 
-def _events(history: History, grid: Grid) -> tuple[dict[str, Floats], dict[int, str]]:
+def _events(history: History, grid: Grid) -> dict[str, Floats]:
+    """Those whose effect is learnt by name. A whole working day acts through the calendar alone."""
     named: dict[str, list[Event]] = {}
-    holidays: dict[int, str] = {}
     for event in sorted(history.events, key=lambda event: (event.name, event.start)):
-        if event.kind != "outage" and event.start < grid.end + 2 * DAY and event.end > grid.start - DAY:
+        learnt = event.kind != "outage" and not (event.kind == "working_day" and event.days(grid.clock))
+        if learnt and event.start < grid.end + 2 * DAY and event.end > grid.start - DAY:
             named.setdefault(event.name, []).append(event)
-            if event.kind == "holiday":
-                # The days whose noon it covers, with a margin, since the eve of a holiday is an input too.
-                first = max(grid.clock.day_of(event.start + DAY // 2), grid.first_day - LOOKBACK)
-                last = min(grid.clock.day_of(event.end - DAY // 2), grid.first_day + grid.days + 1)
-                holidays |= dict.fromkeys(range(first, last + 1), event.name)
-    grids = {name: grid.place_whole(coverage(found, grid.times, grid.clock.step)) for name, found in named.items()}
-    return grids, holidays
+    return {name: grid.place_whole(coverage(found, grid.times, grid.clock.step)) for name, found in named.items()}
 
 
 def _replacements(grid: Grid, load: Floats, faults: Ints, count: int, cut: int) -> list[Notice]:

@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.cleaning.rests import Rest
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.grid import LOOKBACK
+from forecasting.features.almanac import Almanac
 from forecasting.features.calendar import Calendar
 from forecasting.series import SeriesSettings
 from forecasting.weather.grids import WeatherGrids
@@ -34,8 +35,7 @@ class Days:
     """For each day, whether its temperature was known and not estimated."""
     events: Mapping[str, Floats] = field(default_factory=dict)
     """(days, slots) for each name: the share of the interval that it covers."""
-    extra_holidays: Mapping[int, str] = field(default_factory=dict)
-    """The days that an event makes a holiday, with its name."""
+    almanac: Almanac = field(default_factory=Almanac)
     sources: WeatherSources = field(default_factory=WeatherSources)
     training_weather: TrainingWeather | None = None
     """Both are set in training only."""
@@ -52,7 +52,7 @@ class Days:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar(self.settings, self.first_day + np.arange(len(self)), self.extra_holidays)
+        return Calendar(self.settings, self.first_day + np.arange(len(self)), self.almanac)
 
     @cached_property
     def target(self) -> Floats:
@@ -137,7 +137,7 @@ class Samples:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar(self.settings, self._days.first_day + self.rows, self._days.extra_holidays)
+        return Calendar(self.settings, self._days.first_day + self.rows, self._days.almanac)
 
     def load(self, back: int) -> Floats:
         """(samples, slots): the load 1 to LOOKBACK days before."""

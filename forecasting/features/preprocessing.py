@@ -7,6 +7,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.features.days import Days
+from forecasting.features.festivals import long_festivals
 
 SEASONAL_DAYS = 400
 """With less history, the time of year cannot be told from chance: a year, and a month of overlap."""
@@ -49,6 +50,10 @@ class Preprocessing:
     """It is fitted last, on inputs that the other fields have scaled."""
     proxies: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The inputs that follow the load closely, each with the intercept and the slope that turn it into load."""
+    festivals: tuple[str, ...] = ()
+    working_weekends: bool = False
+    """Whether any weekend day of the training was worked."""
+    school_holidays: bool = False
 
     @classmethod
     def fit(cls, days: Days, rows: Ints) -> "Preprocessing":
@@ -75,6 +80,9 @@ class Preprocessing:
             tuple(np.unique(calendar.holiday_name[calendar.holiday]).tolist()),
             tuple(sorted(covered, key=lambda name: -covered[name])[:MOST_EVENTS]),
             proxies=_proxies(days, rows),
+            festivals=long_festivals(days.calendar),
+            working_weekends=bool(calendar.working_weekend.any()),
+            school_holidays=days.settings.school_holidays,
         )
 
 

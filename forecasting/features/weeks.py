@@ -1,12 +1,13 @@
 """Weekly average load, and what a weekly predictor sees. A week runs from local Monday and is counted from 1970."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import YEAR
+from forecasting.features.almanac import Almanac
 from forecasting.features.calendar import Calendar
 from forecasting.features.days import Days
 from forecasting.series import SeriesSettings
@@ -59,6 +60,8 @@ class Weeks:
     first: int
     load: Floats
     """Each week's average, NaN where it was not measured."""
+    almanac: Almanac = field(default_factory=Almanac)
+    """Without events, since a forecast reaches past those that it is given."""
 
     @classmethod
     def of(cls, days: Days, first: int, end: int) -> "Weeks":
@@ -74,7 +77,7 @@ class Weeks:
             for values in (days.load[cells], days.measured[cells], None)
         )
         whole = (present == intervals) & (measured >= _WHOLE_WEEK * intervals)
-        return cls(days.settings, first, np.where(whole, total / intervals, np.nan))
+        return cls(days.settings, first, np.where(whole, total / intervals, np.nan), Almanac(days.almanac.rules))
 
     @classmethod
     def for_training(cls, days: Days) -> "Weeks":
@@ -84,7 +87,7 @@ class Weeks:
         if not len(rows := found.measured_rows):
             return found
         start = int(rows[0]) - RECENT_WEEKS
-        return cls(days.settings, first + start, found.load[start : rows[-1] + 1])
+        return cls(days.settings, first + start, found.load[start : rows[-1] + 1], found.almanac)
 
     def __len__(self) -> int:
         return len(self.load)
@@ -119,7 +122,7 @@ class Weeks:
 
     @cached_property
     def _days_off(self) -> dict[str, Floats]:
-        calendar = Calendar(self.settings, monday_of(self.first) + np.arange(7 * len(self)))
+        calendar = Calendar(self.settings, monday_of(self.first) + np.arange(7 * len(self)), self.almanac)
         kinds = calendar.holiday & ~calendar.weekend, (calendar.year_end >= 0) & ~calendar.day_off
         return {name: kind.reshape(-1, 7).sum(axis=1, dtype=float) for name, kind in zip(DAYS_OFF, kinds, strict=True)}
 

@@ -7,6 +7,7 @@ import cattrs
 import joblib
 import numpy as np
 
+from forecasting.calendars.trained import TrainedCalendar
 from forecasting.errors import UnreadableModel
 from forecasting.methods.registry import METHODS
 from forecasting.model import Model
@@ -41,6 +42,7 @@ def dump_model(model: Model) -> bytes:
         "start": model.start,
         "end": model.end,
         "forecaster": _converter.unstructure(model.forecaster, METHODS[model.method].forecaster),
+        "calendar": _converter.unstructure(model.calendar),
     }
     file = io.BytesIO()
     joblib.dump(_plain(content), file)
@@ -64,6 +66,7 @@ def load_model(content: bytes) -> Model:
                 found["start"],
                 found["end"],
                 _converter.structure(found["forecaster"], METHODS[found["method"]].forecaster),
+                _converter.structure(found["calendar"], TrainedCalendar),
             )
     except Exception as error:
         raise UnreadableModel("The model file is damaged, or is not a Clearload model. Train again.") from error

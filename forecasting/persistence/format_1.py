@@ -12,7 +12,17 @@ _OWN_WEATHER: Content = {"stations": {}, "corrections": {}, "left_out": {}}
 
 
 def upgrade(content: Content) -> Content:
-    return {**content, "version": 2, "forecaster": _forecaster(content["forecaster"], content["method"])}
+    forecaster = _forecaster(content["forecaster"], content["method"])
+    return {**content, "version": 2, "forecaster": forecaster, "calendar": _calendar(forecaster, content["method"])}
+
+
+def _calendar(forecaster: Content, method: str) -> Content:
+    """Only the base regression knew holidays by name, and it listed those from events among them."""
+    if method not in ("auto", "regression"):
+        return {"rules": "public_holidays"}
+    daily = forecaster.get("daily", forecaster)
+    names = daily["predictor"].get("regression", daily["predictor"])["preprocessing"]["holidays"]
+    return {"rules": "public_holidays", "names": [name for name in names if name not in daily["pipeline"]["events"]]}
 
 
 def _forecaster(stored: Content, method: str) -> Content:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from forecasting.core.clock import Moment
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
+from forecasting.pipeline.calendar_warnings import calendar_warnings
 from forecasting.request import Options, Request, checked_request
 from forecasting.results import Forecast, Point
 
@@ -44,6 +45,6 @@ def reported(history: History, request: Request, method: str, outcome: Outcome, 
         settings.clock.local(request.as_of),
         settings.energy_unit if request.product == "energy" else settings.unit,
         outcome.weather_source,
-        (*outcome.warnings, *warnings, *outages),
+        (*outcome.warnings, *warnings, *outages, *calendar_warnings(settings, request)),
         outcome.points,
     )

@@ -36,7 +36,7 @@ def _known_from_forecasts(fitted: FittedPipeline) -> KnownLoad:
 
 
 def _unseen_events(fitted: FittedPipeline, days: Days, rows: Ints) -> list[Notice]:
-    known = {*fitted.events, *days.extra_holidays.values()}
+    known = {*fitted.events, *days.almanac.holidays.values()}
     return [
         Notice("event_unseen", f"Training saw no event {name!r}, so its effect is not in this forecast.")
         for name, cover in days.events.items()

@@ -56,10 +56,11 @@ class _Recent:
         since_monday = end - (monday_of(current) - days.first_day) * slots
         load = days.load.ravel()[:end]
         last_seven_days = float(load[-week:].mean())
-        over = Weeks.of(days, current - RECENT_WEEKS, current).load
+        past = Weeks.of(days, current - RECENT_WEEKS, current)
+        over = past.load
         if np.isnan(over).all():
             over[-1] = last_seven_days
-        weeks = Weeks(days.settings, current - RECENT_WEEKS, np.append(over, np.full(end_week - current, np.nan)))
+        weeks = replace(past, load=np.append(over, np.full(end_week - current, np.nan)))
         whole = min(end // week, len(LAGS))
         usual = load[-whole * week :].reshape(whole, week).mean(axis=0) if whole else np.zeros(week)
         return cls(weeks, since_monday / week, last_seven_days, np.roll(usual, since_monday).reshape(7, slots))

@@ -93,7 +93,7 @@ class ScaleCovariates:
 def day_type(context: _Context) -> Floats:
     today = context.samples.calendar
     after_holiday, unusual = today.around.holiday[1], today.bridge | (today.year_end >= 0)
-    return np.array([today.holiday, today.weekend, after_holiday, unusual, today.weekday == 0], float)
+    return np.array([today.holiday, today.weekend, after_holiday, unusual, today.place_in_week == 0], float)
 
 
 @COVARIATES.block("calendar")

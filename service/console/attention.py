@@ -19,6 +19,7 @@ _WARNINGS = {
     "weather_forecast_implausible": ("Implausible weather forecast", "warning", "data"),
     "station_silent": ("Silent station", "warning", "data"),
     "holidays_changed": ("Holidays changed", "warning", "models"),
+    "calendar_empty": ("No holidays known", "warning", "forecast"),
     "load_replaced": ("Faulty readings", "warning", "data"),
     "load_gaps": ("Gaps in load", "warning", "data"),
 }

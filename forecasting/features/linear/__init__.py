@@ -21,6 +21,7 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
     names += named("weekday holiday holiday_near clock_change")
     if fitted.seasonal:
         names += named("year_end season_detail season season_weekend")
+    names += calendar.regional_blocks(fitted)
     names += [BlockName("event", event) for event in fitted.events]
     for variable in fitted.variables:
         names += _temperature_blocks(fitted) if variable == "temperature" else _other_blocks(fitted, variable)

@@ -3,12 +3,24 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from forecasting.calendars.published import MOVED
 from forecasting.core.arrays import Floats
+from forecasting.features.blocks import BlockName, named
 from forecasting.features.context import FeatureContext, annual_waves
+from forecasting.features.festivals import days_from_start, nearness, proper_holidays, stages
 from forecasting.features.linear.registry import LINEAR
+from forecasting.features.preprocessing import Preprocessing
 
 _TOMORROW = -1
 """Its row in ``Calendar.around``, whose other rows count days back."""
+
+
+def regional_blocks(fitted: Preprocessing) -> list[BlockName]:
+    """Those that only some calendars need. The nonlinear members have blocks of the same names."""
+    names = [BlockName("festival", name) for name in fitted.festivals]
+    names += named("working_weekend") if fitted.working_weekends else []
+    names += named("arranged_break") if MOVED in fitted.holidays else []
+    return names + (named("school_holidays") if fitted.school_holidays else [])
 
 
 def _stacked(*terms: ArrayLike) -> Floats:
@@ -17,7 +29,7 @@ def _stacked(*terms: ArrayLike) -> Floats:
 
 @LINEAR.block("calendar", "the day of the week")
 def weekday(context: FeatureContext) -> Floats:
-    return _stacked(context.calendar.weekday == np.arange(7)[:, None], context.calendar.day_off)
+    return _stacked(context.calendar.place_in_week == np.arange(7)[:, None], context.calendar.day_off)
 
 
 @LINEAR.block("calendar", "a holiday, and which")
@@ -69,8 +81,42 @@ def season(context: FeatureContext) -> Floats:
 
 @LINEAR.block("calendar", "the time of year, from Friday to Sunday")
 def season_weekend(context: FeatureContext) -> Floats:
-    friday_to_sunday = context.calendar.weekday == np.arange(4, 7)[:, None]
+    friday_to_sunday = context.calendar.place_in_week == np.arange(4, 7)[:, None]
     return _stacked(0.5 * (annual_waves(context, 1)[:, None] * friday_to_sunday).reshape(6, -1))
+
+
+@LINEAR.block("calendar", "a working weekend day, now and in the last week")
+def working_weekend(context: FeatureContext) -> Floats:
+    """Not everyone works on such a day, so its load may keep some of its weekday's."""
+    around = context.calendar.around
+    worked, after_day_off = around.working_weekend, around.day_off[1]
+    on_sunday = worked & (around.weekday == 6)
+    return _stacked(
+        worked[[0, 1, 7, _TOMORROW]], on_sunday[[0, 1, 7]], worked[0] & after_day_off, worked[1:8].mean(axis=0)
+    )
+
+
+@LINEAR.block("calendar", "the holiday itself within a longer break, now and in the last week")
+def arranged_break(context: FeatureContext) -> Floats:
+    """The holiday itself counts on a weekend too, and the days added to it count for less."""
+    around = context.calendar.around
+    proper = proper_holidays(around, context.preprocessing.festivals)
+    return 2 * _stacked(proper[[0, 1, 2, 7, 8, _TOMORROW]], proper[1:8].mean(axis=0), around.moved[:2])
+
+
+@LINEAR.block("calendar", "the days and weeks around {}", label="festival: {}")
+def festival(context: FeatureContext, name: str) -> Floats:
+    """Near it, the days of the week differ less than they usually do."""
+    today, offsets = context.calendar, days_from_start(context.calendar, name)
+    kinds = np.vstack([today.place_in_week == np.array([[0], [5], [6]]), today.holiday])
+    return _stacked(2 * stages(offsets), nearness(offsets) * kinds)
+
+
+@LINEAR.block("calendar", "school holidays, now and in the last week")
+def school_holidays(context: FeatureContext) -> Floats:
+    around = context.calendar.around
+    closed, working = around.school_holiday, around.school_holiday * ~around.day_off
+    return _stacked(closed[[0, _TOMORROW]], working[[0, 1, 2, 7]], working[1:8].mean(axis=0))
 
 
 @LINEAR.block("events", "the event {}, now and in the last week", label="event: {}")

@@ -69,12 +69,12 @@ def yesterday_profile(context: FeatureContext) -> Floats:
 
 @LINEAR.block("recent_load", "earlier load, around the weekend")
 def load_by_weekday(context: FeatureContext) -> Floats:
-    saturday_to_monday = np.float32(0.3) * (context.calendar.weekday == _FRIDAY_TO_MONDAY[1:])
+    saturday_to_monday = np.float32(0.3) * (context.calendar.place_in_week == _FRIDAY_TO_MONDAY[1:])
     earlier = _stacked(context.departure(1), context.similar_days, context.departure(7), context.shape)
     return np.concatenate(earlier[:, None] * saturday_to_monday[:, :, None])
 
 
 @LINEAR.block("recent_load", "yesterday's load, around the weekend")
 def yesterday_by_weekday(context: FeatureContext) -> Floats:
-    yesterday, weekdays = context.departure(1), np.float32(0.3) * (context.calendar.weekday == _FRIDAY_TO_MONDAY)
+    yesterday, weekdays = context.departure(1), np.float32(0.3) * (context.calendar.place_in_week == _FRIDAY_TO_MONDAY)
     return np.concatenate(_stacked(yesterday[:, -1], yesterday.mean(axis=1))[:, None] * weekdays)

@@ -11,6 +11,8 @@ from forecasting.core.arrays import Floats
 from forecasting.core.variables import variable_named
 from forecasting.features.blocks import BlockName, BlockRegistry, named
 from forecasting.features.context import FeatureContext, annual_waves
+from forecasting.features.festivals import days_from_start, nearness, proper_holidays, stages
+from forecasting.features.linear.calendar import regional_blocks
 from forecasting.features.linear.weather import BUILT_UP_HOURS, SLOW_HOURS
 from forecasting.features.preprocessing import Preprocessing
 
@@ -23,6 +25,7 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
     """The blocks that a new model is trained on."""
     names = named("time_of_day load_courses load_earlier load_evening day_type")
     names += named("season") if fitted.seasonal else []
+    names += regional_blocks(fitted)
     for event in fitted.events:
         names += named("event_course event_earlier", event)
     for variable in fitted.variables:
@@ -75,7 +78,7 @@ def load_evening(context: FeatureContext) -> Floats:
 @NONLINEAR.block("calendar")
 def day_type(context: FeatureContext) -> Floats:
     today, around = context.calendar, context.calendar.around
-    weekdays = today.weekday == np.arange(7)[:, None]
+    weekdays = today.place_in_week == np.arange(7)[:, None]
     return np.vstack([weekdays, around.day_off[:2], around.holiday[[-1, 0, 1, 2, 7]], today.bridge], dtype=np.float32)
 
 
@@ -83,6 +86,32 @@ def day_type(context: FeatureContext) -> Floats:
 def season(context: FeatureContext) -> Floats:
     summer_time = context.calendar.clock_offset - context.preprocessing.clock_offset
     return np.vstack([annual_waves(context, 2), context.calendar.around.year_end[[0, 1, 7]] >= 0, summer_time])
+
+
+@NONLINEAR.block("calendar")
+def working_weekend(context: FeatureContext) -> Floats:
+    around = context.calendar.around
+    worked = around.working_weekend
+    return 2 * np.vstack([worked[[0, 1, 7]], (worked & (around.weekday == 6))[:2]], dtype=np.float32)
+
+
+@NONLINEAR.block("calendar")
+def arranged_break(context: FeatureContext) -> Floats:
+    proper = proper_holidays(context.calendar.around, context.preprocessing.festivals)
+    return 2 * proper[[-1, 0, 1, 2, 7]].astype(np.float32)
+
+
+@NONLINEAR.block("calendar")
+def festival(context: FeatureContext, name: str) -> Floats:
+    offsets = days_from_start(context.calendar, name)
+    return 2 * np.vstack([stages(offsets), nearness(offsets)])
+
+
+@NONLINEAR.block("calendar")
+def school_holidays(context: FeatureContext) -> Floats:
+    around = context.calendar.around
+    working = around.school_holiday * ~around.day_off
+    return 2 * np.vstack([around.school_holiday[:1], working[[0, 1, 7]], working[1:8].mean(axis=0)])
 
 
 @NONLINEAR.block("events", course_matters=True)

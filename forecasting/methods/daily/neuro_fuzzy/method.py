@@ -79,7 +79,9 @@ def crisp_inputs(samples: Samples, seasons: Seasons) -> dict[str, Floats]:
     calendar, today = samples.calendar, samples.weather("temperature")
     before = (samples.weather("temperature", back).mean(axis=1) for back in (1, 2))
     temperatures = today.mean(axis=1), today.max(axis=1), today.min(axis=1), *before
-    cycles = (wave(angle) for angle in (calendar.season, 2 * np.pi * calendar.weekday / 7) for wave in (np.sin, np.cos))
+    cycles = (
+        wave(angle) for angle in (calendar.season, 2 * np.pi * calendar.place_in_week / 7) for wave in (np.sin, np.cos)
+    )
     return {
         **dict(zip(TEMPERATURES, temperatures, strict=True)),
         "previous_peak": samples.load(1).max(axis=1) - seasons.trend(calendar),
