@@ -8,7 +8,6 @@ import pytest
 from sqlalchemy import select
 
 from forecasting.errors import InvalidInput
-from forecasting.series import SeriesSettings
 from service.errors import CannotStart, Conflict
 from service.operations.access import keys
 from service.operations.admin import backup
@@ -18,6 +17,7 @@ from service.settings import Settings
 from service.storage import migrations
 from service.storage.admin import transfer
 from service.storage.database import Database
+from service.storage.schema import tables
 from service.storage.schema.all_tables import metadata
 from service.storage.series import series as stored
 from tests.service.helpers import Client
@@ -149,7 +149,8 @@ def test_a_backup_of_an_earlier_schema_is_migrated_on_the_way_in(context, target
     with contextlib.closing(Database(Settings(tmp_path).database)) as old:
         with old.write() as connection:
             migrations.upgrade(connection, "0001")
-            stored.insert(connection, "north", SeriesSettings("UTC"), None, 0)
+            row = {"id": "north", "timezone": "UTC", "resolution_minutes": 60, "unit": "MW", "temperature_unit": "C"}
+            connection.execute(tables.series.insert().values(**row, version=1, created_at=0))
         assert backup.back_up(old, context.artifacts, file).revision == "0001"
     restore(target, file)
     assert Client(target).get("/v1/series/north/events").ok()["events"] == []
