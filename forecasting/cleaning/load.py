@@ -44,12 +44,13 @@ def load_faults(
     faults = np.zeros(len(values), np.int8)
     faults[np.abs(values) > LARGEST] = IMPOSSIBLE
     _apply(flat_faults, faults, values, times, clock)
-    flat = (faults == FALSE_ZERO) | (faults == STUCK)
+    is_code = faults == IMPOSSIBLE
     varying = np.where(faults == 0, values, np.nan)
     _apply(excursion_faults, faults, values, times, clock)
     faults[recurring(varying, times, clock, (faults > 0) & ~np.isnan(varying))] = 0
-    if flat.any():
-        faults[flat & resting(values, times, clock.step, earlier_rests, trust_lasting_zeros)] = 0
+    if np.isin(faults, (FALSE_ZERO, STUCK)).any():
+        readings = np.where(is_code, np.nan, values)
+        faults[resting(readings, times, clock.step, earlier_rests, trust_lasting_zeros)] = 0
     _name_doubled_hours(faults, values, times, clock)
     for event in events:
         if event.kind != "outage":

@@ -21,6 +21,9 @@ _WARNINGS = {
     "holidays_changed": ("Holidays changed", "warning", "models"),
     "calendar_empty": ("No holidays known", "warning", "forecast"),
     "load_replaced": ("Faulty readings", "warning", "data"),
+    "load_implausible": ("Implausible load", "alarm", "data"),
+    "load_at_zero": ("Load at zero", "warning", "data"),
+    "load_jump": ("Jump in load", "warning", "data"),
     "load_gaps": ("Gaps in load", "warning", "data"),
 }
 
@@ -37,13 +40,15 @@ class Concern:
 
 def at_a_glance(overview: Overview, now: int) -> list[Concern]:
     """What the list of series itself shows, which is cheap enough to ask of thousands."""
-    load, found = overview.spans.get("load"), []
-    if load is None:
+    end, found = overview.load_end, []
+    if end is None:
         return [Concern("No load", "warning", "data", "Upload the series' load.")]
-    if now - load.end > MODEL_DAYS * DAY:
+    if now - end > MODEL_DAYS * DAY:
         found.append(Concern("Load too old", "alarm", "data", f"A model needs load from the last {MODEL_DAYS} days."))
-    elif now - load.end > LATE_SECONDS:
+    elif now - end > LATE_SECONDS:
         found.append(Concern("Load is late", "warning", "data", "Check the feed from the meter."))
+    if overview.spans["load"].end > end:
+        found.append(Concern("Load in the future", "warning", "data", "It is left out of forecasts. Delete it."))
     if not overview.active_models:
         found.append(Concern("No model", "warning", "models", "Train a model, or activate one."))
     return found

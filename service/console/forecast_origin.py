@@ -42,7 +42,7 @@ class ForecastOrigin:
         series, load, now = overview.series, overview.spans.get("load"), context().now()
         if load is None:
             return None
-        live = load.start < now and now - load.end <= MODEL_DAYS * DAY
+        live = load.start < now and now - (overview.load_end or load.end) <= MODEL_DAYS * DAY
         as_of = now if live else timeline.latest_moment(context(), series)
         day = series.clock.first_day_from(as_of)
         return cls(series, "live" if live else "latest", as_of, day, day + _MAX_DAYS_AHEAD)

@@ -27,6 +27,7 @@ from service.operations.forecasts.fallback import (
     by_similar_day,
 )
 from service.operations.series.histories import load_history
+from service.operations.series.misdated import load_end
 from service.storage.ids import is_id
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
@@ -86,7 +87,8 @@ def forecast(
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
         stations = of_series(connection, [series.key])[series.key]
-        history = load_history(connection, series, *history_window(time), LATEST if latest else holds_until, stations)
+        issued_by, now = (LATEST, context.now()) if latest else (holds_until, None)
+        history = load_history(connection, series, *history_window(time), issued_by, stations, now=now)
         touching = adjustments.in_force(connection, series.key, request.start, request.end)
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": touching}))
@@ -115,7 +117,7 @@ def moment_of(context: Context, connection: Connection, series: Series, as_of: M
     if as_of != "latest":
         return context.now() if as_of is None else series.clock.time(as_of, "as_of")
     # Readings finer than the series' intervals may fill too little of the last ones for the library to count them.
-    end = series.clock.ceil(readings.last_load_end(connection, series.key) or 0)
+    end = series.clock.ceil(load_end(connection, series, context.now()) or 0)
     for start in (end - series.clock.step, end - FALLBACK_DAYS * DAY):
         load = readings.read(connection, series, start, end).get("load", Readings.empty())
         if span := History.from_readings(series.settings, {"load": load}).load_span:

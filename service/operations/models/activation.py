@@ -39,7 +39,7 @@ def judge(context: Context, series: Series, candidate: Model, progress: Progress
         if not incumbents:
             return []
         # All of it: the most recent days count, even if the candidate was trained on an earlier span.
-        history = load_history(connection, series)
+        history = load_history(connection, series, now=context.now())
     verdicts = []
     for place, record in enumerate(incumbents.values()):
         products = [product for product, holder in active.items() if holder == record]

@@ -37,14 +37,14 @@ def submit(context: Context, series_id: str, plan: Plan) -> JobOverview:
     """The job gets the plan with its dates fixed, so readings that arrive while it waits do not move them."""
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
-        history = load_history(connection, series, issued_by=EARLIEST)
+        history = load_history(connection, series, issued_by=EARLIEST, now=context.now())
     return jobs.submit(context, series, KIND, asdict(check_backtest(history, plan)))
 
 
 def run(context: Context, job: Job, progress: Progress) -> Commit:
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
-        history = load_history(connection, series)
+        history = load_history(connection, series, now=context.now())
     found = backtest(history, Plan(**job.request), progress)
     content = gzip.compress(points_csv(found).encode(), compresslevel=3, mtime=0)
 

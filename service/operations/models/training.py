@@ -42,7 +42,9 @@ def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOve
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         # The check looks at no weather forecasts, of which years may be stored.
-        history = load_history(connection, series, *period(series.clock, request.start, request.end), EARLIEST)
+        history = load_history(
+            connection, series, *period(series.clock, request.start, request.end), EARLIEST, now=context.now()
+        )
     check_training(history, request.method, request.params)
     return jobs.submit(context, series, KIND, asdict(request))
 
@@ -52,7 +54,7 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
         start, end = period(series.clock, request.start, request.end)
-        history = load_history(connection, series, start, end, issued_by=end)
+        history = load_history(connection, series, start, end, issued_by=end, now=context.now())
     contested = request.activate == "if-better"
     trained = 0.4 if contested else 1.0
     model = train(history, request.method, request.params, part_of(progress, 0, trained))

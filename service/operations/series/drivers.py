@@ -15,5 +15,5 @@ def analyse(
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         low, high = period(series.clock, start, end)
-        history = load_history(connection, series, low, high, issued_by=low)
+        history = load_history(connection, series, low, high, issued_by=low, now=context.now())
     return series, analyse_drivers(history, days)

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST, LATEST
 from forecasting.core.readings import Readings
 from forecasting.history import History, WeatherIssue
+from service.operations.series.misdated import misdated_from
 from service.storage.series import readings
 from service.storage.series.annotations import events
 from service.storage.series.series import Series
@@ -22,11 +23,13 @@ def load_history(
     end: int = LATEST,
     issued_by: int = LATEST,
     stations: Sequence[Station] | None = None,
+    *,
+    now: int | None = None,
 ) -> History:
     """The intervals that lie wholly in the range, and the weather forecast runs that say anything about it.
 
     Events are known in advance, so those after the range come too. ``stations`` defaults to the series' own, and
-    however many there are, their weather takes two queries.
+    however many there are, their weather takes two queries. Given ``now``, misdated load is left out.
     """
     settings, start, end = series.settings, series.clock.ceil(start), series.clock.floor(end)
     if stations is None:
@@ -37,9 +40,12 @@ def load_history(
         return {name: each for name, each in found.items() if name == "load" or name in settings.weather_variables}
 
     (runs,) = weather.read(connection, [series], start, end, issued_by)
+    observed = named(readings.read(connection, series, start, end))
+    if now is not None and "load" in observed:
+        observed["load"] = observed["load"].between(start, misdated_from(connection, series, now))
     history = History.from_readings(
         settings,
-        named(readings.read(connection, series, start, end)),
+        observed,
         [WeatherIssue(run.issued_at, kept) for run in runs if (kept := named(run.readings))],
         events.in_force(connection, series.key, start),
     )

@@ -11,6 +11,7 @@ from forecasting.series import SeriesSettings
 from service.operations.context import Context
 from service.operations.holders import check_change
 from service.operations.names import check_name
+from service.operations.series.misdated import load_end
 from service.operations.weather.stations import keys_of
 from service.storage import jobs
 from service.storage.artifacts import series_folder
@@ -28,6 +29,8 @@ class Overview:
     series: Series
     spans: Mapping[str, Span]
     active_models: Mapping[str, str]
+    load_end: int | None
+    """Of the newest reading that is not misdated."""
     stations: Sequence[Station]
 
 
@@ -49,12 +52,12 @@ def put(
 
 def get(context: Context, series_id: str) -> Overview:
     with context.database.read() as connection:
-        return _overviews(connection, [stored.get(connection, series_id)])[0]
+        return _overviews(context, connection, [stored.get(connection, series_id)])[0]
 
 
 def listed(context: Context, after: str | None, limit: int, among: Collection[str] | None = None) -> list[Overview]:
     with context.database.read() as connection:
-        return _overviews(connection, stored.listed(connection, after, limit, among))
+        return _overviews(context, connection, stored.listed(connection, after, limit, among))
 
 
 def delete(context: Context, series_id: str) -> None:
@@ -80,11 +83,16 @@ def _put(
         current = stored.get(connection, series_id)
         if wanted != linked:
             stations.link(connection, current.key, wanted)
-        return _overviews(connection, [current])[0], series is None
+        return _overviews(context, connection, [current])[0], series is None
 
 
-def _overviews(connection: Connection, found: list[Series]) -> list[Overview]:
+def _overviews(context: Context, connection: Connection, found: list[Series]) -> list[Overview]:
     keys = [series.key for series in found]
     spans, active = readings.spans(connection, found), models.active_ids(connection, keys)
     used = stations.of_series(connection, keys)
-    return [Overview(series, spans[series.key], active[series.key], used[series.key]) for series in found]
+    now, overviews = context.now(), []
+    for series in found:
+        load = spans[series.key].get("load")
+        end = None if load is None else load.end if load.end <= now else load_end(connection, series, now)
+        overviews.append(Overview(series, spans[series.key], active[series.key], end, used[series.key]))
+    return overviews

@@ -13,6 +13,7 @@ from forecasting.history import WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from service.operations.context import Context
 from service.operations.holders import HolderId, bump, recheck
+from service.operations.series.load_checks import implausible_load
 from service.operations.weather.run_checks import implausible, untimely
 from service.storage.holders import STATION, Holder
 from service.storage.series import readings
@@ -69,11 +70,12 @@ def store_observations(context: Context, holder: Holder, new: ByVariable, *, dry
     measured = {name: found if name == "load" else found.between(EARLIEST, now + 1) for name, found in new.items()}
     ahead = _filled({name: found.between(now + 1, LATEST) for name, found in new.items() if name != "load"})
     with _transaction(context, holder, dry_run) as connection:
+        warnings = implausible_load(connection, holder, new.get("load"))
         changes = readings.store(connection, holder, _filled(measured), dry_run=dry_run)
         run = _store_run_of_now(connection, holder, ahead, now, dry_run) if ahead else None
         if not dry_run and (changes.any or (run and run.changes.any)):
             bump(connection, holder)
-    warnings = _future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
+    warnings += _future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
     if run:
         detail = f"Weather after {holder.clock.text(now)} lies in the future, so it is kept as a weather forecast."
         warnings += (Notice("future_weather", detail), *_run_warnings(context, holder, [WeatherIssue(now, ahead)]))
