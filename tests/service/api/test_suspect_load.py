@@ -52,7 +52,8 @@ def test_a_reading_in_the_future_is_stored_and_stops_nothing(client, trained, da
 def test_a_backtest_ends_with_the_load_before_a_misdated_reading(client, series):
     client.upload(series, town_csv("2024-12-01"))
     client.upload(series, "timestamp,load\n2025-04-03T00:00,1000")
-    assert client.finish(client.post(f"{series}/backtests", json={"methods": ["regression"]}))["status"] == "succeeded"
+    result = client.finish(client.post(f"{series}/backtests", json={"methods": ["regression"]}))
+    assert client.get(f"/v1/backtests/{result['backtest_id']}").ok()["plan"]["end"] == "2025-03-05"
 
 
 def test_load_that_runs_on_past_the_present_is_still_the_latest(client, trained):
