@@ -63,6 +63,10 @@ class SeriesSettings:
         return Region(self.country, self.subdivision)
 
     @property
+    def coordinates(self) -> tuple[float, float] | None:
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+    @property
     def weather_variables(self) -> tuple[str, ...]:
         """All that it can hold beside load: the weather variables, then its own inputs."""
         return (*WEATHER_VARIABLES, *self.inputs)

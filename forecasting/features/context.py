@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from forecasting.features.sun import sun_heights
 from forecasting.core.arrays import Floats
 from forecasting.core.grid import LOOKBACK
 from forecasting.features.days import Samples
@@ -14,6 +15,8 @@ from forecasting.features.similar_days import similar_day_weights
 LIGHT_SMOOTHING_HOURS = 1
 TEMPERATURE_SMOOTHING_HOURS = 2
 """The half-lives of ``FeatureContext.week``. Buildings follow the temperature with a delay."""
+DUSK, FULL_DAYLIGHT = -0.1, 0.2
+"""Sines of the sun's elevation: the end of civil twilight, and a height at which few lights are left on."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,10 @@ class FeatureContext:
 
     def __init__(self, preprocessing: Preprocessing, samples: Samples) -> None:
         self.preprocessing, self.samples, self.calendar = preprocessing, samples, samples.calendar
-        past = preprocessing.scale.forward(samples.past) / preprocessing.load_deviation
+        self.solar = None if preprocessing.solar is None else preprocessing.solar.output(samples)
+        """The estimated solar output, as ``Solar.output`` gives it. With it, every other load here is the gross load."""
+        gross = samples.past if self.solar is None else samples.past + self.solar[:, :-1]
+        past = preprocessing.scale.forward(gross) / preprocessing.load_deviation
         self.base = past[:, 1:].mean(axis=1)
         """(samples, slots): the load of the same interval, averaged over the last week. Models forecast the rest."""
         self.level = self.base.mean(axis=1)
@@ -91,7 +97,7 @@ class FeatureContext:
         if name not in self._proxies:
             intercept, slope = self.preprocessing.proxies[name]
             days = np.array([self.samples.weather(name, back) for back in range(LOOKBACK, -1, -1)])
-            departures = self.to_departures(intercept + slope * days).swapaxes(0, 1)
+            departures = self._gross_departures(intercept + slope * days + self._solar_by_day).swapaxes(0, 1)
             errors = self._departures - departures[:, :-1]
             bias = errors[:, 1:].mean(axis=1)
             errors -= bias[:, None]
@@ -103,11 +109,39 @@ class FeatureContext:
         """(8, samples, slots): the share of each interval that it covers, 0 to 7 days before."""
         return np.array([self.samples.event(name, back) for back in range(8)])
 
+    @cached_property
+    def daylight(self) -> Floats:
+        """(8, samples, slots), 0 to 7 days before: 0 at night and 1 by day, changing through the twilight."""
+        assert self.preprocessing.coordinates is not None
+        days = self.calendar.days - np.arange(8)[:, None]
+        height = sun_heights(self.samples.settings.clock, *self.preprocessing.coordinates, days)[0]
+        return np.clip((height - DUSK) / (FULL_DAYLIGHT - DUSK), 0, 1)
+
+    @cached_property
+    def scaled_solar(self) -> Floats:
+        """``solar``, as about the departure that it makes."""
+        assert self.solar is not None
+        scale, level = self.preprocessing.scale, self.level * self.preprocessing.load_deviation
+        unit = np.maximum(scale.back(level), scale.unit)[:, None, None] if scale.logarithmic else scale.unit
+        return self.solar / (unit * self.preprocessing.load_deviation)
+
+    @property
+    def solar_today(self) -> Floats | float:
+        return 0.0 if self.solar is None else self.solar[:, -1]
+
     def to_load(self, departures: Floats) -> Floats:
-        return self.preprocessing.scale.back((self.base + departures) * self.preprocessing.load_deviation)
+        gross = self.preprocessing.scale.back((self.base + departures) * self.preprocessing.load_deviation)
+        return gross - self.solar_today
 
     def to_departures(self, load: Floats) -> Floats:
-        return self.preprocessing.scale.forward(load) / self.preprocessing.load_deviation - self.base
+        return self._gross_departures(load + self.solar_today)
+
+    def _gross_departures(self, gross: Floats) -> Floats:
+        return self.preprocessing.scale.forward(gross) / self.preprocessing.load_deviation - self.base
+
+    @property
+    def _solar_by_day(self) -> Floats | float:
+        return 0.0 if self.solar is None else self.solar.swapaxes(0, 1)
 
     def _standardised(self, variable: str, values: Floats) -> Floats:
         fitted, index = self.preprocessing, self.preprocessing.variables.index(variable)

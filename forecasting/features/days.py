@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.cleaning.rests import Rest
+from forecasting.features.days_off import DaysOff
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.features.almanac import Almanac
@@ -41,6 +42,8 @@ class Days:
     """Both are set in training only."""
     rests: tuple[Rest, ...] = ()
     """In training, the long runs of one value in the load before it was cleaned."""
+    days_off: DaysOff | None = None
+    """In training, how its unlisted days off were found."""
 
     def __len__(self) -> int:
         return len(self.load)
@@ -83,6 +86,13 @@ class Days:
         """Without these variables, each of which is left out for a reason in words."""
         sources = replace(self.sources, left_out={**self.sources.left_out, **reasons})
         return replace(self.with_only(name for name in self.variables if name not in reasons), sources=sources)
+
+    def with_days_off(self, days_off: DaysOff | None, today: int, elapsed: int = 0) -> "Days":
+        """With the unlisted days off as holidays, as far as they are known at a slot of the row ``today``."""
+        if days_off is None:
+            return self
+        inferred = days_off.of(self.target, self.calendar, today, elapsed)
+        return replace(self, extra_holidays={**inferred, **self.extra_holidays}, days_off=days_off)
 
     def on_mornings(self, rows: Ints) -> "Samples":
         """These days of training, under the weather that was known at 09:00 on the day before each."""

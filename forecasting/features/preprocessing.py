@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from forecasting.core.grid import LOOKBACK
+from forecasting.features.solar import Solar
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.features.days import Days
@@ -54,10 +56,16 @@ class Preprocessing:
     working_weekends: bool = False
     """Whether any weekend day of the training was worked."""
     school_holidays: bool = False
+    coordinates: tuple[float, float] | None = None
+    solar: Solar | None = None
 
     @classmethod
     def fit(cls, days: Days, rows: Ints) -> "Preprocessing":
-        scale, calendar = LoadScale.fit(days.target), days.samples(rows).calendar
+        solar, calendar = Solar.fit(days, rows), days.samples(rows).calendar
+        gross = days.load.copy()
+        if solar is not None:
+            gross[LOOKBACK:] += solar.output(days.samples(np.arange(LOOKBACK, len(days))))[:, -1]
+        scale = LoadScale.fit(np.where(days.measured, gross, np.nan)[LOOKBACK if solar else 0 :])
         weather = {name: days.weather.get(name)[0, rows] for name in days.variables}
         centres = {name: float(values.mean()) for name, values in weather.items()}
         deviations = {name: float(values.std() or 1) for name, values in weather.items()}
@@ -65,7 +73,7 @@ class Preprocessing:
         if "temperature" in weather:
             levels = KNOT_QUANTILES if len(rows) >= DAYS_FOR_ALL_KNOTS else (0.5,)
             knots = (np.quantile(weather["temperature"], levels) - centres["temperature"]) / deviations["temperature"]
-        scaled = scale.forward(days.load)
+        scaled = scale.forward(gross)
         weekly_change = float(np.abs(scaled[rows] - scaled[rows - 7]).mean())
         covered = {name: grid[rows].sum() for name, grid in days.events.items() if grid[rows].any()}
         return cls(
@@ -83,6 +91,8 @@ class Preprocessing:
             festivals=long_festivals(days.calendar),
             working_weekends=bool(calendar.working_weekend.any()),
             school_holidays=days.settings.school_holidays,
+            coordinates=days.settings.coordinates,
+            solar=solar,
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.cleaning.known_load import KnownLoad
+from forecasting.features.days_off import DaysOff
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.core.scale import LoadScale
@@ -33,6 +34,7 @@ class FittedPipeline:
     scale: LoadScale
     climate: Mapping[str, Normal]
     sources: WeatherSources
+    days_off: DaysOff | None
     correction: Correction
     calibration: Calibration
     tail: Floats
@@ -93,6 +95,7 @@ class FittedPipeline:
             scale,
             climate,
             days.sources,
+            days.days_off,
             correction,
             calibration,
             tail,

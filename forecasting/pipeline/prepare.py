@@ -48,6 +48,7 @@ def prepare(
     today, elapsed = divmod(recent.origin, history.settings.clock.slots)
     weather = outlook(history, request, recent.grid, fitted.climate, fitted.sources, today)
     days = replace(recent.days, weather=weather.expected(), weather_known=weather.known(len(recent.days)))
+    days = days.with_days_off(fitted.days_off, today, elapsed)
     learnt = _learn(fitted, predictor, days, np.arange(max(today - RECENT_DAYS, LOOKBACK), today))
     return Prepared(recent.grid, days, today, elapsed, weather, learnt, (*recent.warnings, *weather.warnings))
 

@@ -5,7 +5,7 @@ says how strong an effect to expect before seeing data. The factors were chosen 
 """
 
 from forecasting.features.blocks import BlockName, named
-from forecasting.features.linear import calendar, inputs, load, weather  # noqa: F401  (importing them defines their blocks)
+from forecasting.features.linear import calendar, inputs, load, sun, weather  # noqa: F401  (importing them defines their blocks)
 from forecasting.features.linear.registry import LINEAR
 from forecasting.features.preprocessing import Preprocessing
 
@@ -22,6 +22,8 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
     if fitted.seasonal:
         names += named("year_end season_detail season season_weekend")
     names += calendar.regional_blocks(fitted)
+    names += named("daylight") if fitted.coordinates else []
+    names += named("solar_output") if fitted.solar else []
     names += [BlockName("event", event) for event in fitted.events]
     for variable in fitted.variables:
         names += _temperature_blocks(fitted) if variable == "temperature" else _other_blocks(fitted, variable)

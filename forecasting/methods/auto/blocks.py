@@ -26,6 +26,8 @@ def chosen_blocks(fitted: Preprocessing) -> list[BlockName]:
     names = named("time_of_day load_courses load_earlier load_evening day_type")
     names += named("season") if fitted.seasonal else []
     names += regional_blocks(fitted)
+    names += named("daylight") if fitted.coordinates else []
+    names += named("solar_output") if fitted.solar else []
     for event in fitted.events:
         names += named("event_course event_earlier", event)
     for variable in fitted.variables:
@@ -183,3 +185,14 @@ def load_proxy(context: FeatureContext, name: str) -> Floats:
 def load_proxy_of_day(context: FeatureContext, name: str) -> Floats:
     proxy = context.proxy(name)
     return np.array([proxy.today.mean(axis=1), proxy.errors[:, -1].mean(axis=1), proxy.errors[:, -1, -1]])
+
+
+@NONLINEAR.block("calendar")
+def daylight(context: FeatureContext) -> Floats:
+    return np.array([context.daylight[0], 6 * (context.daylight[0] - context.daylight[7])])
+
+
+@NONLINEAR.block("solar_output", course_matters=True)
+def solar_output(context: FeatureContext) -> Floats:
+    output = context.scaled_solar
+    return 0.3 * np.array([output[:, -1], output[:, -2], output[:, 1:-1].mean(axis=1)])

@@ -33,7 +33,7 @@ class IssueTimeAdjustment:
     def fit(cls, days: Days, training: TrainingSet, recursive: Ridge, held_out: Floats) -> "IssueTimeAdjustment":
         """``held_out`` is (days, slots) of out-of-sample forecasts from midnight, with NaN on other days."""
         preprocessing, samples = training.context.preprocessing, training.context.samples
-        before = _as_of_morning(days, preprocessing.scale, held_out)[samples.rows - 1]
+        before = _as_of_morning(days, LoadScale.fit(days.target), held_out)[samples.rows - 1]
         mornings = replace(samples, past=np.concatenate([samples.past[:, :-1], before[:, None]], axis=1))
         direct = fit_base_regression(training.on(FeatureContext(preprocessing, mornings)))[0].ridge
         return cls(

@@ -8,7 +8,7 @@ from forecasting.core.score import Score
 from forecasting.explanations.model import ModelExplanation
 from forecasting.features.days import Days
 from forecasting.methods.auto.ensemble import Ensemble, fit_ensemble
-from forecasting.methods.regression.method import PARAMETERS, with_chosen_weather
+from forecasting.methods.regression.method import PARAMETERS, prepared_days
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.methods.weekly.best import BestWeekly, train_best_weekly
 from forecasting.pipeline.curve import CURVE_PRODUCTS, CurveForecaster
@@ -34,7 +34,7 @@ class Auto:
 
 
 def train(days: Days, params: Params, progress: Progress) -> Auto:
-    days = with_chosen_weather(days, params)
+    days = prepared_days(days, params)
     ensemble, held_out = fit_ensemble(days, params, part_of(progress, 0, 0.9))
     daily = CurveForecaster[Ensemble, None].fit(days, ensemble, days.spread(held_out))
     progress(0.95)

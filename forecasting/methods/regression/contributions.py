@@ -14,6 +14,7 @@ _DRIVERS = {
     "recent_load": "effect of the load of the last days",
     "calendar": "effect of the weekday, holidays and the season",
     "events": "effect of the utility's events",
+    "solar_output": "estimated solar generation behind the meter, which the baseline is without",
     "recent_errors": "effect of what was learnt since training",
     "unseen_load": "effect of the day before not being over yet",
 }
@@ -31,6 +32,9 @@ def contribution_explanations(
     baseline, step = context.to_load(0 * total)[0], np.where(np.abs(total) > 1e-7, total, 1e-7)
     rate = (context.to_load(step)[0] - baseline) / step
     amounts = {"baseline": baseline, **{name: effect * rate for name, effect in effects.items()}}
+    if context.solar is not None:
+        amounts["baseline"] = baseline + context.solar[0, -1]
+        amounts["solar_output"] = amounts["solar_output"] - context.solar[0, -1]
     settings, calendar = sample.settings, sample.calendar
     by_slot = {"load_yesterday": sample.load(1)[0], "load_last_week": sample.load(7)[0]}
     by_slot |= {name: sample.weather(name)[0] for name in variables}

@@ -1,5 +1,6 @@
 """The method ``regression``: the base regression on its own."""
 
+from forecasting.features.days_off import DaysOff
 from forecasting.core.progress import Progress
 from forecasting.features.days import Days
 from forecasting.methods.regression.base import BaseRegression
@@ -8,14 +9,16 @@ from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.pipeline.curve import CURVE_PRODUCTS, CurveForecaster
 
 
-def with_chosen_weather(days: Days, params: Params) -> Days:
+def prepared_days(days: Days, params: Params) -> Days:
+    """With the weather that the parameters allow, and with the days off that the load shows."""
+    days = days.with_days_off(DaysOff.fit(days.target, days.calendar), len(days))
     weather = [name for name in days.variables if name not in days.settings.inputs]
     unwanted = [name for name in weather if params["weather"] not in ("all", name)]
     return days.without(dict.fromkeys(unwanted, f"The parameter weather is {params['weather']}."))
 
 
 def train(days: Days, params: Params, progress: Progress) -> CurveForecaster[BaseRegression, None]:
-    days = with_chosen_weather(days, params)
+    days = prepared_days(days, params)
     training = TrainingSet.of(days, params)
     progress(0.2)
     regression, by_fold = fit_base_regression(training)
