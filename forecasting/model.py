@@ -17,6 +17,7 @@ from forecasting.explanations.model import ModelExplanation
 from forecasting.features.cleaned_days import training_days
 from forecasting.history import History
 from forecasting.methods.registry import method_named
+from forecasting.methods.regression.past_shifts import at_present_level
 from forecasting.methods.regression.selection import with_useful_variables
 from forecasting.methods.spec import Params, ParamValue
 from forecasting.pipeline.calendar_warnings import changed_holidays
@@ -150,6 +151,7 @@ def train(
     checked, (start, end) = chosen.checked_params(params), history.load_span or (0, 0)
     # The matrices are small: more threads only slow them, and many times over on a busy machine.
     with threadpool_limits(1, "blas"):
+        days = at_present_level(days)
         if chosen.products != ("weekly",):
             days = with_useful_variables(days, ["temperature"] if chosen.needs_temperature else [])
         forecaster = chosen.train(days, checked, progress or (lambda done: None))

@@ -28,6 +28,10 @@ class LoadScale:
         ratio = load / self.unit
         return np.log(np.maximum(ratio, 1)) + np.minimum(ratio, 1) if self.logarithmic else ratio
 
+    def in_load(self, difference: Floats | float, load: Floats) -> Floats:
+        """A small difference on this scale, in the load's unit, near these loads."""
+        return difference * (np.maximum(load, self.unit) if self.logarithmic else np.full(load.shape, self.unit))
+
     def back(self, scaled: Floats) -> Floats:
         if not self.logarithmic:
             return scaled * self.unit

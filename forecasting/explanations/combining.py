@@ -11,15 +11,22 @@ CORRECTION = "todays_errors"
 _NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*\b(?!\()")
 
 
-def corrected(explanation: PointExplanation, amount: float, unit: str) -> PointExplanation:
-    """With a last step that adds the correction from the errors seen earlier in the day."""
+def with_step(explanation: PointExplanation, name: str, result: str, amount: float, words: str) -> PointExplanation:
+    """With a last step that adds an amount. In equations it is the input ``name``, and gives ``result``."""
     equations, contributions = explanation.equations, explanation.contributions
     return replace(
         explanation,
-        inputs={**explanation.inputs, CORRECTION: amount},
-        meanings={**explanation.meanings, CORRECTION: f"correction from the errors seen so far today ({unit})"},
-        equations=equations and (*equations, Equation("Corrected", f"{equations[-1].name} + {CORRECTION}")),
-        contributions=contributions and {**contributions, CORRECTION: amount},
+        inputs={**explanation.inputs, name: amount},
+        meanings={**explanation.meanings, name: words},
+        equations=equations and (*equations, Equation(result, f"{equations[-1].name} + {name}")),
+        contributions=contributions and {**contributions, name: amount},
+    )
+
+
+def corrected(explanation: PointExplanation, amount: float, unit: str) -> PointExplanation:
+    """With a last step that adds the correction from the errors seen earlier in the day."""
+    return with_step(
+        explanation, CORRECTION, "Corrected", amount, f"correction from the errors seen so far today ({unit})"
     )
 
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.features.sun import sun_heights
 from forecasting.core.arrays import Floats
 from forecasting.core.grid import LOOKBACK
 from forecasting.features.days import Samples
 from forecasting.features.preprocessing import Preprocessing
 from forecasting.features.similar_days import similar_day_weights
+from forecasting.features.sun import sun_heights
 
 LIGHT_SMOOTHING_HOURS = 1
 TEMPERATURE_SMOOTHING_HOURS = 2
@@ -38,7 +38,7 @@ class FeatureContext:
     def __init__(self, preprocessing: Preprocessing, samples: Samples) -> None:
         self.preprocessing, self.samples, self.calendar = preprocessing, samples, samples.calendar
         self.solar = None if preprocessing.solar is None else preprocessing.solar.output(samples)
-        """The estimated solar output, as ``Solar.output`` gives it. With it, every other load here is the gross load."""
+        """As ``Solar.output`` gives it. With an estimate of it, every other load here is the gross load."""
         gross = samples.past if self.solar is None else samples.past + self.solar[:, :-1]
         past = preprocessing.scale.forward(gross) / preprocessing.load_deviation
         self.base = past[:, 1:].mean(axis=1)

@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.cleaning.rests import Rest
-from forecasting.features.days_off import DaysOff
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.features.almanac import Almanac
 from forecasting.features.calendar import Calendar
+from forecasting.features.days_off import DaysOff
+from forecasting.features.shift import SUN, Shift
 from forecasting.series import SeriesSettings
 from forecasting.weather.grids import WeatherGrids
 from forecasting.weather.sources import WeatherSources
@@ -44,6 +45,8 @@ class Days:
     """In training, the long runs of one value in the load before it was cleaned."""
     days_off: DaysOff | None = None
     """In training, how its unlisted days off were found."""
+    shifts: tuple[Shift, ...] = ()
+    """In training, the lasting shifts for which the earlier load was rescaled."""
 
     def __len__(self) -> int:
         return len(self.load)
@@ -75,6 +78,14 @@ class Days:
         usable = valid & np.roll(valid, 1) & self.weather_known
         return np.flatnonzero(usable[LOOKBACK:]) + LOOKBACK
 
+    @property
+    def sun(self) -> Floats | float:
+        """(days, slots) of the expected irradiance, or 0 without it."""
+        return np.maximum(self.weather.get(SUN)[0], 0) if SUN in self.weather.grids else 0.0
+
+    def with_load(self, load: Floats) -> "Days":
+        return self if load is self.load else replace(self, load=load)
+
     def with_only(self, variables: Iterable[str]) -> "Days":
         """Without any other weather."""
         grids = {name: self.weather.grids[name] for name in variables}
@@ -92,7 +103,9 @@ class Days:
         if days_off is None:
             return self
         inferred = days_off.of(self.target, self.calendar, today, elapsed)
-        return replace(self, extra_holidays={**inferred, **self.extra_holidays}, days_off=days_off)
+        inferred = {day: name for day, name in inferred.items() if day not in self.almanac.working_days}
+        almanac = replace(self.almanac, holidays={**inferred, **self.almanac.holidays}) if inferred else self.almanac
+        return replace(self, almanac=almanac, days_off=days_off)
 
     def on_mornings(self, rows: Ints) -> "Samples":
         """These days of training, under the weather that was known at 09:00 on the day before each."""
@@ -156,6 +169,12 @@ class Samples:
     def weather(self, variable: str, back: int = 0, half_life: float = 0) -> Floats:
         """(samples, slots): the weather of the day itself, or of up to LOOKBACK days before."""
         return self._days.weather.get(variable, half_life)[self.scenarios, self.rows - back]
+
+    def sun(self, back: int = 0) -> Floats:
+        """(samples, slots) of irradiance, which is 0 without that variable."""
+        return (
+            np.maximum(self.weather(SUN, back), 0) if SUN in self._days.weather.grids else np.zeros_like(self.load(1))
+        )
 
     def week_of_weather(self, variable: str, half_life: float = 0) -> Floats:
         """(8, samples, slots): as ``weather``, for each of 0 to 7 days before."""

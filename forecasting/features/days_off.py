@@ -99,7 +99,12 @@ class DaysOff:
         if not np.isfinite(self.spread[hours]):
             return np.zeros(len(departures), bool)
         shape, level = _likeness(departures, self.weekend[:hours])
-        return (shape > max(LIKENESS[0], SIGNIFICANCE * self.spread[hours])) & (shape < LIKENESS[1]) & (level > LEAST_LEVEL) & (level < LIKENESS[1])
+        return (
+            (shape > max(LIKENESS[0], SIGNIFICANCE * float(self.spread[hours])))
+            & (shape < LIKENESS[1])
+            & (level > LEAST_LEVEL)
+            & (level < LIKENESS[1])
+        )
 
 
 def _hourly(scale: LoadScale, load: Floats) -> Floats:
@@ -137,4 +142,6 @@ def _recurring(working: Ints, seen: Ints) -> tuple[str, ...]:
     for day in working.tolist():
         for key in _yearly_keys(day):
             outcomes[key].append(day in off)
-    return tuple(sorted(key for key, each in outcomes.items() if sum(each) >= max(2 + ("weekday" in key), 2 / 3 * len(each))))
+    return tuple(
+        sorted(key for key, each in outcomes.items() if sum(each) >= max(2 + ("weekday" in key), 2 / 3 * len(each)))
+    )

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from forecasting.core.grid import LOOKBACK
-from forecasting.features.solar import Solar
 from forecasting.core.arrays import Floats, Ints
+from forecasting.core.grid import LOOKBACK
 from forecasting.core.scale import LoadScale
 from forecasting.features.days import Days
 from forecasting.features.festivals import long_festivals
+from forecasting.features.solar import Solar
 
 SEASONAL_DAYS = 400
 """With less history, the time of year cannot be told from chance: a year, and a month of overlap."""

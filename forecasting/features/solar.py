@@ -1,6 +1,6 @@
 """Solar generation behind the meter, estimated from how the net load falls when the sun shines.
 
-A model adds the estimate back to the earlier load, forecasts that steadier gross load, and takes the day's own off again.
+A model adds the estimate back to the earlier load, forecasts that steadier gross load, and subtracts the day's own.
 """
 
 from dataclasses import dataclass

@@ -6,9 +6,9 @@ import numpy as np
 from astral.julian import julianday_to_juliancentury
 from astral.sun import eq_of_time, sun_declination
 
-from forecasting.core.smoothing import neighbours
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, HOUR, Clock
+from forecasting.core.smoothing import neighbours
 
 TILT_DEGREES = 30
 """Panels are taken to face the equator at a usual roof's pitch."""

@@ -45,7 +45,17 @@ def _with_pipeline(stored: Content) -> Content:
     blocks = _named("day_type season any_event" if seasonal else "day_type any_event")
     blocks += [block for name in weather for block in _named("variable", name)]
     calibration["covariates"] = {"blocks": blocks, "weather": weather}
-    return {**forecaster, "pipeline": {**forecaster["pipeline"], "calibration": calibration, "sources": _OWN_WEATHER, "days_off": None}}
+    return {
+        **forecaster,
+        "pipeline": {
+            **forecaster["pipeline"],
+            "calibration": calibration,
+            "sources": _OWN_WEATHER,
+            "days_off": None,
+            "shifts": [],
+            "stacks": False,
+        },
+    }
 
 
 def _base_regression(stored: Content) -> Content:

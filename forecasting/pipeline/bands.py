@@ -15,13 +15,23 @@ from forecasting.uncertainty.residuals import Residuals
 
 MISSING_DAY_LEAD = 0.7
 """A day of missing load just before the origin costs nearly as much as a day more of lead time. Set by judgement."""
+SHIFT_WIDENING, SHIFT_HALF_LIFE_DAYS = 1.0, 3
+"""The size of a fresh shift is itself uncertain, so the band starts twice as wide. Set by judgement."""
 
 
 def band_of(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> Band:
     horizon = Horizon(prepared.elapsed, prediction.positions, _missing_days(prepared), prediction.stepped)
     recent, weather = _residuals(fitted, prepared, prediction), _weather_effects(fitted, prepared, prediction)
     band = fitted.calibration.band(recent, len(prepared.learnt.errors), horizon, fitted.scale, prediction.load, weather)
+    band = replace(band, scales=band.scales * _after_shift(prepared))
     return replace(band, load=np.maximum(prediction.load, 0), floor=0.0) if prediction.seen.low >= 0 else band
+
+
+def _after_shift(prepared: Prepared) -> float:
+    if not prepared.learnt.shifts:
+        return 1.0
+    days = prepared.days.first_day + prepared.today - prepared.learnt.shifts[-1].day
+    return 1 + SHIFT_WIDENING * 0.5 ** (days / SHIFT_HALF_LIFE_DAYS)
 
 
 def _residuals(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> Residuals:

@@ -1,21 +1,22 @@
 """What training learns about a day-curve predictor, so that it can forecast from any moment with uncertainty."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.cleaning.known_load import KnownLoad
-from forecasting.features.days_off import DaysOff
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.core.scale import LoadScale
 from forecasting.core.score import Score, score
 from forecasting.errors import NotEnoughData
 from forecasting.features.days import AVERAGE, PEAK, Days
+from forecasting.features.days_off import SEEN, DaysOff
 from forecasting.features.freshness import MODEL_DAYS
+from forecasting.features.shift import Shift
 from forecasting.pipeline.correction import Correction
-from forecasting.pipeline.predictors import CurvePredictor, StepPredictor, surrogate_of
+from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor, StepPredictor, surrogate_of
 from forecasting.pipeline.rolling import LoadRange, rolled_errors
 from forecasting.uncertainty.calibration import Calibration
 from forecasting.uncertainty.residuals import Residuals
@@ -35,6 +36,10 @@ class FittedPipeline:
     climate: Mapping[str, Normal]
     sources: WeatherSources
     days_off: DaysOff | None
+    shifts: tuple[Shift, ...]
+    """The lasting shifts within the training history."""
+    stacks: bool
+    """Whether online stacking always follows the predictor, and not only after a shift."""
     correction: Correction
     calibration: Calibration
     tail: Floats
@@ -46,6 +51,11 @@ class FittedPipeline:
     scores: Mapping[str, Score]
     known_load: KnownLoad | None = None
     """None in a model from a file of format 1."""
+
+    @property
+    def usual_error(self) -> float:
+        """The mean absolute day-ahead error in training, on the load's scale."""
+        return float(self.calibration.day_scale.levels.mean())
 
     @classmethod
     def fit(
@@ -83,19 +93,24 @@ class FittedPipeline:
             steps = held_out_steps[rows]
             stepper_errors = scale.forward(days.target[rows]) - scale.forward(steps)
         variables = tuple(dict.fromkeys([*predictor.variables, *(stepper.variables if stepper else ())]))
+        unforeseen = _unforeseen_days_off(days, rows, predictor, scale)
         calibration = Calibration.fit(
-            residuals, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors
+            residuals, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors, unforeseen
         )
         climate = {name: _normal(days, name) for name in variables}
         tail = held_out[-RECENT_DAYS - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
-        scores = _scores(days, rows, forecasts, steps)
+        scores = _scores(
+            days, rows, scale.back(scale.forward(forecasts) - unforeseen) if unforeseen.any() else forecasts, steps
+        )
         tail_day = days.first_day + len(days) - len(tail)
         return cls(
             scale,
             climate,
             days.sources,
             days.days_off,
+            days.shifts,
+            isinstance(predictor, LearningPredictor),
             correction,
             calibration,
             tail,
@@ -105,6 +120,18 @@ class FittedPipeline:
             scores,
             KnownLoad.fit(days.target, days.rests),
         )
+
+
+def _unforeseen_days_off(days: Days, rows: Ints, predictor: CurvePredictor, scale: LoadScale) -> Floats:
+    """(rows, slots): what a forecast's error grows by where a day off could only be seen from its load."""
+    growth = np.zeros((len(rows), days.load.shape[1]))
+    seen = np.array([days.almanac.holidays.get(day) == SEEN for day in (days.first_day + rows).tolist()])
+    if seen.any():
+        foreseen = {day: name for day, name in days.almanac.holidays.items() if name != SEEN}
+        unaware = replace(days, almanac=replace(days.almanac, holidays=foreseen))
+        known, unknown = (surrogate_of(predictor).curves(each.samples(rows[seen])) for each in (days, unaware))
+        growth[seen] = scale.forward(known) - scale.forward(unknown)
+    return growth
 
 
 def _normal(days: Days, variable: str) -> Normal:

@@ -51,7 +51,13 @@ def predict(fitted: FittedPipeline, stepper: StepPredictor | None, prepared: Pre
     roll = rolling(prepared.learnt.predictor, sample)
     rerun: Callable[[Samples], Roll] = partial(rolling, surrogate_of(prepared.learnt.predictor))
     stepped = False
-    if stepper and request.product == "next-hour" and positions.max() - elapsed < STEPPED_HOURS * clock.per_hour:
+    # Next-interval models know nothing of a shift.
+    if (
+        stepper
+        and not prepared.learnt.shifts
+        and request.product == "next-hour"
+        and positions.max() - elapsed < STEPPED_HOURS * clock.per_hour
+    ):
         rerun, stepped = partial(roll_steps, stepper, so_far=so_far, end=positions.max() + 1), True
         roll = replace(rerun(sample), uncorrected=roll.uncorrected)
     load = roll.load[0].ravel()[positions]

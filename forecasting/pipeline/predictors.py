@@ -42,7 +42,8 @@ class LearningPredictor(ABC):
 
 
 def surrogate_of(predictor: CurvePredictor) -> CurvePredictor:
-    return predictor.surrogate if isinstance(predictor, LearningPredictor) else predictor
+    """A quicker predictor that responds to weather and to earlier load as this one does, if it has one."""
+    return getattr(predictor, "surrogate", predictor)
 
 
 class StepPredictor(Protocol):

@@ -8,6 +8,7 @@ from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
 from forecasting.errors import Notice
 from forecasting.features.days import Days
+from forecasting.pipeline.change_warnings import change_warnings
 from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.load_warnings import load_warnings
 from forecasting.pipeline.projection import Projection
@@ -22,6 +23,7 @@ def projection_warnings(fitted: FittedPipeline, projection: Projection) -> tuple
     return (
         *prepared.warnings,
         *load_warnings(fitted.known_load or _known_from_forecasts(fitted), prepared.days),
+        *change_warnings(fitted, prepared, prepared.today + projection.days_ahead),
         *_unseen_events(fitted, prepared.days, prepared.today + projection.days_ahead),
         *_unseen_load(prediction.seen, prediction.load, prepared.days.settings.unit),
     )

@@ -66,8 +66,12 @@ class Calibration:
         response: Floats,
         runs: tuple[Ints, Floats],
         stepper_errors: Floats | None,
+        unforeseen: Floats,
     ) -> "Calibration":
-        """``runs`` holds the first rows and the errors (runs, days, slots) of forecasts over several days."""
+        """``runs`` holds the first rows and the errors (runs, days, slots) of forecasts over several days.
+
+        ``unforeseen`` is added to the day-ahead errors for their distribution, and not for their scale.
+        """
         # The scale of each past error, as it would have been expected at the time.
         covariates = ScaleCovariates.fit(residuals.samples, residuals.events, variables)
         values = covariates.of(residuals.samples, residuals.events)
@@ -87,7 +91,7 @@ class Calibration:
         leads = Leads.fit(response, step_scale.levels, rolled, day_ahead)
 
         # Whole days of standardised errors.
-        standard = residuals.day / day
+        standard = (residuals.day + unforeseen) / day
         known = np.isfinite(standard).mean(axis=1)
         whole = spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), MOST_PATHS)
         day_paths, days_off = as_paths(standard[whole], widen), residuals.samples.calendar.day_off[whole]

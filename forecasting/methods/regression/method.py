@@ -1,8 +1,8 @@
 """The method ``regression``: the base regression on its own."""
 
-from forecasting.features.days_off import DaysOff
 from forecasting.core.progress import Progress
 from forecasting.features.days import Days
+from forecasting.features.days_off import DaysOff
 from forecasting.methods.regression.base import BaseRegression
 from forecasting.methods.regression.training import TrainingSet, fit_base_regression
 from forecasting.methods.spec import Method, Parameter, Params

@@ -1,0 +1,93 @@
+"""What the days before the origin teach: the model's recent errors, its online update, and any lasting shift."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.grid import LOOKBACK
+from forecasting.features.days import Days
+from forecasting.features.shift import Shift, applied, at_first_level, at_last_level
+from forecasting.learners.stacking import Stack
+from forecasting.pipeline.adapted import Shifted, Stacked
+from forecasting.pipeline.fitted import RECENT_DAYS, FittedPipeline
+from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor, surrogate_of
+from forecasting.pipeline.shift_detection import shift_on, suspected_rows
+
+MOST_SHIFTS = 4
+
+
+@dataclass(frozen=True)
+class Learnt:
+    predictor: CurvePredictor
+    """With all that it has learnt."""
+    errors: Floats
+    """(days, slots) up to yesterday, of out-of-sample forecasts from midnight, on the load's scale. NaN for none."""
+    shifts: tuple[Shift, ...]
+    """Since training, oldest first."""
+
+
+def learn(
+    fitted: FittedPipeline, predictor: CurvePredictor, days: Days, today: int, elapsed: int
+) -> tuple[Days, Learnt]:
+    """Also returns the days with all of their load at its present level. Of today, only a shift's test reads any."""
+    days = days.with_load(at_last_level(fitted.shifts, days.load, days.sun, days.first_day))
+    rows, origin = np.arange(max(today - RECENT_DAYS, LOOKBACK), today), today * days.load.shape[1] + elapsed
+    shifts: list[Shift] = []
+    while True:
+        # The predictor learns from the load as it would have been at the level of its training.
+        steady = days.with_load(at_first_level(shifts, days.load, days.sun, days.first_day))
+        steady = steady.with_days_off(fitted.days_off, today, elapsed)
+        updated, forecasts = _recent_forecasts(fitted, predictor, steady, rows)
+        shift = _next_shift(fitted, predictor, steady, rows, forecasts, origin, shifts)
+        if shift is None:
+            break
+        shifts.append(shift)
+    days = steady
+    if shifts:
+        sun = np.broadcast_to(days.sun, days.load.shape)
+        days, forecasts = days.with_load(applied(shifts, days.load, sun)), applied(shifts, forecasts, sun[rows])
+        updated = Shifted(updated, tuple(shifts))
+    load = fitted.scale.forward(days.load[rows])
+    errors = load - fitted.scale.forward(forecasts)
+    if fitted.stacks or shifts:
+        calendar, scored = days.calendar, np.where(days.measured[rows], errors, np.nan)
+        stack, corrections = Stack.of(calendar.days[rows], calendar.day_off[rows], load, scored, fitted.usual_error)
+        updated, errors = Stacked(updated, stack, fitted.scale), errors - corrections
+    return days, Learnt(updated, errors, tuple(shifts))
+
+
+def _recent_forecasts(
+    fitted: FittedPipeline, predictor: CurvePredictor, days: Days, rows: Ints
+) -> tuple[CurvePredictor, Floats]:
+    """Days that were in training take their held-out forecasts. Later ones are forecast now, and learnt from."""
+    usable, forecasts = np.isin(rows, days.usable_rows), np.full((len(rows), days.load.shape[1]), np.nan)
+    in_tail = days.first_day + rows - fitted.tail_day
+    stored = np.flatnonzero(usable & (in_tail >= 0) & (in_tail < len(fitted.tail)))
+    forecasts[stored] = fitted.tail[in_tail[stored]]
+    new = np.flatnonzero(usable & np.isnan(forecasts[:, 0]))
+    if len(new) and isinstance(predictor, LearningPredictor):
+        predictor, forecasts[new] = predictor.updated(days.samples(rows[new]), days.target[rows[new]])
+    elif len(new):
+        forecasts[new] = predictor.curves(days.samples(rows[new]))
+    return predictor, forecasts
+
+
+def _next_shift(
+    fitted: FittedPipeline,
+    predictor: CurvePredictor,
+    days: Days,
+    rows: Ints,
+    forecasts: Floats,
+    origin: int,
+    found: list[Shift],
+) -> Shift | None:
+    """The first after those that are known."""
+    if len(found) >= MOST_SHIFTS:
+        return None
+    usual = fitted.scale.in_load(fitted.usual_error, days.load[rows - 1]).mean(axis=1)
+    after = max((each.day for each in (*fitted.shifts, *found)), default=0) - days.first_day
+    for row in suspected_rows(days, rows, days.target[rows] - forecasts, usual).tolist():
+        if row > after and (shift := shift_on(surrogate_of(predictor), days, row, origin, usual[row - rows[0]])):
+            return shift
+    return None

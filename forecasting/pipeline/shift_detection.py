@@ -1,0 +1,134 @@
+"""Finds a lasting shift in the load.
+
+An abrupt, large error raises the suspicion. The predictor then forecasts on from before it, reading none of the later
+load, which shows what the load would have been. It is a shift if the load has differed from that by one ratio, one
+offset or one multiple of the sunshine ever since. The limits were set so that the benchmarks' series raise no false
+alarm on the validation years.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.grid import LOOKBACK
+from forecasting.features.days import Days
+from forecasting.features.shift import Shift
+from forecasting.pipeline.predictors import CurvePredictor
+
+USUAL_ERRORS = 4.0
+"""A shift is at least this many mean absolute errors of a day-ahead forecast."""
+LEAST_SHARE = 0.07
+"""It is also at least this share of the load."""
+CONFIRMING_HOURS = 20
+"""It has lasted this long, so through a night and a day."""
+STEP_HOURS = 2
+ABRUPT_SHARE = 0.6
+"""The load moved by at least this share of it within STEP_HOURS."""
+STEADY_RANGE = 0.65, 1.45
+"""Each quarter of a day since shows between these shares of it."""
+EXPLAINED_SHARE = 0.6
+"""It accounts for at least this share of the absolute error."""
+RATIO_RANGE = 0.1, 10.0
+"""Beyond it lies a dead meter or a slip of units, which has a warning of its own."""
+SOLAR_CORRELATION = 0.85
+_COMPARED_DAYS = 7
+
+
+def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Ints:
+    """Of consecutive rows, those whose errors step or follow the sun. All three are in the load's unit.
+
+    ``errors`` is (rows, slots) with NaN for gaps, and ``usual`` has each row's usual mean absolute error.
+    """
+    errors, width = np.nan_to_num(errors), STEP_HOURS * errors.shape[1] // 24
+    large = np.abs(errors).max(axis=1) > USUAL_ERRORS * usual
+    if not large.any():
+        return rows[:0]
+    least = ABRUPT_SHARE * np.maximum(USUAL_ERRORS * usual, LEAST_SHARE * np.abs(days.load[rows]).mean(axis=1))
+    steps = np.abs(_steps(errors.ravel(), width)).reshape(errors.shape).max(axis=1) > least
+    sun = np.broadcast_to(days.sun, days.load.shape)[rows]
+    along = np.abs((errors * sun).sum(axis=1))
+    sunny = along > SOLAR_CORRELATION * np.sqrt((errors**2).sum(axis=1) * (sun**2).sum(axis=1))
+    return rows[large & (steps | (sunny & (np.abs(errors).mean(axis=1) > least)))]
+
+
+def shift_on(predictor: CurvePredictor, days: Days, row: int, origin: int, usual: float) -> Shift | None:
+    """The shift that began on this row, if one did. The load is known up to the position ``origin``."""
+    slots = days.load.shape[1]
+    count = min(origin - row * slots, _COMPARED_DAYS * slots)
+    if row < LOOKBACK or count < CONFIRMING_HOURS * slots // 24:
+        return None
+    samples = days.samples(np.array([row]))
+    curves = [predictor.curves(samples)]
+    while len(curves) * slots < count:
+        samples = samples.following(curves[-1])
+        curves.append(predictor.curves(samples))
+    span = slice(row * slots, row * slots + count)
+    expected, sun = np.concatenate(curves, axis=1)[0, :count], np.broadcast_to(days.sun, days.load.shape).ravel()[span]
+    misses = days.target.ravel()[span] - expected
+    found = list(_candidates(days.first_day + row, misses, expected, sun, slots, usual))
+    return min(found, key=lambda pair: pair[1])[0] if found else None
+
+
+def _candidates(
+    day: int, misses: Floats, expected: Floats, sun: Floats, slots: int, usual: float
+) -> Iterator[tuple[Shift, float]]:
+    """Each form of shift that fits, with the share of the error that it leaves."""
+    known = ~np.isnan(misses)
+    misses, level = np.nan_to_num(misses), float(np.abs(expected).mean())
+    # An offset must fit clearly better than a ratio, since most of a load's effects scale with it.
+    for form, term, handicap in (
+        ("ratio", expected, 1.0),
+        ("offset", np.ones(len(misses)), 1.25),
+        ("solar", -sun, 1.0),
+    ):
+        term = term * known
+        start = _best_start(misses[: 2 * slots], term[: 2 * slots], slots)
+        end = _steady_until(misses, term, start, slots, whole_days=form == "solar")
+        if end - start < CONFIRMING_HOURS * slots // 24 or known[start:end].mean() < 0.5:
+            continue
+        size = _factor(misses[start:end], term[start:end])
+        effect = size * term[start:end]
+        left = float(np.abs(misses[start:end] - effect).sum() / max(np.abs(misses[start:end]).sum(), 1e-300))
+        is_large = np.abs(effect).mean() > max(USUAL_ERRORS * usual, LEAST_SHARE * level)
+        width = STEP_HOURS * slots // 24
+        step = _steps(misses, width)[start] / (effect[:width].mean() or np.inf)
+        if not is_large or left > 1 - EXPLAINED_SHARE or (form != "solar" and step < ABRUPT_SHARE):
+            continue
+        shift = Shift(day, start, 1 + size * (form == "ratio"), size * (form == "offset"), size * (form == "solar"))
+        if RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:
+            yield shift, left * handicap
+
+
+def _best_start(misses: Floats, term: Floats, slots: int) -> int:
+    """The slot of the first day from which a multiple of the term removes the most squared error."""
+    along, squares = (np.cumsum(each[::-1])[::-1][:slots] for each in (misses * term, term * term))
+    return int(np.argmax(along**2 / np.maximum(squares, 1e-300)))
+
+
+def _steady_until(misses: Floats, term: Floats, start: int, slots: int, whole_days: bool) -> int:
+    """The end of the stretch that keeps the first day's multiple of the term. 0 if that ended within two days."""
+    first_day = slice(start, start + slots)
+    size, width = _factor(misses[first_day], term[first_day]), slots if whole_days else slots // 4
+    weight = np.square(term[first_day]).sum() * width / slots
+    # The last stretch overlaps the one before, so that it shows whether the shift still stands.
+    for at in [*range(start, len(misses) - width, width), max(len(misses) - width, start)]:
+        part = slice(at, at + width)
+        if np.square(term[part]).sum() < 0.1 * weight:
+            continue
+        share = _factor(misses[part], term[part]) / size if size else 0
+        # Sunshine at a station says only roughly how much a solar farm gets.
+        low, high = (STEADY_RANGE[0] / 2, STEADY_RANGE[1] * 2) if whole_days else STEADY_RANGE
+        if not low < share < high:
+            return at if at - start >= 2 * slots else 0
+    return len(misses)
+
+
+def _factor(misses: Floats, term: Floats) -> float:
+    return float(misses @ term / max(float(term @ term), 1e-300))
+
+
+def _steps(line: Floats, width: int) -> Floats:
+    """At each place, the mean of the next ``width`` values less that of the last. Beyond either end they are 0."""
+    sums = np.cumsum(np.concatenate([np.zeros(width + 1), line, np.zeros(width)]))
+    return (sums[2 * width :] - 2 * sums[width:-width] + sums[: -2 * width])[: len(line)] / width
