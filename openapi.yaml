@@ -960,6 +960,54 @@ paths:
       security:
       - key:
         - admin
+  /v1/stations/{station_id}/fetch:
+    post:
+      parameters:
+      - in: query
+        name: history
+        description: Ask for all of its past again, to fill any gaps.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Station'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Have a station's weather fetched from its provider now
+      description: 'A job worker does it, as soon as the provider allows. The station''s `fetch` says when, and how it went.
+
+
+        Role: `write`.'
+      tags:
+      - Stations
+      operationId: fetch_station_weather
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: station_id
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      example: albany
+      required: true
   /v1/stations/{station_id}/observations:
     post:
       parameters:
@@ -4436,6 +4484,75 @@ components:
       - text
       - url
       additionalProperties: true
+    FetchError:
+      type: object
+      properties:
+        code:
+          type: string
+          example: provider_timeout
+        detail:
+          type: string
+          description: The cause and the remedy.
+      required:
+      - code
+      - detail
+      additionalProperties: true
+    Fetch:
+      type: object
+      properties:
+        status:
+          type: string
+          enum:
+          - 'off'
+          - due
+          - running
+          - failed
+          - ok
+          description: '`off` until the operator turns the provider on.'
+        attempted_at:
+          type:
+          - string
+          - 'null'
+          description: When the last fetch began.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        succeeded_at:
+          type:
+          - string
+          - 'null'
+          description: When one last ended with no error.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        next_at:
+          type:
+          - string
+          - 'null'
+          description: Null while it is off or running.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        failures:
+          type: integer
+          description: How many fetches in a row have failed.
+          example: 0
+        error:
+          description: Of the last fetch.
+          anyOf:
+          - $ref: '#/components/schemas/FetchError'
+          - type: 'null'
+        warnings:
+          type: array
+          description: Of the newest run.
+          items:
+            $ref: '#/components/schemas/Warning'
+      required:
+      - attempted_at
+      - error
+      - failures
+      - next_at
+      - status
+      - succeeded_at
+      - warnings
+      additionalProperties: true
     Station:
       type: object
       properties:
@@ -4508,10 +4625,16 @@ components:
           anyOf:
           - $ref: '#/components/schemas/WeatherIssue'
           - type: 'null'
+        fetch:
+          description: Null with no provider.
+          anyOf:
+          - $ref: '#/components/schemas/Fetch'
+          - type: 'null'
       required:
       - created_at
       - credit
       - data
+      - fetch
       - id
       - newest_weather_forecast
       - timezone

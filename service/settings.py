@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 PREFIX = "CLEARLOAD_"
 MIN_KEY_LENGTH = 16
 MAX_WORKERS = 256
+WEATHER_PROVIDERS = ("open-meteo", "met-norway")
 
-_SECRETS = ("database_url", "admin_key")
+_SECRETS = ("database_url", "admin_key", "open_meteo_key")
 """These may also come from the file that ``CLEARLOAD_NAME_FILE`` names."""
 
 
@@ -44,6 +45,16 @@ class Settings:
     lease_seconds: int = 15
     log_format: str = "auto"
     log_level: str = "info"
+    weather_providers: tuple[str, ...] = ()
+    """Those that stations may be fetched from."""
+    weather_contact: str | None = None
+    weather_fetch_minutes: int = 180
+    weather_history_days: int = 1096
+    open_meteo_url: str | None = None
+    """None, here and in the other URLs, means the provider's public service."""
+    open_meteo_archive_url: str | None = None
+    open_meteo_key: str | None = field(default=None, repr=False)
+    met_norway_url: str | None = None
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ, **flags: Any) -> Self:
@@ -57,6 +68,10 @@ class Settings:
                 except ValueError as error:
                     shown = "" if name in _SECRETS or "://" in text else f", not {text[:60]!r}"
                     raise CannotStart(f"{_variable(name)} must be {error}{shown}.") from None
+        if "met-norway" in values.get("weather_providers", ()) and "weather_contact" not in values:
+            raise CannotStart(
+                f"MET Norway's terms ask who is calling. Set {PREFIX}WEATHER_CONTACT to your email address."
+            )
         return cls(**{**values, "data_dir": Path(values.get("data_dir", cls.data_dir)).resolve()})
 
     def environment(self) -> dict[str, str]:
@@ -93,7 +108,8 @@ class Settings:
     def secrets(self) -> tuple[str, ...]:
         """What no log may show."""
         url = self.database
-        return tuple(str(each) for each in (self.admin_key, url.password, url.query.get("password")) if each)
+        found = (self.admin_key, url.password, url.query.get("password"), self.open_meteo_key)
+        return tuple(str(each) for each in found if each)
 
 
 def _variable(name: str) -> str:
@@ -199,6 +215,27 @@ def _networks(text: str) -> tuple[str, ...]:
         raise ValueError("addresses or networks with commas between, such as 127.0.0.1,10.0.0.0/8") from None
 
 
+def _providers(text: str) -> tuple[str, ...]:
+    names = tuple(each.strip().lower() for each in text.split(","))
+    if not set(names).issubset(WEATHER_PROVIDERS):
+        raise ValueError(f"{' or '.join(WEATHER_PROVIDERS)}, or both with a comma between")
+    return names
+
+
+def _matching(pattern: str, expected: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(expected)
+        return text
+
+    return parse
+
+
+def _base_url(text: str) -> str:
+    pattern = r"https?://([A-Za-z0-9._-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?(/[A-Za-z0-9._~%/-]*)?"
+    return _matching(pattern, "a URL such as http://weather.example:8080, with no user or query")(text).rstrip("/")
+
+
 _PARSERS: dict[str, Callable[[str], Any]] = {
     "data_dir": lambda text: Path(text).expanduser(),
     "database_url": _database_url,
@@ -215,4 +252,12 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "lease_seconds": _whole(2, 3600),
     "log_format": _one_of("auto", "json", "text"),
     "log_level": _one_of("debug", "info", "warning", "error"),
+    "weather_providers": _providers,
+    "weather_contact": _matching(r"(?=.*[.@])[ -~]{3,200}", "an email address or a website, in ASCII"),
+    "weather_fetch_minutes": _whole(30, 1440),
+    "weather_history_days": _whole(0, 7320),
+    "open_meteo_url": _base_url,
+    "open_meteo_archive_url": _base_url,
+    "open_meteo_key": _matching("[!-~]{1,200}", "ASCII characters with no space"),
+    "met_norway_url": _base_url,
 }

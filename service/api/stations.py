@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from flask import Response
+from flask import Response, url_for
 
+from forecasting.core.clock import Clock
 from service.api import access, observations, weather
 from service.api.blueprint import Blueprint, context
 from service.api.replies import page
 from service.api.rows import spans_body
 from service.api.schemas.common import PageQuery, TableQuery
+from service.api.schemas.fetches import FetchQuery
 from service.api.schemas.observations import DeletedSchema, DeleteQuery, ObservationListSchema, ObservationQuery
 from service.api.schemas.series import SeriesPageQuery
 from service.api.schemas.stations import StationListSchema, StationSchema, StationSettingsSchema
@@ -16,10 +18,11 @@ from service.api.schemas.uploads import ObservationReceiptSchema, UploadQuery, W
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import request_body
 from service.operations.holders import HolderId
-from service.operations.weather import stations
+from service.operations.weather import fetch_status, stations
 from service.operations.weather import weather as runs
-from service.operations.weather.credits import CREDITS
+from service.operations.weather.fetch_status import FetchStatus
 from service.operations.weather.stations import StationOverview
+from service.providers.registry import CREDITS
 from service.storage.holders import STATION
 from service.storage.weather.stations import StationSettings
 
@@ -73,6 +76,19 @@ def delete_station(station_id: str) -> None:
     While a series names it in `stations`, this is a 409 that lists those series.
     """
     stations.delete(context(), station_id)
+
+
+@routes.post("/stations/<station_id>/fetch")
+@routes.query(FetchQuery)
+@routes.response(202, StationSchema)
+def fetch_station_weather(query: dict[str, Any], station_id: str) -> tuple[dict[str, Any], int, dict[str, str]]:
+    """Have a station's weather fetched from its provider now
+
+    A job worker does it, as soon as the provider allows. The station's `fetch` says when, and how it went.
+    """
+    fetch_status.request(context(), station_id, query["history"])
+    location = url_for("Stations.get_station", station_id=station_id)
+    return _body(stations.get(context(), station_id)), 202, {"Location": location}
 
 
 @routes.post("/stations/<station_id>/observations")
@@ -154,4 +170,17 @@ def _body(overview: StationOverview) -> dict[str, Any]:
         "credit": station.provider and CREDITS[station.provider],
         "data": spans_body(station.clock, overview.spans),
         "newest_weather_forecast": run and weather.summary_body(station.clock, run),
+        "fetch": overview.fetch and _fetch_body(station.clock, overview.fetch),
+    }
+
+
+def _fetch_body(clock: Clock, found: FetchStatus) -> dict[str, Any]:
+    fetch = found.fetch
+    times = {"attempted_at": fetch.attempted_at, "succeeded_at": fetch.succeeded_at, "next_at": found.next_at}
+    return {
+        "status": found.status,
+        **{name: None if time is None else clock.text(time) for name, time in times.items()},
+        "failures": fetch.failures,
+        "error": fetch.error,
+        "warnings": list(fetch.warnings),
     }

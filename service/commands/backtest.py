@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import click
 
@@ -14,7 +14,8 @@ _HEADER = ("Points", "MAPE %", "MAE", "RMSE", "Bias", "Pinball", "90% band holds
 
 
 @click.command()
-@options.series_option
+@click.argument("file", type=click.File("rb"), required=False)
+@click.option("--series", metavar="ID", help="Ask a running service for this series, in place of FILE.")
 @click.option("--method", "methods", multiple=True, default=("auto",), help="May be repeated, to compare several.")
 @click.option("--param", multiple=True, metavar="[METHOD.]NAME=VALUE", help="Such as gmdh.cpm=2. May be repeated.")
 @click.option("--product", help="next-day, peak, energy, next-hour or weekly.  [default: the first that all serve]")
@@ -36,29 +37,52 @@ _HEADER = ("Points", "MAPE %", "MAE", "RMSE", "Bias", "Pinball", "90% band holds
 @options.wait_option
 @options.json_option
 @options.service_options
-def backtest(series: str, methods: tuple[str, ...], points: Path | None, as_json: bool, **flags: Any) -> None:
-    """Replay a past period in a running service.
+@options.source_options
+@options.settings_options
+@options.reading_options
+def backtest(file: BinaryIO | None, series: str | None, methods: tuple[str, ...], **flags: Any) -> None:
+    """Replay a past period, from a file or in a running service.
 
-    It waits, and prints each method's errors. Ctrl-C cancels the backtest.
+    It waits, and prints each method's errors. Ctrl-C cancels the backtest. The flags from --weather-file on go with
+    FILE, which needs no server.
     """
+    plan = {"methods": methods, "params": _params(methods, flags["param"]), **options.given(flags, _PLAN)}
+    if file is not None and series is None:
+        _of_file(file, plan, flags)
+    elif series is not None and file is None:
+        _of_series(series, plan, flags)
+    else:
+        raise click.UsageError("Give either FILE and --timezone, or --series to ask a running service.")
+
+
+def _of_file(file: BinaryIO, plan: Mapping[str, Any], flags: Mapping[str, Any]) -> None:
+    if flags["no_wait"]:
+        raise click.UsageError("--no-wait goes with --series only.")
+    options.check_file_flags(file, flags, flags["points"], "--points")
+    from service.commands.file_backtest import file_backtest
+
+    found, points = file_backtest(file, flags, plan)
+    _show(f"Backtest of {Path(file.name).name}", found, flags)
+    if flags["points"]:
+        deliver(points, flags["points"])
+
+
+def _of_series(series: str, plan: dict[str, Any], flags: Mapping[str, Any]) -> None:
     from service.commands.remote import Remote, path_of
 
-    if flags["no_wait"] and (points or flags["by"]):
+    options.refuse(flags, (*options.SOURCES, *options.SETTINGS, *options.READING), "FILE")
+    if flags["no_wait"] and (flags["points"] or flags["by"]):
         raise click.UsageError("--points and --by need the result, so they do not go with --no-wait.")
     remote = Remote(flags["url"], flags["key"])
-    plan = {"methods": methods, "params": _params(methods, flags["param"]), **options.given(flags, _PLAN)}
     job = remote.json("POST", path_of("series", series, "backtests"), plan)
     if flags["no_wait"]:
-        say(json_text(job) if as_json else job["id"])
+        say(json_text(job) if flags["as_json"] else job["id"])
         return
     path = path_of("backtests", remote.wait(job, "Backtesting")["backtest_id"])
     found = remote.json("GET", path)
-    if as_json:
-        say(json_text(found))
-    else:
-        _show(found, flags["by"])
-    if points:
-        deliver(remote.text(f"{path}/points"), points)
+    _show(f"Backtest {found['id']} of {found['series']}", found, flags)
+    if flags["points"]:
+        deliver(remote.text(f"{path}/points"), flags["points"])
 
 
 def _params(methods: Sequence[str], pairs: Sequence[str]) -> dict[str, dict[str, Any]]:
@@ -71,10 +95,13 @@ def _params(methods: Sequence[str], pairs: Sequence[str]) -> dict[str, dict[str,
     return params
 
 
-def _show(found: Mapping[str, Any], breakdowns: Sequence[str]) -> None:
+def _show(title: str, found: Mapping[str, Any], flags: Mapping[str, Any]) -> None:
+    if flags["as_json"]:
+        say(json_text(found))
+        return
     plan, results = found["plan"], found["results"]
     issued = f", issued at {plan['issue_time']}" if plan["issue_time"] else ""
-    say(f"Backtest {found['id']} of {found['series']}")
+    say(title)
     say(f"{plan['product']} from {plan['start']} to {plan['end']}{issued}, with {plan['weather']} weather")
     say(f"Errors are in {found['unit']}.")
     say()
@@ -82,7 +109,7 @@ def _show(found: Mapping[str, Any], breakdowns: Sequence[str]) -> None:
     if peaks := [[result["method"], *_peak_cells(peak)] for result in results if (peak := result["overall"]["peak"])]:
         say()
         show_table(("Daily peak", "Days", "MAPE %", "MAE", "Bias", "Minutes off", "Within an hour"), peaks)
-    for name in (each.replace("-", "_") for each in breakdowns):
+    for name in (each.replace("-", "_") for each in flags["by"]):
         rows = [(group, result["method"]) for result in results for group in result[f"by_{name}"]]
         rows.sort(key=lambda row: row[0][name])
         say()

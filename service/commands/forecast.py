@@ -1,6 +1,5 @@
 """``clearload forecast``."""
 
-from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -11,7 +10,7 @@ from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
 _REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather")
-_FILE_ONLY = ("method", "param", "weather_file", *options.SETTINGS, *options.READING)
+_FILE_ONLY = ("method", "param", *options.SOURCES, *options.SETTINGS, *options.READING)
 
 
 def _levels(context: click.Context, parameter: click.Parameter, text: str | None) -> list[float] | None:
@@ -50,14 +49,15 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 @options.service_options
 @click.option("--method", help="With FILE, as are all that follow: the method to train.  [default: auto]")
 @click.option("--param", multiple=True, metavar="NAME=VALUE", help="One of its parameters. May be repeated.")
-@click.option("--weather-file", type=click.File("rb"), help="Weather, measured or forecast, where FILE has none.")
+@options.source_options
 @options.settings_options
 @options.reading_options
 def forecast(file: BinaryIO | None, series: str | None, form: str | None, output: Path | None, **flags: Any) -> None:
     """Forecast from a file, or ask a running service.
 
     With FILE it needs no server and stores nothing: it reads the file, trains a model and forecasts from the end of
-    the load. Weather rows after that serve as the weather forecast.
+    the load. Weather rows after that serve as the weather forecast. With --provider, it fetches the weather and
+    forecasts from now.
 
     \b
       clearload forecast load.csv --timezone Europe/Paris --country FR
@@ -69,24 +69,15 @@ def forecast(file: BinaryIO | None, series: str | None, form: str | None, output
         raise click.UsageError("CSV has no place for explanations. Use --explain with text, JSON or HTML.")
     request = {**options.given(flags, _REQUEST), "explain": flags["explain"] or form == "html"}
     if file is not None and series is None:
-        _refuse(flags, ("model",), "--series")
-        if flags["timezone"] is None:
-            raise click.UsageError("Give the load's --timezone, such as America/New_York: its days are local days.")
-        if output is not None and output.exists() and Path(file.name).is_file() and output.samefile(file.name):
-            raise click.UsageError("--output names FILE itself, which would be lost. Choose another name.")
+        options.refuse(flags, ("model",), "--series", {"model": " Use --method."})
+        options.check_file_flags(file, flags, output, "--output")
         from service.commands.file_forecast import file_forecast
 
         deliver(file_forecast(file, flags, request, form), output)
     elif series is not None and file is None:
-        _refuse(flags, _FILE_ONLY, "FILE")
+        options.refuse(flags, _FILE_ONLY, "FILE", {"method": " Use --model."})
         from service.commands.series_forecast import series_forecast
 
         deliver(series_forecast(series, flags, request, form), output)
     else:
         raise click.UsageError("Give either FILE and --timezone, or --series to ask a running service.")
-
-
-def _refuse(flags: Mapping[str, Any], names: Iterable[str], owner: str) -> None:
-    for name in options.given(flags, names):
-        hint = {"method": " Use --model.", "model": " Use --method."}.get(name, "")
-        raise click.UsageError(f"{options.flag(name)} goes with {owner} only.{hint}")

@@ -11,10 +11,12 @@ from typing import Any, BinaryIO
 import click
 
 from service.commands.terminal import Failure
+from service.settings import WEATHER_PROVIDERS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 SETTINGS = ("timezone", "resolution_minutes", "unit", "temperature_unit", "country", "subdivision")
+SOURCES = ("weather_file", "weather_forecasts", "input", "latitude", "longitude", "provider")
 READING = (
     *("load_column", "timestamp_column", "temperature_column", "label", "file_timezone", "date_order", "decimal"),
     *("interval_minutes", "encoding", "load_unit", "file_temperature_unit", "sheet", "filter"),
@@ -55,6 +57,21 @@ settings_options = _together(
     click.option("--subdivision", metavar="CODE", help="A state or province, such as NY."),
 )
 
+source_options = _together(
+    click.option("--weather-file", type=click.File("rb"), help="Weather, measured or forecast, where FILE has none."),
+    click.option(
+        "--weather-forecasts", type=click.File("rb"), help="Archived weather forecast runs, with an issued_at column."
+    ),
+    click.option("--input", multiple=True, metavar="NAME", help="A further column to learn from. May be repeated."),
+    click.option("--latitude", type=float, help="Of the load, in degrees north."),
+    click.option("--longitude", type=float, help="In degrees east."),
+    click.option(
+        "--provider",
+        type=click.Choice(WEATHER_PROVIDERS),
+        help="Fetch the weather at those coordinates. Open-Meteo's free service is for non-commercial use only.",
+    ),
+)
+
 reading_options = _together(
     click.option("--load-column", metavar="NAME", help="This and the rest: only where the file leaves it open."),
     click.option("--timestamp-column", metavar="NAME"),
@@ -88,6 +105,23 @@ class OutputPath(click.Path):
 def given(flags: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
     """Those of the named flags that were set."""
     return {name: flags[name] for name in names if flags[name] is not None and flags[name] != ()}
+
+
+def refuse(flags: Mapping[str, Any], names: Iterable[str], owner: str, hints: Mapping[str, str] | None = None) -> None:
+    """Refuses the named flags, which belong to the command's other form."""
+    for name in given(flags, names):
+        raise click.UsageError(f"{flag(name)} goes with {owner} only.{(hints or {}).get(name, '')}")
+
+
+def check_file_flags(file: BinaryIO, flags: Mapping[str, Any], output: Path | None, output_flag: str) -> None:
+    if flags["timezone"] is None:
+        raise click.UsageError("Give the load's --timezone, such as America/New_York: its days are local days.")
+    if flags["provider"] and None in (flags["latitude"], flags["longitude"]):
+        raise click.UsageError("--provider needs --latitude and --longitude.")
+    sources = {"FILE": file, **{flag(name): flags[name] for name in ("weather_file", "weather_forecasts")}}
+    for name, source in sources.items():
+        if source and output and output.exists() and Path(source.name).is_file() and output.samefile(source.name):
+            raise click.UsageError(f"{output_flag} names {name} itself, which would be lost. Choose another name.")
 
 
 def reading(flags: Mapping[str, Any]) -> dict[str, Any]:

@@ -31,4 +31,8 @@ def _row(overview: StationOverview, now: int) -> StationRow:
         concerns.append("No weather forecast")
     elif run.end < clock.day_start(clock.day_of(now) + 2):
         concerns.append("Tomorrow is not covered")
+    if overview.fetch and overview.fetch.status == "off":
+        concerns.append("Fetching is off")
+    elif overview.fetch and overview.fetch.fetch.error:
+        concerns.append("The last fetch failed")
     return StationRow(overview, until, concerns)

@@ -8,6 +8,7 @@ from service.jobs import schedules
 from service.jobs.runner import run_next
 from service.jobs.sweep import sweep
 from service.operations.context import Context
+from service.operations.weather.fetching import fetch_next
 from service.storage.outages import outage_of, reason_of
 
 log = logging.getLogger(__name__)
@@ -27,6 +28,10 @@ def work(context: Context, stop: threading.Event) -> None:
     ]
     for chore in chores:
         chore.start()
+    if context.settings.weather_providers:
+        # A stop does not wait for a slow provider: the station's lease runs out, and another worker takes over.
+        fetching = (lambda: fetch_next(context), _TICK_SECONDS, stop)
+        threading.Thread(target=_repeat, args=fetching, name="weather", daemon=True).start()
     try:
         _repeat(lambda: run_next(context, stop), _POLL_SECONDS, stop)
     finally:

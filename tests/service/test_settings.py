@@ -23,6 +23,14 @@ EVERYTHING = {
     "CLEARLOAD_LEASE_SECONDS": "30",
     "CLEARLOAD_LOG_FORMAT": "JSON",
     "CLEARLOAD_LOG_LEVEL": "debug",
+    "CLEARLOAD_WEATHER_PROVIDERS": "Open-Meteo, met-norway",
+    "CLEARLOAD_WEATHER_CONTACT": "control@grid.example",
+    "CLEARLOAD_WEATHER_FETCH_MINUTES": "60",
+    "CLEARLOAD_WEATHER_HISTORY_DAYS": "0",
+    "CLEARLOAD_OPEN_METEO_URL": "http://weather.example:8080/",
+    "CLEARLOAD_OPEN_METEO_ARCHIVE_URL": "https://weather.example/archive",
+    "CLEARLOAD_OPEN_METEO_KEY": "hunter-three",
+    "CLEARLOAD_MET_NORWAY_URL": "https://met.example",
 }
 
 
@@ -61,7 +69,7 @@ def test_secrets_stay_out_of_what_is_shown():
     settings = Settings.from_environment(EVERYTHING)
     assert settings.database_name == "postgresql://db.example:5433/load"
     assert "hunter" not in repr(settings) and KEY not in repr(settings)
-    assert settings.secrets == (KEY, "hunter@two-hunter")
+    assert settings.secrets == (KEY, "hunter@two-hunter", "hunter-three")
 
 
 @pytest.mark.parametrize(
@@ -84,6 +92,10 @@ def test_secrets_stay_out_of_what_is_shown():
         ("DATABASE_URL", "sqlite://"),
         ("ARTIFACTS_URL", "s3://id:hunter2@bucket"),
         ("ARTIFACTS_URL", "ftp://files/models"),
+        ("WEATHER_PROVIDERS", "true"),
+        ("WEATHER_CONTACT", "a@b.example\nHost: other"),
+        ("OPEN_METEO_URL", "https://weather.example/?apikey=hunter2"),
+        ("OPEN_METEO_KEY", "hunter2 and more"),
     ],
 )
 def test_a_bad_value_is_refused_in_one_line_that_holds_no_secret(name, value):

@@ -1,9 +1,10 @@
 from marshmallow import INCLUDE, Schema, fields, validate
 
 from service.api.schemas.common import Page, Reply, Text, about, by_name, choice, many, text, time
+from service.api.schemas.fetches import FetchSchema
 from service.api.schemas.series import SpanSchema, coordinate
 from service.api.schemas.weather import WeatherIssueSchema
-from service.operations.weather.stations import PROVIDERS
+from service.settings import WEATHER_PROVIDERS
 
 
 class StationSettingsSchema(Schema):
@@ -11,7 +12,7 @@ class StationSettingsSchema(Schema):
     temperature_unit = choice(("C", "F"), "Each series that uses it converts to its own.", load_default="C")
     latitude = coordinate(90, "Degrees north.", 42.75)
     longitude = coordinate(180, "Degrees east.", -73.8)
-    provider = choice(PROVIDERS, "Where its weather is fetched from. It needs coordinates.", load_default=None)
+    provider = choice(WEATHER_PROVIDERS, "Where its weather is fetched from. It needs coordinates.", load_default=None)
     description = Text(load_default=None, validate=validate.Length(max=500), metadata=about("Free text.", "Airport"))
 
 
@@ -35,6 +36,7 @@ class StationSchema(StationSettingsSchema):
     newest_weather_forecast = fields.Nested(
         WeatherIssueSchema, required=True, allow_none=True, metadata=about("The newest run issued by now, or null.")
     )
+    fetch = fields.Nested(FetchSchema, required=True, allow_none=True, metadata=about("Null with no provider."))
 
 
 class StationListSchema(Page):

@@ -72,7 +72,7 @@ def store_observations(context: Context, holder: Holder, new: ByVariable, *, dry
     with _transaction(context, holder, dry_run) as connection:
         warnings = implausible_load(connection, holder, new.get("load"))
         changes = readings.store(connection, holder, _filled(measured), dry_run=dry_run)
-        run = _store_run_of_now(connection, holder, ahead, now, dry_run) if ahead else None
+        run = store_run_of_now(connection, holder, ahead, now, dry_run) if ahead else None
         if not dry_run and (changes.any or (run and run.changes.any)):
             bump(connection, holder)
     warnings += _future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
@@ -92,7 +92,7 @@ def store_weather_forecast(
     if issued_at is not None:
         return store_weather_runs(context, holder, [WeatherIssue(issued_at, new)], dry_run=dry_run)
     with _transaction(context, holder, dry_run) as connection:
-        run = _store_run_of_now(connection, holder, new, now, dry_run)
+        run = store_run_of_now(connection, holder, new, now, dry_run)
         if not dry_run and run.changes.any:
             bump(connection, holder)
     return Stored(run.changes, run, _run_warnings(context, holder, [WeatherIssue(run.issued_at, new)]))
@@ -126,7 +126,7 @@ def _filled(found: ByVariable) -> ByVariable:
     return {name: each for name, each in found.items() if len(each)}
 
 
-def _store_run_of_now(
+def store_run_of_now(
     connection: Connection, holder: Holder, new: ByVariable, now: int, dry_run: bool
 ) -> WeatherRunChanges:
     newest = weather.newest(connection, holder, now)

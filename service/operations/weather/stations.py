@@ -12,7 +12,8 @@ from service.errors import Conflict
 from service.operations.context import Context
 from service.operations.holders import check_change
 from service.operations.names import check_name
-from service.operations.weather.credits import CREDITS
+from service.operations.weather import fetch_status
+from service.operations.weather.fetch_status import FetchStatus
 from service.storage.holders import STATION
 from service.storage.series import readings
 from service.storage.series.readings import Span
@@ -21,7 +22,6 @@ from service.storage.weather import weather
 from service.storage.weather.stations import Station, StationSettings, reading_settings
 from service.storage.weather.weather import WeatherRunSummary
 
-PROVIDERS = tuple(CREDITS)
 MAX_STATIONS = 50
 """Of one series. Every forecast reads them all."""
 
@@ -34,6 +34,8 @@ class StationOverview:
     spans: Mapping[str, Span]
     newest_run: WeatherRunSummary | None
     """Of those issued by now."""
+    fetch: FetchStatus | None
+    """None if it has no provider."""
 
 
 def put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:
@@ -108,4 +110,5 @@ def _put(context: Context, station_id: str, settings: StationSettings) -> tuple[
 def _overviews(context: Context, connection: Connection, found: Sequence[Station]) -> list[StationOverview]:
     spans = readings.spans(connection, found)
     runs = weather.newest_summaries(connection, STATION, list(spans), context.now())
-    return [StationOverview(station, spans[station.key], runs.get(station.key)) for station in found]
+    fetches = fetch_status.of_stations(context, connection, found)
+    return [StationOverview(each, spans[each.key], runs.get(each.key), fetches.get(each.key)) for each in found]
