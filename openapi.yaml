@@ -15,6 +15,12 @@ paths:
     get:
       parameters:
       - in: query
+        name: tag
+        description: Only the series with this tag.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: limit
         description: The most items on a page.
         schema:
@@ -153,6 +159,10 @@ paths:
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
       summary: Delete a series with its data, models and backtests, and cancel its jobs
+      description: 'While a total names it in `members`, this is a 409 that lists those totals. It drops out of any `like`.
+
+
+        Role: `admin`.'
       tags:
       - Series
       parameters:
@@ -167,7 +177,6 @@ paths:
       security:
       - key:
         - admin
-      description: 'Role: `admin`.'
   /v1/series/{series_id}/observations:
     post:
       parameters:
@@ -819,6 +828,12 @@ paths:
   /v1/stations:
     get:
       parameters:
+      - in: query
+        name: tag
+        description: Only the series with this tag.
+        schema:
+          type: string
+        required: false
       - in: query
         name: limit
         description: The most items on a page.
@@ -3999,6 +4014,34 @@ components:
           maxItems: 20
           items:
             type: string
+        members:
+          type: array
+          description: Ids of the series that this one is the total of.
+          example: []
+          maxItems: 1000
+          items:
+            type: string
+        like:
+          type: array
+          description: Ids of the series that a short history may learn from.
+          example: []
+          maxItems: 10
+          items:
+            type: string
+        tags:
+          type: array
+          description: Labels, for selecting many series at once.
+          example: []
+          maxItems: 20
+          items:
+            type: string
+        capacity:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: 0.0
+          description: The most load that it should carry, in its own unit.
         description:
           type:
           - string
@@ -4126,6 +4169,34 @@ components:
           maxItems: 20
           items:
             type: string
+        members:
+          type: array
+          description: Ids of the series that this one is the total of.
+          example: []
+          maxItems: 1000
+          items:
+            type: string
+        like:
+          type: array
+          description: Ids of the series that a short history may learn from.
+          example: []
+          maxItems: 10
+          items:
+            type: string
+        tags:
+          type: array
+          description: Labels, for selecting many series at once.
+          example: []
+          maxItems: 20
+          items:
+            type: string
+        capacity:
+          type:
+          - number
+          - 'null'
+          default: null
+          minimum: 0.0
+          description: The most load that it should carry, in its own unit.
         description:
           type:
           - string

@@ -10,6 +10,8 @@ from service.api.replies import page
 from service.api.rows import spans_body
 from service.api.schemas.series import SeriesListSchema, SeriesPageQuery, SeriesSchema, SeriesSettingsSchema
 from service.operations.series import series
+from service.operations.series.definitions import Definition
+from service.operations.series.hierarchy import visible_ids
 from service.operations.series.series import Overview
 
 routes = Blueprint("Series", "A series is one metered load, with its clock, units and holidays.")
@@ -24,7 +26,7 @@ _OTHER_ID = {"in": "path", "name": "series_id", **PATH_PARAMETERS["series_id"], 
 @routes.response(200, SeriesListSchema)
 def list_series(query: dict[str, Any]) -> dict[str, Any]:
     """List the series, by id"""
-    found = series.listed(context(), query.get("cursor"), query["limit"] + 1, access.caller().series)
+    found = series.listed(context(), query.get("cursor"), query["limit"] + 1, access.caller().series, query.get("tag"))
     shown, following = page(found, query["limit"], lambda overview: overview.series.id)
     return {"series": [_body(overview) for overview in shown], "next": following}
 
@@ -39,8 +41,7 @@ def put_series(body: dict[str, Any], series_id: str) -> tuple[dict[str, Any], in
 
     A setting that is left out takes its default. A change that would alter the meaning of stored data is a 409.
     """
-    description, stations = body.pop("description"), body.pop("stations")
-    overview, created = series.put(context(), series_id, SeriesSettings(**body), description, stations)
+    overview, created = series.put(context(), series_id, definition_of(body), access.caller())
     return _body(overview), 201 if created else 200
 
 
@@ -56,8 +57,17 @@ def get_series(series_id: str) -> dict[str, Any]:
 @routes.doc(parameters=[_OTHER_ID])
 @routes.response(204)
 def delete_series(series_id: str) -> None:
-    """Delete a series with its data, models and backtests, and cancel its jobs"""
-    series.delete(context(), series_id)
+    """Delete a series with its data, models and backtests, and cancel its jobs
+
+    While a total names it in `members`, this is a 409 that lists those totals. It drops out of any `like`.
+    """
+    series.delete(context(), series_id, access.caller())
+
+
+def definition_of(body: dict[str, Any]) -> Definition:
+    """From what ``SeriesSettingsSchema`` loaded."""
+    outer = {name: value for name, value in body.items() if name in Definition.__annotations__}
+    return Definition(SeriesSettings(**{name: value for name, value in body.items() if name not in outer}), **outer)
 
 
 def _body(overview: Overview) -> dict[str, Any]:
@@ -68,6 +78,10 @@ def _body(overview: Overview) -> dict[str, Any]:
         **asdict(found.settings),
         "created_at": text(found.created_at),
         "stations": [station.id for station in overview.stations],
+        "members": visible_ids(overview.members, access.caller()),
+        "like": visible_ids(overview.like, access.caller()),
+        "tags": overview.tags,
+        "capacity": found.capacity,
         "data": spans_body(found.clock, overview.spans),
         "active_models": overview.active_models,
     }

@@ -15,11 +15,16 @@ from service.api.schemas.common import (
     text,
     time,
 )
+from service.operations.series.definitions import MAX_LIKE, MAX_MEMBERS, MAX_TAGS
 from service.operations.weather.stations import MAX_STATIONS
 
 
 def coordinate(bound: int, description: str, example: float) -> fields.Float:
     return fields.Float(load_default=None, validate=validate.Range(-bound, bound), metadata=about(description, example))
+
+
+def _names(description: str, most: int) -> fields.List[str]:
+    return fields.List(Text(), load_default=list, metadata=about(description, [], maxItems=most))
 
 
 class SeriesSettingsSchema(Schema):
@@ -44,6 +49,14 @@ class SeriesSettingsSchema(Schema):
         load_default=list,
         metadata=about("Further numeric variables, read and learnt like weather.", ["price"], maxItems=MAX_INPUTS),
     )
+    members = _names("Ids of the series that this one is the total of.", MAX_MEMBERS)
+    like = _names("Ids of the series that a short history may learn from.", MAX_LIKE)
+    tags = _names("Labels, for selecting many series at once.", MAX_TAGS)
+    capacity = fields.Float(
+        load_default=None,
+        validate=validate.Range(0, min_inclusive=False),
+        metadata=about("The most load that it should carry, in its own unit."),
+    )
     description = Text(load_default=None, validate=validate.Length(max=500), metadata=about("Free text.", "North zone"))
 
 
@@ -64,6 +77,7 @@ class SeriesSchema(SeriesSettingsSchema):
 
 
 class SeriesPageQuery(Schema):
+    tag = Text(metadata=about("Only the series with this tag."))
     limit = page_limit()
     cursor = Text(metadata=about("Set by the previous page's `next`."))
 

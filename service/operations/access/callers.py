@@ -19,6 +19,9 @@ class Caller:
     def can(self, role: str) -> bool:
         return ROLES.index(self.role) >= ROLES.index(role)
 
+    def sees(self, series_id: str) -> bool:
+        return self.series is None or series_id in self.series
+
     def require_role(self, role: str) -> None:
         if not self.can(role):
             raise Forbidden(

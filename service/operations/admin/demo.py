@@ -11,6 +11,7 @@ from service.operations.models.training import TrainingRequest
 from service.operations.schedules import schedules
 from service.operations.series import annotations, uploads
 from service.operations.series import series as series_operations
+from service.operations.series.definitions import Definition
 from service.storage import jobs
 from service.storage.models import models
 from service.storage.series import series as stored
@@ -31,7 +32,7 @@ _ISSUE_HOUR = 9
 def prepare(context: Context) -> list[str]:
     """Creates the series or brings it up to now. Returns the ids of the jobs that its first forecast must wait for."""
     found = _find(context)
-    series = found or series_operations.put(context, SERIES_ID, SETTINGS, DESCRIPTION)[0].series
+    series = found or series_operations.put(context, SERIES_ID, Definition(SETTINGS, DESCRIPTION))[0].series
     if not _is_demo(series):
         raise Conflict(f"The series {SERIES_ID} has been changed or is not the demo. Delete it, or leave out --demo.")
     _extend(context, series)

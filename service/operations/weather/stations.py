@@ -11,7 +11,7 @@ from forecasting.series import check_coordinates
 from service.errors import Conflict
 from service.operations.context import Context
 from service.operations.holders import check_change
-from service.operations.names import check_name
+from service.operations.names import check_name, some_names
 from service.operations.weather import fetch_status
 from service.operations.weather.fetch_status import FetchStatus
 from service.storage.holders import STATION
@@ -80,19 +80,15 @@ def delete(context: Context, station_id: str) -> None:
         stored.delete(connection, station.key)
 
 
-def keys_of(connection: Connection, ids: Sequence[str]) -> list[int]:
-    """The keys of the stations that a series' setting names."""
-    if len(ids) > MAX_STATIONS:
-        raise InvalidInput(f"A series has at most {MAX_STATIONS} stations, not {len(ids)}. Name the nearest.")
-    if repeated := [name for name in ids if ids.count(name) > 1]:
-        raise InvalidInput(f"stations lists {repeated[0][:100]!r} twice.")
+def keys_of(connection: Connection, ids: Sequence[str]) -> dict[str, int]:
+    """The keys of the stations that series' settings name, by id."""
     keys = stored.keys_to_link(connection, ids) if ids else {}
-    if missing := [repr(name[:100]) for name in ids if name not in keys]:
+    if missing := [name for name in ids if name not in keys]:
         raise InvalidInput(
-            f"stations names {', '.join(missing)}, but there is no such station. PUT /v1/stations/{{id}} creates one.",
+            f"stations names {some_names(missing)}, but there is no such station. PUT /v1/stations/{{id}} creates one.",
             code="unknown_station",
         )
-    return [keys[name] for name in ids]
+    return keys
 
 
 def _put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:

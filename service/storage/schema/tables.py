@@ -69,6 +69,7 @@ series = Table(
     Column("longitude", Double),
     Column("inputs", JSON),
     Column("school_holidays", Boolean, nullable=False, server_default=false()),
+    Column("capacity", Double),
     sqlite_autoincrement=True,
 )
 

@@ -5,7 +5,7 @@ however many use the station, since a series' state includes its stations' versi
 series' first.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from functools import lru_cache
 from typing import Any, ClassVar
@@ -123,13 +123,6 @@ def keys_to_link(connection: Connection, ids: Collection[str]) -> dict[str, int]
     """The keys of those that exist, by id. None of them can be deleted until the transaction ends."""
     query = select(stations.c.id, stations.c.key).where(stations.c.id.in_(filter(is_id, ids))).order_by(stations.c.key)
     return {row.id: row.key for row in connection.execute(query.with_for_update(read=True, key_share=True))}
-
-
-def link(connection: Connection, series_key: int, station_keys: Sequence[int]) -> None:
-    """Replaces a series' stations. The caller holds the series' lock, and bumps its version."""
-    connection.execute(links.delete().where(links.c.series_key == series_key))
-    if rows := [{"station_key": key, "position": position} for position, key in enumerate(station_keys)]:
-        connection.execute(links.insert().values(series_key=series_key), rows)
 
 
 def users(connection: Connection, key: int, limit: int) -> tuple[list[str], int]:
