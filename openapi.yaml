@@ -3471,6 +3471,179 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/observations:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: dry_run
+        description: Show how the file is read, and store nothing.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: load_column
+        description: The column that holds the load.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: load_unit
+        description: 'Of the file, such as kW or MWh. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: series_column
+        description: The column that names each row's series.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BulkReceipt'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Upload load and weather for many series
+      description: 'With `series_column`, that column names each row''s series. Without it, each column headed by a series''
+        id is its
+
+        load. Weather goes to each series of its row. The file is stored whole or not at all.
+
+
+        Role: `write`.'
+      tags:
+      - Many series
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,north,south
+
+              2026-03-04T09:00:00-05:00,1184.2,731.0
+
+              '
+          application/json:
+            schema:
+              type: object
+            example:
+              observations:
+              - timestamp: '2026-03-04T09:00:00-05:00'
+                north: 1184.2
+                south: 731.0
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: upload_many
+      security:
+      - key:
+        - write
   /v1/series/{series_id}/adjustments:
     post:
       responses:
@@ -3851,6 +4024,8 @@ tags:
   description: Issuing and retraining by the series' own clock, each run exactly once.
 - name: Issued forecasts
   description: What was issued, just as it was. Nothing here can be changed or deleted.
+- name: Many series
+  description: One request for a whole network. `tag`, or a list of ids in `series`, selects them.
 - name: Adjustments
   description: A dispatcher's changes to the forecast load, each with its reason and author.
 - name: Accuracy
@@ -7323,6 +7498,56 @@ components:
       required:
       - issued_forecasts
       - next
+      additionalProperties: true
+    Changes:
+      type: object
+      properties:
+        inserted:
+          type: integer
+          description: Timestamps for which nothing was stored.
+          example: 24
+        updated:
+          type: integer
+          description: Timestamps at which a value was changed or added.
+          example: 0
+        unchanged:
+          type: integer
+          description: Timestamps whose values were all stored already.
+          example: 0
+      required:
+      - inserted
+      - unchanged
+      - updated
+      additionalProperties: true
+    BulkReceipt:
+      type: object
+      properties:
+        series:
+          type: object
+          description: The counts of each series in the file.
+          additionalProperties:
+            $ref: '#/components/schemas/Changes'
+        dry_run:
+          type: boolean
+          description: If true, the counts say what would happen.
+          example: false
+        interpretation:
+          type: object
+          description: How the file was read.
+          example:
+            format: csv
+            label: start
+          additionalProperties: {}
+        warnings:
+          type: array
+          description: Each names the series that it is about.
+          items:
+            $ref: '#/components/schemas/Warning'
+      required:
+      - dry_run
+      - interpretation
+      - series
+      - warnings
       additionalProperties: true
     NewAdjustment:
       type: object

@@ -7,6 +7,7 @@ MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
+MAX_SERIES = 20_000
 MAX_RUNS = 50_000
 """Weather forecast runs: over five years of hourly ones."""
 MAX_JSON_DEPTH = 16

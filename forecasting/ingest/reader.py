@@ -138,3 +138,14 @@ def _layout(table: Table, context: Context) -> tuple[Table, TimeColumns, dict[st
     rest = table.without(inputs.values())
     times = find_times(rest, options.timestamp_column, named)
     return table, times, find_values(rest, times.names, len(inputs), context) | inputs
+
+
+def read_series(table: Table, context: Context) -> Upload:
+    """Reads the rows of one series in a file of many."""
+    return _read(table, context, one_run=False)
+
+
+def find_columns(table: Table, context: Context) -> tuple[tuple[str, ...], dict[str, str]]:
+    """The columns of time, and the column of each variable. Neither, if the table has a column for each interval."""
+    laid_out, times, columns = _layout(table, context)
+    return (times.names, columns) if laid_out.source.layout == "long" else ((), {})

@@ -4,6 +4,7 @@ import numpy as np
 from sqlalchemy import Connection
 
 from forecasting.cleaning.runs import runs
+from forecasting.core.arrays import Floats
 from forecasting.core.clock import DAY, HOUR
 from forecasting.core.readings import Readings
 from forecasting.errors import Notice
@@ -19,6 +20,8 @@ Set by judgement, wide enough for the seasons.
 """
 LASTING = 3 * HOUR
 """Shorter runs are left to cleaning, unless the upload ends with one."""
+_STRIDE = 7
+"""It divides no day's number of intervals, so a sample meets every time of day."""
 
 
 def implausible_load(connection: Connection, holder: Holder, new: Readings | None) -> tuple[Notice, ...]:
@@ -26,8 +29,7 @@ def implausible_load(connection: Connection, holder: Holder, new: Readings | Non
     if not new or (usual := _usual_range(connection, holder, int(new.starts[-1] + new.seconds[-1]))) is None:
         return ()
     low, high = usual
-    margin = RANGE_MARGIN * (high - low)
-    floor, ceiling = min(low * FACTOR, low / FACTOR) - margin, max(high * FACTOR, high / FACTOR) + margin
+    floor, ceiling = _bounds(low, high)
     starts, ends = runs((new.values < floor) | (new.values > ceiling))
     elapsed = np.append(0, np.cumsum(new.seconds))
     told = np.flatnonzero((elapsed[ends] - elapsed[starts] >= LASTING) | (ends == len(new)))
@@ -40,6 +42,21 @@ def implausible_load(connection: Connection, holder: Holder, new: Readings | Non
         f"and {high:.6g}. Check the meter, and the unit and sign of its readings. Uploading them again corrects them."
     )
     return (Notice("load_implausible", detail),)
+
+
+def looks_usual(recent: Floats, new: Readings) -> bool:
+    """A quick test against some stored values, which spares most series of a bulk upload the queries above.
+
+    The middle 80% of the values are narrower than a week's range, so what passes here would get no warning there.
+    """
+    ordered = np.sort(recent[:: _STRIDE if len(recent) > 100 * _STRIDE else 1])
+    floor, ceiling = _bounds(float(ordered[len(ordered) // 10]), float(ordered[-1 - len(ordered) // 10]))
+    return bool(floor <= new.values.min() and new.values.max() <= ceiling)
+
+
+def _bounds(low: float, high: float) -> tuple[float, float]:
+    margin = RANGE_MARGIN * (high - low)
+    return min(low * FACTOR, low / FACTOR) - margin, max(high * FACTOR, high / FACTOR) + margin
 
 
 def _usual_range(connection: Connection, holder: Holder, by: int) -> tuple[float, float] | None:

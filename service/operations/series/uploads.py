@@ -75,10 +75,9 @@ def store_observations(context: Context, holder: Holder, new: ByVariable, *, dry
         run = store_run_of_now(connection, holder, ahead, now, dry_run) if ahead else None
         if not dry_run and (changes.any or (run and run.changes.any)):
             bump(connection, holder)
-    warnings += _future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
+    warnings += future_load(holder, new.get("load", Readings.empty()).between(now + 1, LATEST))
     if run:
-        detail = f"Weather after {holder.clock.text(now)} lies in the future, so it is kept as a weather forecast."
-        warnings += (Notice("future_weather", detail), *_run_warnings(context, holder, [WeatherIssue(now, ahead)]))
+        warnings += (future_weather(holder, now), *_run_warnings(context, holder, [WeatherIssue(now, ahead)]))
     return Stored(changes, run, warnings)
 
 
@@ -153,7 +152,12 @@ def _merge_runs(
     return WeatherRunChanges(runs[-1].issued_at, total, len(runs))
 
 
-def _future_load(holder: Holder, load: Readings) -> tuple[Notice, ...]:
+def future_weather(holder: Holder, now: int) -> Notice:
+    detail = f"Weather after {holder.clock.text(now)} lies in the future, so it is kept as a weather forecast."
+    return Notice("future_weather", detail)
+
+
+def future_load(holder: Holder, load: Readings) -> tuple[Notice, ...]:
     if not len(load):
         return ()
     detail = (

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from forecasting.core.arrays import Floats
 from forecasting.core.readings import Readings
 
 FORMAT = 1
@@ -52,3 +53,26 @@ def packed_columns(readings: Readings) -> dict[str, Any]:
         "readings": len(readings),
         "data": pack(readings),
     }
+
+
+def extended(packed: bytes, later: bytes) -> bytes:
+    """As if the readings of both had been packed together. Those of ``later`` all come after the others."""
+    (runs, values), (more_runs, more_values) = _parts(packed), _parts(later)
+    start, seconds, count = runs[-3:]
+    if more_runs[:2] == [start + seconds * count, seconds]:
+        runs[-1] += more_runs[2]
+        del more_runs[:3]
+    head = np.array([FORMAT, (len(runs) + len(more_runs)) // 3, *runs, *more_runs], "<i8")
+    return b"".join([head.tobytes(), values.data, more_values.data])
+
+
+def values_of(packed: bytes) -> Floats:
+    return _parts(packed)[1]
+
+
+def _parts(packed: bytes) -> tuple[list[int], Floats]:
+    words = np.frombuffer(packed, "<i8")
+    if words[0] != FORMAT:
+        raise ValueError(f"Readings are stored in format {words[0]}, which this release does not know.")
+    split = 2 + 3 * int(words[1])
+    return words[2:split].tolist(), words[split:].view("<f8")

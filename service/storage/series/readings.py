@@ -131,8 +131,8 @@ def _read_blocks(connection: Connection, holders: Sequence[Holder], first: int, 
 def _replace(connection: Connection, holder: Holder, variable: str, old: Readings, new: Readings) -> None:
     """Writes only the blocks that differ."""
     blocks, owner = holder.kind.blocks, holder.kind.owner
-    before = {block: pack(readings) for block, readings in _by_block(old).items()}
-    after = {block: packed_columns(readings) for block, readings in _by_block(new).items()}
+    before = {block: pack(readings) for block, readings in by_block(old).items()}
+    after = {block: packed_columns(readings) for block, readings in by_block(new).items()}
     outdated = [block for block, data in before.items() if block not in after or after[block]["data"] != data]
     rows = [{"block": block, **columns} for block, columns in after.items() if columns["data"] != before.get(block)]
     if outdated:
@@ -142,7 +142,9 @@ def _replace(connection: Connection, holder: Holder, variable: str, old: Reading
         connection.execute(blocks.insert(), [{owner: holder.key, "variable": variable, **row} for row in rows])
 
 
-def _by_block(readings: Readings) -> dict[int, Readings]:
+def by_block(readings: Readings) -> dict[int, Readings]:
+    if len(readings) and (block := int(readings.starts[0]) // BLOCK) == readings.starts[-1] // BLOCK:
+        return {block: readings}
     numbers = readings.starts // BLOCK
     firsts = np.flatnonzero(np.diff(numbers, prepend=numbers[:1] - 1)).tolist()
     ends = [*firsts[1:], len(readings)]
