@@ -1,7 +1,6 @@
 """What a series is: its clock, its units and its holidays."""
 
 import re
-import zoneinfo
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache, cached_property
@@ -10,6 +9,7 @@ import holidays
 
 from forecasting.calendars.published import Region, school_subdivisions
 from forecasting.core.clock import Clock
+from forecasting.core.timezones import timezone_names
 from forecasting.core.variables import VARIABLES, WEATHER_VARIABLES, variable_named
 from forecasting.errors import InvalidInput
 
@@ -92,7 +92,7 @@ class SeriesSettings:
         return low, high
 
     def _check_timezone(self) -> None:
-        if self.timezone not in _timezones():
+        if self.timezone not in timezone_names():
             raise InvalidInput(f"timezone {self.timezone[:60]!r} is unknown. Use an IANA name, such as Europe/Paris.")
         winter, summer = (datetime(2025, month, 15, tzinfo=self.clock.zone).utcoffset() for month in (1, 7))
         if ((summer or timedelta()) - (winter or timedelta())).total_seconds() % self.clock.step:
@@ -151,12 +151,6 @@ def check_coordinates(latitude: float | None, longitude: float | None) -> None:
         raise InvalidInput(
             f"latitude must lie from -90 to 90 and longitude from -180 to 180, not {latitude}, {longitude}."
         )
-
-
-@cache
-def _timezones() -> frozenset[str]:
-    # "localtime" would tie a series to the machine that happens to serve it.
-    return frozenset(zoneinfo.available_timezones() - {"localtime", "Factory"})
 
 
 @cache

@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from forecasting.core.arrays import Ints
+from forecasting.core.timezones import timezone_named
 from forecasting.errors import InvalidInput
 
 HOUR = 3600
@@ -44,7 +45,7 @@ class Clock:
 
     @cached_property
     def zone(self) -> ZoneInfo:
-        return ZoneInfo(self.timezone)
+        return timezone_named(self.timezone)
 
     @property
     def slots(self) -> int:

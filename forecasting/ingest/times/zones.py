@@ -1,7 +1,6 @@
 """Time zones by name, abbreviation or offset, and what a time on their clocks stands for."""
 
 import re
-import zoneinfo
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
@@ -10,6 +9,7 @@ import numpy as np
 
 from forecasting.core.arrays import Bools, Ints
 from forecasting.core.clock import DAY, HOUR, Clock
+from forecasting.core.timezones import timezone_named, timezone_names
 
 _REGIONS: dict[str, tuple[dict[str, float], str]] = {
     # The zone that keeps them: its abbreviations with their hours east of UTC, and its names for both together.
@@ -87,7 +87,7 @@ class Zone:
         """The offset that an abbreviation stands for. Its own come first: CST in Shanghai is not Chicago's."""
         if self.fixed is None:
             for month in (1, 7):
-                moment = datetime(2025, month, 15, tzinfo=zoneinfo.ZoneInfo(self.name))
+                moment = datetime(2025, month, 15, tzinfo=timezone_named(self.name))
                 # Australians long wrote EST for AEST.
                 if moment.tzname() in (name, f"A{name}" if self.name.startswith("Australia/") else name):
                     return int((moment.utcoffset() or timedelta()).total_seconds())
@@ -110,4 +110,4 @@ def named_zone(text: str) -> Zone | None:
 
 @cache
 def _iana() -> dict[str, str]:
-    return {name.upper(): name for name in zoneinfo.available_timezones() - {"localtime", "Factory"}}
+    return {name.upper(): name for name in timezone_names()}

@@ -1,9 +1,9 @@
 """Every series, a page at a time, and the form for a new one."""
 
 import math
-import zoneinfo
 from collections.abc import Iterator
 
+from forecasting.core.timezones import timezone_names
 from forecasting.errors import ForecastingError
 from forecasting.series import RESOLUTIONS
 from service.api import access
@@ -91,7 +91,7 @@ def taken() -> dict[str, bool]:
 
 
 def settings_choices() -> dict[str, object]:
-    zones = sorted(zone for zone in zoneinfo.available_timezones() if "/" in zone or zone == "UTC")
+    zones = sorted(zone for zone in timezone_names() if "/" in zone or zone == "UTC")
     return {"zones": zones, "resolutions": RESOLUTIONS}
 
 
