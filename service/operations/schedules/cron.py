@@ -5,6 +5,7 @@ clock jumps, and one that is repeated comes on its first pass. An expression who
 follows real time.
 """
 
+import re
 from collections import deque
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -17,6 +18,7 @@ from forecasting.errors import InvalidInput
 
 _LOOK_BACK = 10 * DAY
 """Longer than the horizon of any product for a day."""
+_UP_TO_SUNDAY = re.compile(r"\b(MON|TUE|WED|THU|FRI|SAT|0?[1-7])-(?:SUN|0+)\b", re.IGNORECASE)
 _HINT = "Give minute, hour, day of month, month and day of week: '0 9 * * *' is every day at 09:00."
 
 
@@ -35,7 +37,7 @@ def checked(expression: str, clock: Clock, now: int) -> str:
 
 def times_after(expression: str, clock: Clock, time: int) -> Iterator[int]:
     """Strictly rising."""
-    start = clock.local(time)
+    start, expression = clock.local(time), _with_sunday_last(expression)
     if any(field.startswith("*") for field in expression.split()[:2]):
         candidates = _in_real_time(expression, start)
     else:
@@ -55,6 +57,12 @@ def overdue(expression: str, clock: Clock, first: int, now: int) -> list[int]:
     if now - first > _LOOK_BACK and (recent := _between(expression, clock, now - _LOOK_BACK, now)):
         return [first, *recent]
     return [first, *_between(expression, clock, first, now)]
+
+
+def _with_sunday_last(expression: str) -> str:
+    """Sunday is both 0 and 7. CronSim reads SUN as 0, and so takes SAT-SUN for a range that runs backwards."""
+    *others, weekdays = expression.split()
+    return " ".join([*others, _UP_TO_SUNDAY.sub(r"\1-7", weekdays)])
 
 
 def _between(expression: str, clock: Clock, after: int, by: int) -> list[int]:

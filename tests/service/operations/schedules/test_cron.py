@@ -94,3 +94,22 @@ def test_any_text_is_refused_or_has_a_next_time(parts):
         assert error.code == "invalid_cron"
     else:
         assert cron.following(expression, NEW_YORK, now) > now
+
+
+@pytest.mark.parametrize(
+    ("weekdays", "days"),
+    [
+        ("SAT-SUN", "Sat Sun"),
+        ("6-0", "Sat Sun"),
+        ("tue,fri-sun/2", "Tue Fri Sun"),
+        ("SUN-SUN", "Sun"),
+        ("0-1", "Mon Sun"),
+    ],
+)
+@pytest.mark.parametrize("hour", ["9", "*/24"])
+def test_a_range_of_weekdays_may_end_on_sunday(weekdays, days, hour):
+    monday = NEW_YORK.time("2025-01-06")
+    expression = cron.checked(f"0 {hour} * * {weekdays}", NEW_YORK, monday)
+    week = takewhile(lambda time: time < monday + 7 * DAY, cron.times_after(expression, NEW_YORK, monday - 1))
+    assert [f"{NEW_YORK.local(time):%a}" for time in week] == days.split()
+    assert expression.endswith(weekdays)
