@@ -85,20 +85,22 @@ class Settings:
 
     @property
     def database(self) -> "URL":
-        from sqlalchemy import URL, make_url
+        from sqlalchemy import URL
+
+        from service.database_url import parsed
 
         if self.database_url is None:
             return URL.create("sqlite", database=str(self.data_dir / "clearload.db"))
-        url = make_url(self.database_url)
+        url = parsed(self.database_url)
         return url if url.drivername == "sqlite" else url.set(drivername="postgresql+psycopg")
 
     @property
     def database_name(self) -> str:
         """Says which database this is, and gives away no secret."""
+        from service.database_url import without_secrets
+
         url = self.database
-        if url.drivername == "sqlite":
-            return str(url.database)
-        return url.create("postgresql", host=url.host, port=url.port, database=url.database).render_as_string()
+        return str(url.database) if url.drivername == "sqlite" else without_secrets(url)
 
     @property
     def artifacts(self) -> str:
@@ -173,14 +175,15 @@ def _key(text: str) -> str:
 
 
 def _database_url(text: str) -> str:
-    from sqlalchemy import make_url
     from sqlalchemy.exc import ArgumentError
+
+    from service.database_url import parsed
 
     expected = (
         "postgresql://USER:PASSWORD@HOST/NAME (with any @ or % in the password percent-encoded) or sqlite:///FILE"
     )
     try:
-        url = make_url(text)
+        url = parsed(text)
     except (ArgumentError, ValueError):
         raise ValueError(expected) from None
     if url.drivername == "sqlite" and url.database not in (None, "", ":memory:") and not (url.host or url.query):

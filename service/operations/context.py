@@ -6,7 +6,7 @@ from collections.abc import Callable
 from service.operations.model_cache import ModelCache
 from service.settings import Settings
 from service.storage.artifacts import ArtifactStore
-from service.storage.database import Database
+from service.storage.database import STATEMENT_SECONDS, Database
 from service.storage.queue import JobQueue
 
 
@@ -15,7 +15,7 @@ class Context:
 
     def __init__(self, settings: Settings, wall_clock: Callable[[], float] = time.time) -> None:
         self.settings = settings
-        self.database = Database(settings.database)
+        self.database = Database(settings.database, STATEMENT_SECONDS)
         self.artifacts = ArtifactStore(settings.artifacts)
         self.queue = JobQueue(self.database)
         self.models = ModelCache(self.artifacts)

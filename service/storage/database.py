@@ -1,5 +1,6 @@
 """Connections and transactions."""
 
+import math
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
@@ -9,19 +10,15 @@ from typing import Any
 from sqlalchemy import URL, Connection, create_engine, event, func, select
 
 from service import plain_json
+from service.errors import CannotStart
+from service.storage import postgres
 
 BUSY_SECONDS = 60
+STATEMENT_SECONDS = 2 * BUSY_SECONDS
+"""The longest that a request or a job waits for one statement of PostgreSQL."""
+_OLDEST_SQLITE = (3, 35)
+"""The first with RETURNING."""
 
-# Without these, a server or a client that vanishes from the network holds its peer, and its locks, for many minutes.
-_POSTGRES_DEFAULTS = {
-    "application_name": "clearload",
-    "client_encoding": "utf8",
-    "connect_timeout": "5",
-    "keepalives_idle": "10",
-    "keepalives_interval": "5",
-    "keepalives_count": "3",
-    "tcp_user_timeout": "25000",
-}
 _POSTGRES_SESSION = (
     f"SET lock_timeout = '{BUSY_SECONDS}s'; "
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
@@ -29,19 +26,38 @@ _POSTGRES_SESSION = (
 
 
 class Database:
-    def __init__(self, url: URL) -> None:
+    def __init__(self, url: URL, statement_seconds: float = math.inf) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self.before_commit: Callable[[Connection], None] | None = None
         """Runs last in every write, as part of its transaction."""
+        self.connector = postgres.Connector(statement_seconds)
         common: dict[str, Any] = {"json_serializer": plain_json.dumps, "hide_parameters": True}
         if self.is_sqlite:
             self.engine = create_engine(url, **common)
             event.listen(self.engine, "connect", _configure_sqlite)
         else:
-            url = url.update_query_dict({**_POSTGRES_DEFAULTS, **url.query})
+            url = url.update_query_dict({**postgres.DEFAULTS, **url.query})
             # The ping means that no request fails on a connection from before the server restarted.
             self.engine = create_engine(url, pool_pre_ping=True, isolation_level="READ COMMITTED", **common)
+            event.listen(self.engine, "do_connect", self._connect_to_postgres)
             event.listen(self.engine, "connect", _configure_postgres)
+
+    def require_supported(self) -> None:
+        """Refuses a database that would open well, and fail on some later request."""
+        if self.is_sqlite:
+            if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+                raise CannotStart(
+                    f"This Python has SQLite {sqlite3.sqlite_version}, and Clearload needs 3.35 or later. Use a newer "
+                    "Python or the container, or set CLEARLOAD_DATABASE_URL to a PostgreSQL database."
+                )
+            return
+        with self.read() as connection:
+            encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+        if encoding != "UTF8":
+            raise CannotStart(
+                f"The database's encoding is {encoding}, and Clearload needs UTF8. Create one with `createdb "
+                "--encoding=UTF8 --template=template0`, and move any data with `clearload backup` and `restore`."
+            )
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -71,6 +87,9 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    def _connect_to_postgres(self, _dialect: object, _record: object, _dsn: object, parameters: dict[str, Any]) -> Any:
+        return self.connector.connect(parameters)
 
 
 def take_turns(connection: Connection, name: str) -> None:

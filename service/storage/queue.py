@@ -28,7 +28,10 @@ class JobQueue:
             path = Path(str(engine.url.database))
             return SqliteStorage("jobs", filename=str(path.with_name(f"{path.stem}-queue.db")), fsync=True)
         _, parameters = engine.dialect.create_connect_args(engine.url)
-        return PostgresStorage("jobs", table_prefix=TABLE_PREFIX, create_tables=False, read_timeout=0.5, **parameters)
+        connect = partial(self._database.connector.connect, dict(parameters))
+        return PostgresStorage(
+            "jobs", connection=connect, table_prefix=TABLE_PREFIX, create_tables=False, read_timeout=0.5
+        )
 
     def prepare(self) -> None:
         """Creates the queue's tables, which PostgreSQL cannot do from two sessions at once."""

@@ -1,5 +1,6 @@
 """A throwaway PostgreSQL cluster on loopback."""
 
+import contextlib
 import itertools
 import os
 import pwd
@@ -10,6 +11,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import psutil
 import psycopg
 
 
@@ -71,11 +73,24 @@ class Postgres:
         self.stop(mode)
         self.start()
 
-    def new_database(self):
+    @contextlib.contextmanager
+    def frozen(self):
+        """Its processes are stopped, while the kernel goes on accepting connections and data for them."""
+        main = psutil.Process(int((self._folder / "data/postmaster.pid").read_text().split()[0]))
+        with contextlib.ExitStack() as thaw:
+            main.suspend()
+            thaw.callback(main.resume)
+            for process in main.children():
+                # Until the main process wakes and reaps it, even one that has ended can be signalled.
+                process.suspend()
+                thaw.callback(process.resume)
+            yield
+
+    def new_database(self, options=""):
         """The URL of an empty database."""
         name = f"test_{next(self._numbers)}"
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return self._url(name)
 
     def _url(self, name):

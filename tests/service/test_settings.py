@@ -89,6 +89,8 @@ def test_secrets_stay_out_of_what_is_shown():
         ("DATABASE_URL", "mysql://ems:hunter2@db/load"),
         ("DATABASE_URL", "postgresql://ems:a@hunter2@db/load"),
         ("DATABASE_URL", "postgresql://ems:hunter2/load"),
+        ("DATABASE_URL", "postgresql://ems:a@hunter2@one,two/load"),
+        ("DATABASE_URL", "postgresql://ems:hunter2,two/load"),
         ("DATABASE_URL", "sqlite://"),
         ("ARTIFACTS_URL", "s3://id:hunter2@bucket"),
         ("ARTIFACTS_URL", "ftp://files/models"),
@@ -127,3 +129,17 @@ def test_a_misspelt_variable_is_refused(slip, meant):
 def test_the_variables_of_kubernetes_and_of_the_command_line_client_are_ignored():
     names = "PORT", "SERVICE_HOST", "SERVICE_PORT", "PORT_8000_TCP", "DATABASE_PORT", "WORKER_PORT", "URL", "KEY"
     assert Settings.from_environment({f"CLEARLOAD_{name}": "tcp://10.0.0.1:8000" for name in names}).port == 8000
+
+
+def test_a_database_url_may_list_several_hosts():
+    url = "postgres://ems:hunter2,b@one.example,[2001:db8::1]:5433/load?target_session_attrs=any"
+    settings = Settings.from_environment({"CLEARLOAD_DATABASE_URL": url})
+    assert settings.database_name == "postgresql://one.example:5432,[2001:db8::1]:5433/load"
+    assert settings.database.query == {
+        "host": "one.example,2001:db8::1",
+        "port": "5432,5433",
+        "target_session_attrs": "any",
+    }
+    assert settings.secrets == ("hunter2,b",)
+    assert Settings(database_url="postgresql://a,b/load").database.query["target_session_attrs"] == "read-write"
+    assert Settings(database_url="postgresql://ems:a,b@db/load").database.host == "db"
