@@ -1,7 +1,6 @@
 """Request ids, request logs and /metrics."""
 
 import logging
-import os
 import re
 import secrets
 import time
@@ -11,7 +10,6 @@ from typing import Any
 from flask import Flask, Response, g, request
 from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
-from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from service import counters, logs
@@ -73,8 +71,7 @@ class _Metrics(Collector):
         self._context = context
 
     def collect(self) -> Iterator[Metric]:
-        counted = MultiProcessCollector(None) if counters.FOLDER_VARIABLE in os.environ else counters.REGISTRY
-        yield from counted.collect()
+        yield from counters.collect()
         # The rest is read from the database, so it covers every replica and every worker.
         state = health.state(self._context)
         yield GaugeMetricFamily("clearload_database_up", "Whether the database answered.", int(state is not None))

@@ -1,5 +1,7 @@
 """Runs gunicorn and the job workers in this process group, starts again any that dies, and stops them together."""
 
+import contextlib
+import fcntl
 import logging
 import os
 import signal
@@ -40,6 +42,10 @@ class Supervisor:
     def __enter__(self) -> Self:
         # Not in the data folder: counts are mapped into memory, and on a full disk that would kill their process.
         self._counts = tempfile.TemporaryDirectory(prefix="clearload-metrics-", ignore_cleanup_errors=True)
+        # systemd's cleaner of temporary files leaves a locked folder alone.
+        self._counts_lock = os.open(self._counts.name, os.O_RDONLY)
+        with contextlib.suppress(OSError):
+            fcntl.flock(self._counts_lock, fcntl.LOCK_SH)
         self._variables = {**self._settings.environment(), "PROMETHEUS_MULTIPROC_DIR": self._counts.name}
         return self
 
@@ -52,6 +58,7 @@ class Supervisor:
         deadline = time.monotonic() + DRAIN_SECONDS + 3
         for child in self._children:
             child.reap(deadline - time.monotonic())
+        os.close(self._counts_lock)
         self._counts.cleanup()
 
     def start_workers(self) -> None:

@@ -3,17 +3,13 @@
 import gc
 import ipaddress
 import logging
-import os
 import socket
-import threading
-import time
 from collections.abc import Iterable, Sequence
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from gunicorn import glogging, util
 from gunicorn.app.base import BaseApplication
-from gunicorn.workers.gthread import ThreadWorker
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from service.api.problems import problem
@@ -21,9 +17,8 @@ from service.app import create_app
 from service.operations.context import Context
 from service.processes.supervisor import DRAIN_SECONDS
 from service.processes.warmup import warm_up
+from service.processes.web_worker import WebWorker
 from service.settings import Settings
-
-_ORPHAN_SECONDS = 2
 
 
 class WebServer(BaseApplication):
@@ -33,7 +28,7 @@ class WebServer(BaseApplication):
             "bind": f"fd://{descriptor}",
             "workers": settings.web_workers,
             # With threads, a slow upload holds up no forecast and does not look like a hung worker.
-            "worker_class": _Worker,
+            "worker_class": WebWorker,
             "threads": 4,
             "preload_app": True,
             "timeout": 120,
@@ -51,9 +46,7 @@ class WebServer(BaseApplication):
 
     def load_config(self) -> None:
         for name, value in self._options.items():
-            # Older releases have no control socket to turn off.
-            if name in self.cfg.settings:
-                self.cfg.set(name, value)
+            self.cfg.set(name, value)
 
     def load(self) -> WSGIApplication:
         app = create_app(Context(self._settings))
@@ -82,26 +75,6 @@ class _SharedLog(glogging.Logger):
     def setup(self, cfg: Any) -> None:
         self.loglevel = logging.WARNING
         self.error_log.propagate = True
-
-
-class _Worker(ThreadWorker):
-    def run(self) -> None:
-        threading.Thread(target=self._end_with_arbiter, name="arbiter-watch", daemon=True).start()
-        super().run()
-
-    def murder_pending(self) -> None:
-        """A connection that has sent nothing, such as a browser's spare one, must not hold up a shutdown."""
-        if not self.alive:
-            for connection in self.pending_conns:
-                connection.timeout = 0
-        super().murder_pending()
-
-    def _end_with_arbiter(self) -> None:
-        """Only the arbiter enforces a time limit on draining, and it may have been killed."""
-        while os.getppid() == self.ppid:
-            time.sleep(0.5)
-        time.sleep(_ORPHAN_SECONDS)
-        os._exit(0)
 
 
 def _write_problem(client: socket.socket, status: int, reason: str, message: str) -> None:

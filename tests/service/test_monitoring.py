@@ -1,7 +1,9 @@
 import logging
+import re
 
 import pytest
 
+from service import counters
 from service.operations.access import keys
 from service.operations.admin import health
 from service.storage import jobs
@@ -76,3 +78,12 @@ def test_a_share_that_is_not_mounted_makes_the_service_unready_until_it_is_back(
     client.get("/healthz").ok()
     marker.touch()
     client.get("/readyz").ok()
+
+
+def test_every_reason_for_a_fallback_is_shown_before_its_first(client):
+    def reasons():
+        return set(re.findall(r'clearload_fallbacks_total{reason="(\w+)"}', client.get("/metrics").text))
+
+    before = reasons()
+    counters.count_fallback("a_reason_that_is_not_listed")
+    assert reasons() == before >= {"no_model", "stale_load", "settings_changed", "storage_full", "other"}
