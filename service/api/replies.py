@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from urllib.parse import urlencode
 
 from flask import Response, request
+from werkzeug.datastructures import MIMEAccept
 
 from service import plain_json
 
@@ -37,7 +38,8 @@ def wanted_format(asked: str | None, *others: str) -> str:
     if asked:
         return asked
     offers = {CONTENT_TYPES[form]: form for form in ("json", *others)}
-    accepted = request.accept_mimetypes
+    # Werkzeug would match a parameter, such as charset=utf-8, only to an offer that has the same.
+    accepted = MIMEAccept([(kind.partition(";")[0], quality) for kind, quality in request.accept_mimetypes])
     # Some HTTP libraries list text/plain beside JSON by default, so a tie goes to JSON.
     return offers[max(offers, key=accepted.quality)]
 
