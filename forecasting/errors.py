@@ -44,6 +44,12 @@ class UnreadableModel(ForecastingError):
     code = "unreadable_model"
 
 
+class MissingLibrary(ForecastingError):
+    """The machine lacks a system library."""
+
+    code = "missing_library"
+
+
 @dataclass(frozen=True)
 class Notice:
     """A warning that travels with a result."""

@@ -39,9 +39,9 @@ def serve(demo: bool, allow_unauthenticated: bool, **flags: Any) -> None:
 
     Further settings are CLEARLOAD_* variables, such as CLEARLOAD_DATABASE_URL and CLEARLOAD_ADMIN_KEY.
     """
+    settings = _set_up(allow_unauthenticated=allow_unauthenticated or None, **flags)
     from service.processes import serving
 
-    settings = _set_up(allow_unauthenticated=allow_unauthenticated or None, **flags)
     if demo and not settings.job_workers:
         raise click.UsageError("--demo needs a job worker to train its models.")
     # Whoever asks for JSON has a program reading every line.
@@ -55,10 +55,11 @@ def serve(demo: bool, allow_unauthenticated: bool, **flags: Any) -> None:
 @click.option("--supervised", is_flag=True, hidden=True)
 def worker(data_dir: Path | None, supervised: bool) -> None:
     """Run a job worker alone."""
+    settings = _set_up(data_dir=data_dir)
     from service.processes.working import run_worker
 
     with one_line_errors():
-        run_worker(_set_up(data_dir=data_dir), supervised=supervised)
+        run_worker(settings, supervised=supervised)
 
 
 @main.command(hidden=True)
@@ -86,7 +87,10 @@ for command in (*backup.COMMANDS, *engineer.COMMANDS, *keys.COMMANDS):
 
 
 def _set_up(**flags: Any) -> Settings:
+    from service.processes.platforms import require_platform
+
     with one_line_errors():
+        require_platform()
         settings = Settings.from_environment(**flags)
     logs.configure(settings)
     return settings

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
+from forecasting.learners.openmp import require_openmp
 
 if TYPE_CHECKING:
     from lightgbm import Booster
@@ -42,6 +43,7 @@ class BoostedTrees:
 
     @cached_property
     def _booster(self) -> "Booster":
+        require_openmp()
         import lightgbm
 
         return lightgbm.Booster(model_str=self.text)
@@ -51,6 +53,7 @@ def fit_trees(
     inputs: Floats, weights: Floats, tasks: Iterable[tuple[Ints, Floats]], seed: int
 ) -> Iterator[BoostedTrees]:
     """A model for each task: the samples to use, and a target for every sample. The inputs are binned once."""
+    require_openmp()
     import lightgbm
 
     settings = {**_SETTINGS, "seed": seed}

@@ -60,7 +60,7 @@ def restore(file: Path, data_dir: Path | None, replace: bool, only_check: bool) 
             _report(f"{file} is valid", manifest)
             return
         settings = Settings.from_environment(data_dir=data_dir)
-        prepare_data(settings)
+        prepare_data(settings, replacing_files=replace)
         with opened_database(settings) as database:
             backups.restore(database, ArtifactStore(settings.artifacts), file, replace=replace)
     _report(f"Restored {file} into {settings.database_name}", manifest)

@@ -2,6 +2,7 @@
 
 import contextlib
 import ipaddress
+import logging
 import socket
 import struct
 import tempfile
@@ -9,31 +10,40 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from service.errors import CannotStart
+from service.processes.platforms import require_unix
 from service.settings import Settings
 from service.storage.access import keys
-from service.storage.artifacts import ArtifactStore
+from service.storage.admin import transfer
+from service.storage.artifacts import MARKER, ArtifactStore
 from service.storage.database import Database
 from service.storage.migrations import migrate
 from service.storage.outages import is_database_error, reason_of
 
+log = logging.getLogger(__name__)
+
 SILENCE_SECONDS = 60
+_FILES_TO_LOOK_FOR = 20
 
 
-def prepare_data(settings: Settings) -> None:
-    """Creates the folders, and brings the database to the current schema."""
+def prepare_data(settings: Settings, *, replacing_files: bool = False) -> None:
+    """Creates the folders, and brings the database to the current schema.
+
+    ``replacing_files`` says that the files which the database names are about to be written anew, so it is no fault if
+    the artifact store lacks them.
+    """
+    require_unix()
     if settings.database.drivername == "sqlite":
         _prepare_folder(Path(settings.database_name).parent)
-    if not settings.artifacts.startswith("s3://"):
-        _prepare_folder(Path(settings.artifacts))
     with opened_database(settings) as database:
+        database.require_supported()
         migrate(database)
-    try:
-        ArtifactStore(settings.artifacts).prepare()
-    except OSError as error:
-        raise CannotStart(
-            f"Cannot use the artifact store {settings.artifacts} ({reason_of(error)}). Check CLEARLOAD_ARTIFACTS_URL "
-            "and the right to write there."
-        ) from error
+        try:
+            _prepare_store(settings.artifacts, database, replacing_files)
+        except OSError as error:
+            raise CannotStart(
+                f"Cannot use the artifact store {settings.artifacts} ({reason_of(error)}). Check "
+                "CLEARLOAD_ARTIFACTS_URL and the right to write there."
+            ) from error
 
 
 @contextlib.contextmanager
@@ -86,6 +96,30 @@ def _has_keys(settings: Settings) -> bool:
         return True
     with opened_database(settings) as database, database.read() as connection:
         return keys.ever_created(connection)
+
+
+def _prepare_store(url: str, database: Database, replacing_files: bool) -> None:
+    store = ArtifactStore(url)
+    if not (replacing_files or store.holds(MARKER)) and _lacks_the_files(store, database):
+        # It starts all the same, as it would go on running: uploads are stored, and a late mount needs no restart.
+        log.error(
+            "The artifact store %s lacks the files that the database names, so the service is not ready. Mount it, or "
+            "check CLEARLOAD_ARTIFACTS_URL. If the files are lost, run `clearload restore --replace`, or create an "
+            "empty file %s there and train again.",
+            url,
+            MARKER,
+        )
+        return
+    if not url.startswith("s3://"):
+        _prepare_folder(Path(url))
+    store.prepare()
+
+
+def _lacks_the_files(store: ArtifactStore, database: Database) -> bool:
+    """A store that was copied without its hidden marker still has them."""
+    with database.read() as connection:
+        named = list(transfer.artifacts(connection, transfer.stored_tables(connection)))
+    return bool(named) and not any(map(store.holds, named[:_FILES_TO_LOOK_FOR]))
 
 
 def _prepare_folder(folder: Path) -> None:

@@ -17,7 +17,7 @@ from service.errors import CannotStart, Conflict
 
 log = logging.getLogger(__name__)
 
-_MARKER = ".clearload-store"
+MARKER = ".clearload-store"
 """A share that is not mounted looks like an empty folder, and only the absence of this file shows it."""
 
 
@@ -32,13 +32,18 @@ class ArtifactStore:
         self._files = _Bucket(url) if url.startswith("s3://") else _Folder(Path(url))
 
     def prepare(self) -> None:
+        if not self.holds(MARKER):
+            self._files.write(MARKER, b"")
+
+    def holds(self, path: str) -> bool:
         try:
-            self._files.read(_MARKER)
-        except FileNotFoundError:
-            self._files.write(_MARKER, b"")
+            self._files.read(path)
+        except (FileNotFoundError, NotADirectoryError):
+            return False
+        return True
 
     def check(self) -> None:
-        self._files.read(_MARKER)
+        self._files.read(MARKER)
 
     def write(self, path: str, content: bytes) -> str:
         """The file appears whole or not at all. Returns its SHA-256."""

@@ -1,13 +1,17 @@
 import contextlib
 import os
+import shutil
 from dataclasses import replace
 
 import pytest
+from click.testing import CliRunner
 
+from service.cli import main
 from service.errors import CannotStart, Conflict
+from service.operations.context import Context
 from service.processes.startup import prepare_data
-from service.storage.artifacts import ArtifactStore
-from tests.service.helpers import SETTINGS, town_csv
+from service.storage.artifacts import MARKER, ArtifactStore
+from tests.service.helpers import SETTINGS, Client, town_csv
 from tests.service.live import serving
 from tests.service.postgres import free_port
 
@@ -105,3 +109,36 @@ def test_the_real_service_trains_into_s3_and_forecasts_from_it(bucket, tmp_path)
         assert server.ok("GET", "/v1/series/north/forecasts/next-day?as_of=latest")["model"]["id"] == model_id
         server.ok("GET", "/readyz")
     assert list(tmp_path.rglob("*.joblib")) == []
+
+
+def test_a_share_that_is_absent_at_start_is_not_taken_for_a_new_store(client, settings, trained, tmp_path, caplog):
+    mount_point = tmp_path / "share"
+    mount_point.mkdir()
+    on_share = replace(settings, artifacts_url=str(mount_point))
+    prepare_data(on_share)
+    assert list(mount_point.iterdir()) == [] and "Mount it" in caplog.text
+    with contextlib.closing(Context(on_share, client.context.now)) as context:
+        late = Client(context)
+        late.get("/readyz").problem(503, "storage_unavailable")
+        assert late.forecast(trained)["fallback"]["reason"] == "storage_unavailable"
+        shutil.copytree(settings.data_dir, mount_point, dirs_exist_ok=True)
+        late.get("/readyz").ok()
+        assert late.forecast(trained)["fallback"] is None
+
+    # As after `cp -r store/* new/`, which leaves the marker behind.
+    (mount_point / MARKER).unlink()
+    prepare_data(on_share)
+    assert (mount_point / MARKER).exists()
+
+
+def test_only_a_restore_that_replaces_everything_makes_a_lost_store_anew(client, settings, trained, tmp_path):
+    def run(*arguments):
+        return CliRunner().invoke(main, [*arguments, str(tmp_path / "backup.zip"), "--data-dir", settings.data_dir])
+
+    assert run("backup").exit_code == 0
+    shutil.rmtree(settings.data_dir / "series")
+    (settings.data_dir / MARKER).unlink()
+    assert run("restore").exit_code == 1
+    client.get("/readyz").problem(503)
+    assert run("restore", "--replace").exit_code == 0
+    assert client.forecast(trained)["fallback"] is None
