@@ -43,6 +43,8 @@ class ModelRecord:
     created_at: int
     weather: Mapping[str, Any] | None
     """None if it was trained before models stated this."""
+    reconciliation: Mapping[str, Any] | None = None
+    """None unless it is the model of a total."""
 
 
 def get(connection: Connection, model_id: str) -> ModelRecord:

@@ -107,6 +107,7 @@ models = Table(
     Column("sha256", Text, nullable=False),
     Column("created_at", BigInteger, nullable=False),
     Column("weather", JSON(none_as_null=True)),
+    Column("reconciliation", JSON(none_as_null=True)),
     Index(None, "series_key", "method"),
     sqlite_autoincrement=True,
 )
