@@ -112,7 +112,7 @@ def _levels(quantiles: Sequence[float]) -> tuple[float, ...]:
 def _period(clock: Clock, product: str, as_of: int, options: Options) -> tuple[int, int]:
     first = clock.first_day_from(as_of)
     if product in DAY_PRODUCTS:
-        day = _day(clock, as_of, options.get("date"))
+        day = _day(clock, product, as_of, options.get("date"))
         return clock.day_start(day), clock.day_start(day + 1)
     if product == "weekly":
         monday = first + -day_date(first).weekday() % 7
@@ -128,15 +128,15 @@ def _count(name: str, given: int | None, default: int, most: int) -> int:
     return default if given is None else int(given)
 
 
-def _day(clock: Clock, as_of: int, given: date | str | None) -> int:
+def _day(clock: Clock, product: str, as_of: int, given: date | str | None) -> int:
     first = clock.first_day_from(as_of)
     if given is None:
         return first
     day = day_number(given.date()) if isinstance(given, datetime) else clock.day_of(clock.time(given, "date"))
-    if day < first:
+    if day < first - 1 or (day < first and (product == "next-day" or clock.day_start(first) == as_of)):
         raise InvalidInput(
             f"date {day_date(day)} had begun by as_of {clock.text(as_of)}. Ask for the curve product to get the rest "
-            f"of a day, or pass as_of={day_date(day)} to see the day as it was forecast."
+            f"of today, or for today's peak or energy. Pass as_of={day_date(day)} to see the day as it was forecast."
         )
     if day > first + MAX_DAYS_AHEAD:
         raise InvalidInput(f"date {day_date(day)} is too far on. The last is {day_date(first + MAX_DAYS_AHEAD)}.")

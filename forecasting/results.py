@@ -44,6 +44,8 @@ class Point:
     """The value before any adjustment; None if none touches the point."""
     weather: Mapping[str, WeatherValue] | None = None
     """By variable, if asked for. For ``peak`` it is that of the peak's interval, and for ``energy`` the day's mean."""
+    measured_so_far: float | None = None
+    """For today's ``peak`` the highest valid reading, and for its ``energy`` that of the valid readings."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class Forecast:
         def row(point: Point) -> dict[str, Any]:
             extras = {
                 name: getattr(point, name)
-                for name in ("model_value", "peak_time", "exceedance_probability", "average_load")
+                for name in ("model_value", "peak_time", "exceedance_probability", "average_load", "measured_so_far")
             }
             return {
                 "start": point.start,

@@ -35,6 +35,8 @@ class RecentLoad:
     origin: int
     """The position after the last valid reading."""
     warnings: tuple[Notice, ...]
+    readings: Floats
+    """The valid reading of each real interval of the grid, or NaN."""
 
 
 def training_days(history: History) -> Days:
@@ -75,7 +77,7 @@ def recent_load(history: History, as_of: int, end: int, stale_days: int, rests: 
     placed.ravel()[origin:] = np.nan
     warnings = [*staleness(history.settings, grid.start + count * clock.step, as_of)]
     warnings += _replacements(grid, load, faults, count, grid.index(as_of))
-    return RecentLoad(grid, _days(history, grid, placed, origin), origin, tuple(warnings))
+    return RecentLoad(grid, _days(history, grid, placed, origin), origin, tuple(warnings), load)
 
 
 def recent_days(history: History, as_of: int, rests: Sequence[Rest] = ()) -> tuple[Days, tuple[Notice, ...]]:

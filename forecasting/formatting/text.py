@@ -103,6 +103,8 @@ def _extras(point: Point) -> Iterator[str]:
         yield f"Likeliest hours of the peak: {', '.join(hours)}"
     if point.exceedance_probability is not None:
         yield f"Chance of a peak above the threshold: {point.exceedance_probability:.1%}"
+    if point.measured_so_far is not None:
+        yield f"Measured so far: {number_text(point.measured_so_far, 6)}"
     if point.average_load is not None:
         yield f"Average load: {number_text(point.average_load, 6)}"
 

@@ -11,15 +11,15 @@ from forecasting.pipeline.projection import Projection
 
 
 def explain(projection: Projection, stepper: StepPredictor | None, product: str) -> list[PointExplanation]:
-    """One for each point of the product."""
+    """One for each point of the product. For a day's total, it is of the top or the sum of what is not measured."""
+    if product not in ("peak", "energy"):
+        return _intervals(projection, stepper, np.arange(len(projection.times)))
+    rest = np.flatnonzero(projection.day.unmeasured)
     if product == "peak":
-        return _intervals(projection, stepper, np.array([projection.load.argmax()]))
-    explanations = _intervals(projection, stepper, np.arange(len(projection.times)))
-    if product != "energy":
-        return explanations
+        return _intervals(projection, stepper, rest[[projection.load[rest].argmax()]])
     clock = projection.prepared.grid.clock
-    labels = [clock.slot_text(slot).replace(":", "") for slot in projection.band.slots.tolist()]
-    return [summed(explanations, projection.load.tolist(), labels, clock.step / HOUR)]
+    labels = [clock.slot_text(slot).replace(":", "") for slot in projection.band.slots[rest].tolist()]
+    return [summed(_intervals(projection, stepper, rest), projection.load[rest].tolist(), labels, clock.step / HOUR)]
 
 
 def _intervals(projection: Projection, stepper: StepPredictor | None, chosen: Ints) -> list[PointExplanation]:

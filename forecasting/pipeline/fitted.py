@@ -100,9 +100,9 @@ class FittedPipeline:
         climate = {name: _normal(days, name) for name in variables}
         tail = held_out[-RECENT_DAYS - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
-        scores = _scores(
-            days, rows, scale.back(scale.forward(forecasts) - unforeseen) if unforeseen.any() else forecasts, steps
-        )
+        served = scale.back(scale.forward(forecasts) - unforeseen) if unforeseen.any() else forecasts
+        totals = calibration.served_totals(residuals, scale, served[-365:], 0.0 if seen.low >= 0 else -np.inf)
+        scores = _scores(days, rows, served, steps, totals)
         tail_day = days.first_day + len(days) - len(tail)
         return cls(
             scale,
@@ -139,14 +139,14 @@ def _normal(days: Days, variable: str) -> Normal:
     return Normal.fit(np.where(known, days.weather.get(variable)[0], np.nan), days.first_day)
 
 
-def _scores(days: Days, rows: Ints, forecasts: Floats, steps: Floats) -> dict[str, Score]:
+def _scores(days: Days, rows: Ints, forecasts: Floats, steps: Floats, totals: Floats) -> dict[str, Score]:
     """Over the last year that was held out."""
     rows, forecasts, steps = rows[-365:], forecasts[-365:], steps[-365:]
     next_day = score(forecasts, days.target[rows])
     return {
         "next-hour": score(steps, days.target[rows]),
         "next-day": next_day,
-        "peak": score(forecasts.max(axis=1), days.totals[rows, PEAK]),
-        "energy": score(24 * forecasts.mean(axis=1), 24 * days.totals[rows, AVERAGE]),
+        "peak": score(totals[:, PEAK], days.totals[rows, PEAK]),
+        "energy": score(24 * totals[:, AVERAGE], 24 * days.totals[rows, AVERAGE]),
         "curve": next_day,
     }

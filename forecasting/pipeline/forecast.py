@@ -13,7 +13,8 @@ from forecasting.pipeline.explain import explain
 from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.predict import predict
 from forecasting.pipeline.prepare import prepare
-from forecasting.pipeline.products import interval_points, total_point
+from forecasting.pipeline.products import interval_points
+from forecasting.pipeline.day_products import column_and_factor, total_point
 from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.totals import TotalsForecaster
@@ -33,8 +34,9 @@ def forecast(
     prepared = prepare(fitted, forecaster.curve_predictor, history, request, stale_days)
     prediction = predict(fitted, forecaster.stepper, prepared, request)
     if jump := damped(fitted, history, prepared, prediction):
+        readings = prepared.readings
         prepared = prepare(fitted, forecaster.curve_predictor, jump.history, request, stale_days)
-        prepared = replace(prepared, warnings=(jump.warning, *prepared.warnings))
+        prepared = replace(prepared, warnings=(jump.warning, *prepared.warnings), readings=readings)
         prediction = predict(fitted, forecaster.stepper, prepared, request)
     projection = Projection(prepared, prediction, band_of(fitted, prepared, prediction), fitted.calibration)
     if isinstance(forecaster, TotalsForecaster):
@@ -50,14 +52,14 @@ def _from_curve(forecaster: CurveForecaster, projection: Projection, request: Re
     clock = projection.prepared.grid.clock
     explanations = explain(projection, forecaster.stepper, request.product) if request.explain else None
     if request.product in ("peak", "energy"):
-        return (total_point(clock, request, projection, explanations[0] if explanations else None),)
+        return (total_point(request, projection.day, explanations[0] if explanations else None),)
     return interval_points(clock, request, projection, explanations)
 
 
 def _direct_total(forecaster: TotalsForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:
     """The value is the method's own. The curve only supplies the band, the time of the peak and adjustments."""
     sample = projection.prediction.roll.samples[projection.days_ahead[0]]
-    column, factor = (PEAK, 1.0) if request.product == "peak" else (AVERAGE, (request.end - request.start) / HOUR)
+    column, factor = column_and_factor(request)
     explanation = forecaster.predictor.explain_total(sample, column, factor) if request.explain else None
     total = float(forecaster.predictor.totals(sample)[0, column])
-    return (total_point(projection.prepared.grid.clock, request, projection, explanation, total),)
+    return (total_point(request, projection.day, explanation, total),)

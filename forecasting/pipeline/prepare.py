@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from forecasting.core.arrays import Floats
 from forecasting.core.grid import Grid
 from forecasting.errors import Notice
 from forecasting.features.cleaned_days import recent_load
@@ -26,6 +27,8 @@ class Prepared:
     weather: Outlook
     learnt: Learnt
     warnings: tuple[Notice, ...]
+    readings: Floats
+    """The valid reading of each real interval of the grid, as it was stored, or NaN."""
 
 
 def prepare(
@@ -37,4 +40,5 @@ def prepare(
     weather = outlook(history, request, recent.grid, fitted.climate, fitted.sources, today)
     days = replace(recent.days, weather=weather.expected(), weather_known=weather.known(len(recent.days)))
     days, learnt = learn(fitted, predictor, days, today, elapsed)
-    return Prepared(recent.grid, days, today, elapsed, weather, learnt, (*recent.warnings, *weather.warnings))
+    warnings = (*recent.warnings, *weather.warnings)
+    return Prepared(recent.grid, days, today, elapsed, weather, learnt, warnings, recent.readings)

@@ -1,4 +1,4 @@
-"""Cuts a projection into the points of a product, with a dispatcher's adjustments."""
+"""Cuts a projection into a point for each interval, with a dispatcher's adjustments."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,47 +31,9 @@ def interval_points(
             touches = [
                 each.start < times[index] + clock.step and times[index] < each.end for each in request.adjustments
             ]
-            point = _with_steps(point, request.adjustments, stages[:, index], touches)
+            point = with_steps(point, request.adjustments, stages[:, index], touches)
         points.append(point)
     return tuple(points)
-
-
-def total_point(
-    clock: Clock,
-    request: Request,
-    projection: Projection,
-    explanation: PointExplanation | None,
-    total: float | None = None,
-) -> Point:
-    """The day's peak or energy. ``total`` is the model's own peak or average load, if that is not the curve's."""
-    column, statistic = (PEAK, np.max) if request.product == "peak" else (AVERAGE, np.mean)
-    factor = 1.0 if column == PEAK else (request.end - request.start) / HOUR
-    stages = _stages(clock, request, projection)
-    totals = statistic(stages, axis=1)
-    offset = 0.0
-    if total is not None:
-        offset, totals = total - totals[0], total + (totals - totals[0])
-    paths = adjusted(projection.band.paths(), projection.times, clock.step, request.adjustments, around=projection.load)
-    distribution = projection.calibration.total(column, statistic(paths, axis=1) + offset)
-    floor = min(projection.band.floor, totals[-1]) if paths.min() >= 0 else -np.inf
-    quantiles = factor * np.maximum(distribution.quantiles(np.array(request.quantiles)), floor)
-    point = Point(
-        clock.local(request.start),
-        clock.local(request.end),
-        float(factor * totals[-1]),
-        dict(zip(request.quantiles, quantiles.tolist(), strict=True)),
-        explanation=explanation,
-    )
-    if column == AVERAGE:
-        point = replace(point, average_load=float(totals[-1]))
-    else:
-        point = replace(
-            point,
-            peak_time=clock.local(projection.times[stages[-1].argmax()]),
-            peak_hours=_peak_hours(clock, projection, paths),
-            exceedance_probability=None if request.threshold is None else distribution.above(request.threshold),
-        )
-    return _with_steps(point, request.adjustments, factor * totals, [True] * len(request.adjustments))
 
 
 def _stages(clock: Clock, request: Request, projection: Projection) -> Floats:
@@ -82,7 +44,8 @@ def _stages(clock: Clock, request: Request, projection: Projection) -> Floats:
     return np.array(stages)
 
 
-def _with_steps(point: Point, adjustments: Sequence[Adjustment], values: Floats, touches: Sequence[bool]) -> Point:
+def with_steps(point: Point, adjustments: Sequence[Adjustment], values: Floats, touches: Sequence[bool]) -> Point:
+    """``values`` holds the model's value, and then the value after each adjustment."""
     if not any(touches):
         return point
     steps = tuple(
@@ -92,11 +55,3 @@ def _with_steps(point: Point, adjustments: Sequence[Adjustment], values: Floats,
     )
     explanation = point.explanation and replace(point.explanation, adjustments=steps)
     return replace(point, model_value=float(values[0]), explanation=explanation)
-
-
-def _peak_hours(clock: Clock, projection: Projection, paths: Floats) -> tuple[PeakHour, ...]:
-    starts = projection.times[:: clock.per_hour]
-    shares = np.bincount(paths.argmax(axis=1) // clock.per_hour, minlength=len(starts)) / len(paths)
-    return tuple(
-        PeakHour(clock.local(start), share) for start, share in zip(starts.tolist(), shares.tolist(), strict=True)
-    )

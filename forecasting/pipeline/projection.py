@@ -1,8 +1,12 @@
 """The load ahead with its uncertainty, before it is cut into a product."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
+from forecasting.pipeline.day_paths import DayPaths
 from forecasting.pipeline.predict import Prediction
 from forecasting.pipeline.prepare import Prepared
 from forecasting.uncertainty.band import Band
@@ -23,6 +27,13 @@ class Projection:
     @property
     def load(self) -> Floats:
         return self.band.load
+
+    @cached_property
+    def day(self) -> DayPaths:
+        """For a projection of one whole day."""
+        grid, band = self.prepared.grid, self.band
+        readings = self.prepared.readings[np.searchsorted(grid.times, self.times)]
+        return DayPaths(grid.clock, self.times, self.load, band.paths(), readings, self.calibration.totals, band.floor)
 
     @property
     def days_ahead(self) -> Ints:

@@ -7,11 +7,13 @@ import numpy as np
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.core.smoothing import neighbours
+from forecasting.features.days import AVERAGE, PEAK
+from forecasting.uncertainty.day_total import DayTotal
 from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.covariates import Covariates, ScaleCovariates
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
-from forecasting.uncertainty.paths import FEWEST_PATHS, MOST_PATHS, as_paths, fit_totals, of_day_type, spaced
+from forecasting.uncertainty.paths import FEWEST_PATHS, MOST_PATHS, as_paths, fit_totals, of_day_type, simulated_days, spaced
 from forecasting.uncertainty.residuals import Residuals
 from forecasting.uncertainty.scale_model import ScaleModel, drift, volatility, weekday_drift
 
@@ -19,7 +21,6 @@ LARGEST_LOG_ERROR = 0.25
 """Several factors can pile up under strange weather, and on this scale the tails would then run to any height."""
 OVERFIT_DAYS = 3
 """The scale model is fitted to the very errors that it standardises, so bands are widened by this over their days."""
-_BAND = np.array([0.05, 0.95])
 
 
 @dataclass(frozen=True)
@@ -136,22 +137,35 @@ class Calibration:
                 far = np.where(corrected, self.leads.within_day(horizon.elapsed, slot), 1)
                 step = self._one_step(recent, today, horizon, covariates)
                 scales = np.where(corrected, np.sqrt(step**2 + far * np.maximum(scales**2 - step**2, 0)), scales)
-        scales = np.minimum(scales, LARGEST_LOG_ERROR) if scale.logarithmic else scales
+                # Before the origin, only a gap in today's readings is uncertain.
+                scales = np.where(horizon.positions < horizon.elapsed, day, scales)
+        scales = _capped(scales, scale)
         paths = self.day_paths[of_day_type(self.days_off, recent.samples.calendar.day_off[today + ahead[0]])]
         paths = self.later_paths if horizon.positions.min() - horizon.elapsed >= slots else paths
         return Band(scale, load, scales, (near, self.day_shape), far, paths, slot, weather)
 
-    def total(self, column: int, path_totals: Floats) -> Distribution:
-        """The distribution of a day's AVERAGE or PEAK, from that of its paths."""
-        found, (shift, stretch) = Distribution.of(path_totals), self.totals[column]
-        centre = found.median + shift * float(np.ptp(found.quantiles(_BAND)))
-        return Distribution(found.logits, centre + (found.values - found.median) * stretch)
+    def served_totals(self, residuals: Residuals, scale: LoadScale, forecasts: Floats, floor: float) -> Floats:
+        """(days, 2): the AVERAGE and the PEAK that would be served from the forecasts of the last of these days."""
+        scales = self.day_scale.of(self.covariates.of(residuals.samples, residuals.events))
+        scales = scales * drift(residuals.day, scales)[:-1]
+        scales = _capped(scales * weekday_drift(residuals.day, scales), scale)[-len(forecasts) :]
+        off, found = residuals.samples.calendar.day_off[-len(forecasts) :], np.full((len(forecasts), 2), np.nan)
+        days = simulated_days(scale, np.maximum(forecasts, floor), scales, self.day_paths, self.days_off, off)
+        for day in np.flatnonzero(np.isfinite(forecasts).all(axis=1)).tolist():
+            paths = np.maximum(days[day], floor)
+            found[day, AVERAGE] = DayTotal.of(paths.mean(axis=1), self.totals[AVERAGE], floor).mean
+            found[day, PEAK] = DayTotal.of(paths.max(axis=1), self.totals[PEAK], floor).median
+        return found
 
     def _one_step(self, recent: Residuals, today: int, horizon: Horizon, covariates: Covariates) -> Floats:
         """The scale that each interval's error would have one interval ahead, at the volatility of the origin."""
         scales, slots = _drifted(recent.step, self.step_scale.of(covariates), today), recent.errors.shape[1]
         at_origin = volatility(recent.step, scales)[today * slots + horizon.elapsed]
         return scales.ravel()[today * slots + horizon.positions] * at_origin
+
+
+def _capped(scales: Floats, scale: LoadScale) -> Floats:
+    return np.minimum(scales, LARGEST_LOG_ERROR) if scale.logarithmic else scales
 
 
 def _drifted(errors: Floats, scales: Floats, today: int) -> Floats:

@@ -14,6 +14,8 @@ LARGEST_STANDARD_ERROR = 8
 TOTALS_MARGIN = 1.04
 """The paths are tested on the very days that they come from, which flatters them. Chosen on the validation years."""
 _TOTALS_PRIOR_DAYS = 30
+_SIMULATED_PATHS = 100
+"""For each past day, where many days are simulated at once."""
 
 
 def spaced(rows: Ints, most: int) -> Ints:
@@ -33,14 +35,21 @@ def of_day_type(days_off: Bools, off: bool) -> Ints:
     return chosen if len(chosen) >= FEWEST_PATHS else np.arange(len(days_off))
 
 
+def simulated_days(
+    scale: LoadScale, forecasts: Floats, scales: Floats, paths: Floats, days_off: Bools, off: Bools
+) -> Floats:
+    """(days, paths, slots) of load. ``days_off`` says which paths are from days off, and ``off`` which days are."""
+    types = [of_day_type(days_off, each) for each in (False, True)]
+    some = paths[np.array([spaced(each, min(_SIMULATED_PATHS, *map(len, types))) for each in types])][off.astype(int)]
+    return scale.back(scale.forward(forecasts)[:, None].astype(np.float32) + scales[:, None].astype(np.float32) * some)
+
+
 def fit_totals(
     scale: LoadScale, forecasts: Floats, errors: Floats, scales: Floats, paths: Floats, days_off: Bools, widen: float
 ) -> Floats:
     """(2, 2): for AVERAGE and PEAK, the shift and the stretch that make simulated totals cover the real ones."""
-    scaled, types = scale.forward(forecasts), [of_day_type(days_off, off) for off in (False, True)]
-    some = paths[np.array([spaced(each, min(100, *map(len, types))) for each in types])][days_off.astype(int)]
-    real = scale.back(scaled + np.nan_to_num(errors))
-    simulated = scale.back(scaled[:, None].astype(np.float32) + scales[:, None].astype(np.float32) * some)
+    real = scale.back(scale.forward(forecasts) + np.nan_to_num(errors))
+    simulated = simulated_days(scale, forecasts, scales, paths, days_off, days_off)
     fitted, weight = np.empty((2, 2)), len(real) / (len(real) + _TOTALS_PRIOR_DAYS)
     for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
         low, middle, high = np.quantile(total(simulated, axis=2), [0.05, 0.5, 0.95], axis=1, method="weibull")

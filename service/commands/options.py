@@ -15,7 +15,7 @@ from service.settings import WEATHER_PROVIDERS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-SETTINGS = ("timezone", "resolution_minutes", "unit", "temperature_unit", "country", "subdivision")
+SETTINGS = ("timezone", "resolution_minutes", "unit", "temperature_unit", "country", "subdivision", "school_holidays")
 SOURCES = ("weather_file", "weather_forecasts", "input", "latitude", "longitude", "provider")
 READING = (
     *("load_column", "timestamp_column", "temperature_column", "label", "file_timezone", "date_order", "decimal"),
@@ -55,6 +55,7 @@ settings_options = _together(
     click.option("--temperature-unit", type=click.Choice(("C", "F")), help="The series'.  [default: C]"),
     click.option("--country", metavar="CODE", help="For public holidays, such as US."),
     click.option("--subdivision", metavar="CODE", help="A state or province, such as NY."),
+    click.option("--school-holidays", is_flag=True, default=None, help="Learn the effect of the region's school breaks."),
 )
 
 source_options = _together(

@@ -106,10 +106,15 @@ class PointSchema(Reply):
     value = number(example=812.4)
     quantiles = by_name(fields.Float(), "By level. They never cross.", {"0.05": 789.0, "0.5": 812.1, "0.95": 838.9})
     model_value = number("Where an adjustment touches the point: the model's own value.", 777.4, required=False)
-    peak_time = time("Of `peak`: the start of the highest interval.", required=False)
+    peak_time = time("Of `peak`: the start of the highest interval in its most likely hour.", required=False)
     peak_hours = many(PeakHourSchema, "Of `peak`: the probability that it falls in each hour.", required=False)
     exceedance_probability = number("Of `peak`, with `threshold`.", 0.08, required=False)
     average_load = number("Of `energy`.", 1034.7, required=False)
+    measured_so_far = number(
+        "Of today's `peak` or `energy`, once the day has a valid reading: the highest of them, or their energy.",
+        1180.4,
+        required=False,
+    )
     explanation = fields.Nested(PointExplanationSchema, metadata=about("With explain=true."))
     weather = by_name(
         fields.Nested(WeatherValueSchema),

@@ -75,6 +75,8 @@ def _forecasts_to_score(
     count = 0
     for forecast in issued.between(connection, series.key, start, end, product):
         rows = [row for point in forecast.document["points"] if start <= (row := _row(forecast, point)).start < end]
+        # Today's peak or energy is in part measured, and would flatter the figures.
+        rows = [row for row in rows if row.start >= row.as_of]
         if (count := count + len(rows)) > MAX_POINTS:
             raise TooLarge(f"Over {MAX_POINTS:,} points were issued for that period. Shorten it, or name a product.")
         if not rows:

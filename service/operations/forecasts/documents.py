@@ -6,7 +6,7 @@ from typing import Any
 from forecasting.results import Forecast, Point
 from service.operations.forecasts.forecasts import SecondOpinion, ServedForecast
 
-_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load")
+_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load", "measured_so_far")
 
 
 def forecast_document(served: ServedForecast) -> dict[str, Any]:
@@ -79,6 +79,8 @@ def _point(point: Point, levels: list[str]) -> dict[str, Any]:
         body["exceedance_probability"] = point.exceedance_probability
     if point.average_load is not None:
         body["average_load"] = point.average_load
+    if point.measured_so_far is not None:
+        body["measured_so_far"] = point.measured_so_far
     if point.weather is not None:
         body["weather"] = {name: vars(used) for name, used in point.weather.items()}
     if point.explanation is not None:

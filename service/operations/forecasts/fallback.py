@@ -138,6 +138,8 @@ def _widened(
     if (threshold := question.options.get("threshold")) is not None:
         # The stretched peak passes the threshold just where the plain one passes this nearer one.
         nearer = points[0].value + (threshold - points[0].value) / factor
+        if (so_far := points[0].measured_so_far) is not None and threshold < so_far:
+            nearer = threshold
         probability = with_options({"threshold": nearer}).points[0].exceedance_probability
         points = (replace(points[0], exceedance_probability=probability),)
     return replace(forecast, points=points)
@@ -146,6 +148,8 @@ def _widened(
 def _stretched(point: Point, factor: float) -> Point:
     def stretched(load: float) -> float:
         moved = point.value + factor * (load - point.value)
+        if point.measured_so_far is not None and load >= point.measured_so_far:
+            return max(moved, point.measured_so_far)
         # Widening must not turn a quantile negative, which would mean generation.
         return max(moved, 0.0) if load >= 0 else moved
 

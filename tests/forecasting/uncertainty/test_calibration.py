@@ -63,9 +63,9 @@ def test_the_growth_with_lead_does_not_take_a_hard_day_for_a_long_lead():
     assert leads.growth.mean(axis=1) == pytest.approx([1, 1 + 1.3 * 0.5, 1 + 1.3], abs=0.02)
 
 
-def test_the_peak_is_the_top_of_the_curve_and_its_hours_add_up():
+def test_the_peak_is_its_own_median_and_its_hours_add_up():
     curve, (peak,) = observed("next-day", 200), observed("peak", 200).points
-    assert (peak.value, peak.peak_time) == (values(curve).max(), curve.points[values(curve).argmax()].start)
+    assert peak.value == pytest.approx(peak.quantiles[0.5])
     assert [hour.start for hour in peak.peak_hours] == [point.start for point in curve.points]
     assert sum(hour.probability for hour in peak.peak_hours) == pytest.approx(1)
     assert max(peak.peak_hours, key=lambda hour: hour.probability).start == peak.peak_time

@@ -1,0 +1,43 @@
+"""A day's peak or average load under each of some sample paths, and the distribution that follows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.uncertainty.distribution import Distribution
+
+UNCALIBRATED = np.array([0.0, 1.0])
+_BAND = np.array([0.05, 0.95])
+
+
+@dataclass(frozen=True)
+class DayTotal:
+    distribution: Distribution
+    samples: Floats
+    """One for each path. Like ``distribution``, they are calibrated, and may lie under ``least``."""
+    least: float
+    """What the total cannot be under, such as the highest load that was measured."""
+
+    @classmethod
+    def of(cls, path_totals: Floats, calibration: Floats = UNCALIBRATED, least: float = -np.inf) -> "DayTotal":
+        """``calibration`` is a row of ``fit_totals``: a shift in widths of the 90% band, and a stretch."""
+        found, (shift, stretch) = Distribution.of(path_totals), calibration
+        centre = found.median + shift * float(np.ptp(found.quantiles(_BAND)))
+        values, samples = (centre + (each - found.median) * stretch for each in (found.values, path_totals))
+        return cls(Distribution(found.logits, values), samples, least)
+
+    @property
+    def median(self) -> float:
+        return max(self.distribution.median, self.least)
+
+    @property
+    def mean(self) -> float:
+        return float(np.maximum(self.samples, self.least).mean())
+
+    def quantiles(self, levels: Floats) -> Floats:
+        return np.maximum(self.distribution.quantiles(levels), self.least)
+
+    def above(self, threshold: float) -> float:
+        """The probability of a total above it."""
+        return 1.0 if threshold < self.least else self.distribution.above(threshold)
