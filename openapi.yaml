@@ -6140,7 +6140,7 @@ components:
           example: 777.4
         peak_time:
           type: string
-          description: 'Of `peak`: the start of the highest interval.'
+          description: 'Of `peak`: the start of the highest interval in its most likely hour.'
           example: '2026-03-05T09:00:00-05:00'
           format: date-time
         peak_hours:
@@ -6156,6 +6156,10 @@ components:
           type: number
           description: Of `energy`.
           example: 1034.7
+        measured_so_far:
+          type: number
+          description: 'Of today''s `peak` or `energy`, once the day has a valid reading: the highest of them, or their energy.'
+          example: 1180.4
         explanation:
           description: With explain=true.
           $ref: '#/components/schemas/PointExplanation'

@@ -45,6 +45,8 @@ def _with_pipeline(stored: Content) -> Content:
     blocks = _named("day_type season any_event" if seasonal else "day_type any_event")
     blocks += [block for name in weather for block in _named("variable", name)]
     calibration["covariates"] = {"blocks": blocks, "weather": weather}
+    # It had no shift of its own for the mean of a day's totals, so that moves with their median.
+    calibration["totals"] = calibration["totals"][:, [0, 1, 0]]
     return {
         **forecaster,
         "pipeline": {

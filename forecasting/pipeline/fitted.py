@@ -94,14 +94,23 @@ class FittedPipeline:
             stepper_errors = scale.forward(days.target[rows]) - scale.forward(steps)
         variables = tuple(dict.fromkeys([*predictor.variables, *(stepper.variables if stepper else ())]))
         unforeseen = _unforeseen_days_off(days, rows, predictor, scale)
+        floor = 0.0 if seen.low >= 0 else -np.inf
         calibration = Calibration.fit(
-            residuals, variables, scale, forecasts, correction.response, (firsts, rolled), stepper_errors, unforeseen
+            residuals,
+            variables,
+            scale,
+            forecasts,
+            correction.response,
+            (firsts, rolled),
+            stepper_errors,
+            unforeseen,
+            floor,
         )
         climate = {name: _normal(days, name) for name in variables}
         tail = held_out[-RECENT_DAYS - MODEL_DAYS :]
         events = tuple(name for name, cover in days.events.items() if cover[days.usable_rows].any())
         served = scale.back(scale.forward(forecasts) - unforeseen) if unforeseen.any() else forecasts
-        totals = calibration.served_totals(residuals, scale, served[-365:], 0.0 if seen.low >= 0 else -np.inf)
+        totals = calibration.served_totals(residuals, scale, served[-365:], floor)
         scores = _scores(days, rows, served, steps, totals)
         tail_day = days.first_day + len(days) - len(tail)
         return cls(

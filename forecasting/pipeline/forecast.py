@@ -2,19 +2,17 @@
 
 from dataclasses import replace
 
-from forecasting.core.clock import HOUR
-from forecasting.features.days import AVERAGE, PEAK
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.history import History
 from forecasting.pipeline.bands import band_of
 from forecasting.pipeline.curve import CurveForecaster
 from forecasting.pipeline.damping import damped
+from forecasting.pipeline.day_products import column_and_factor, total_point
 from forecasting.pipeline.explain import explain
 from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.predict import predict
 from forecasting.pipeline.prepare import prepare
 from forecasting.pipeline.products import interval_points
-from forecasting.pipeline.day_products import column_and_factor, total_point
 from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.totals import TotalsForecaster

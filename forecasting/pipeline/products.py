@@ -7,12 +7,11 @@ import numpy as np
 
 from forecasting.adjustments import Adjustment, adjusted
 from forecasting.core.arrays import Floats
-from forecasting.core.clock import HOUR, Clock
+from forecasting.core.clock import Clock
 from forecasting.explanations.point import AdjustmentStep, PointExplanation
-from forecasting.features.days import AVERAGE, PEAK
 from forecasting.pipeline.projection import Projection
 from forecasting.request import Request
-from forecasting.results import PeakHour, Point
+from forecasting.results import Point
 
 
 def interval_points(

@@ -8,12 +8,20 @@ from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.core.smoothing import neighbours
 from forecasting.features.days import AVERAGE, PEAK
-from forecasting.uncertainty.day_total import DayTotal
 from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.covariates import Covariates, ScaleCovariates
+from forecasting.uncertainty.day_total import DayTotal
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
-from forecasting.uncertainty.paths import FEWEST_PATHS, MOST_PATHS, as_paths, fit_totals, of_day_type, simulated_days, spaced
+from forecasting.uncertainty.paths import (
+    FEWEST_PATHS,
+    MOST_PATHS,
+    as_paths,
+    fit_totals,
+    of_day_type,
+    simulated_days,
+    spaced,
+)
 from forecasting.uncertainty.residuals import Residuals
 from forecasting.uncertainty.scale_model import ScaleModel, drift, volatility, weekday_drift
 
@@ -68,6 +76,7 @@ class Calibration:
         runs: tuple[Ints, Floats],
         stepper_errors: Floats | None,
         unforeseen: Floats,
+        floor: float,
     ) -> "Calibration":
         """``runs`` holds the first rows and the errors (runs, days, slots) of forecasts over several days.
 
@@ -97,6 +106,8 @@ class Calibration:
         whole = spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), MOST_PATHS)
         day_paths, days_off = as_paths(standard[whole], widen), residuals.samples.calendar.day_off[whole]
         later = as_paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= FEWEST_PATHS else day_paths
+        real = scale.back(scale.forward(forecasts[whole]) + np.nan_to_num(residuals.day[whole]))
+        simulated = simulated_days(scale, forecasts[whole], day[whole], day_paths, days_off, days_off, floor)
 
         factors = shape = None
         if stepper_errors is not None:
@@ -113,7 +124,7 @@ class Calibration:
             day_paths,
             later,
             days_off,
-            fit_totals(scale, forecasts[whole], residuals.day[whole], day[whole], day_paths, days_off, widen),
+            fit_totals(real, simulated, scale, widen),
             factors,
             shape,
         )
@@ -139,10 +150,9 @@ class Calibration:
                 scales = np.where(corrected, np.sqrt(step**2 + far * np.maximum(scales**2 - step**2, 0)), scales)
                 # Before the origin, only a gap in today's readings is uncertain.
                 scales = np.where(horizon.positions < horizon.elapsed, day, scales)
-        scales = _capped(scales, scale)
         paths = self.day_paths[of_day_type(self.days_off, recent.samples.calendar.day_off[today + ahead[0]])]
         paths = self.later_paths if horizon.positions.min() - horizon.elapsed >= slots else paths
-        return Band(scale, load, scales, (near, self.day_shape), far, paths, slot, weather)
+        return Band(scale, load, _capped(scales, scale), (near, self.day_shape), far, paths, slot, weather)
 
     def served_totals(self, residuals: Residuals, scale: LoadScale, forecasts: Floats, floor: float) -> Floats:
         """(days, 2): the AVERAGE and the PEAK that would be served from the forecasts of the last of these days."""
@@ -150,11 +160,10 @@ class Calibration:
         scales = scales * drift(residuals.day, scales)[:-1]
         scales = _capped(scales * weekday_drift(residuals.day, scales), scale)[-len(forecasts) :]
         off, found = residuals.samples.calendar.day_off[-len(forecasts) :], np.full((len(forecasts), 2), np.nan)
-        days = simulated_days(scale, np.maximum(forecasts, floor), scales, self.day_paths, self.days_off, off)
+        days = simulated_days(scale, forecasts, scales, self.day_paths, self.days_off, off, floor)
         for day in np.flatnonzero(np.isfinite(forecasts).all(axis=1)).tolist():
-            paths = np.maximum(days[day], floor)
-            found[day, AVERAGE] = DayTotal.of(paths.mean(axis=1), self.totals[AVERAGE], floor).mean
-            found[day, PEAK] = DayTotal.of(paths.max(axis=1), self.totals[PEAK], floor).median
+            found[day, AVERAGE] = DayTotal.of(days[day].mean(axis=1), self.totals[AVERAGE], floor).mean
+            found[day, PEAK] = DayTotal.of(days[day].max(axis=1), self.totals[PEAK], floor).median
         return found
 
     def _one_step(self, recent: Residuals, today: int, horizon: Horizon, covariates: Covariates) -> Floats:

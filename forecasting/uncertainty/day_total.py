@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.uncertainty.distribution import Distribution
 
-UNCALIBRATED = np.array([0.0, 1.0])
+UNCALIBRATED = np.array([0.0, 1.0, 0.0])
 _BAND = np.array([0.05, 0.95])
 
 
@@ -18,22 +18,21 @@ class DayTotal:
     """One for each path. Like ``distribution``, they are calibrated, and may lie under ``least``."""
     least: float
     """What the total cannot be under, such as the highest load that was measured."""
+    mean: float
 
     @classmethod
     def of(cls, path_totals: Floats, calibration: Floats = UNCALIBRATED, least: float = -np.inf) -> "DayTotal":
-        """``calibration`` is a row of ``fit_totals``: a shift in widths of the 90% band, and a stretch."""
-        found, (shift, stretch) = Distribution.of(path_totals), calibration
-        centre = found.median + shift * float(np.ptp(found.quantiles(_BAND)))
+        """``calibration`` is a row of ``fit_totals``."""
+        found, (shift, stretch, mean_shift) = Distribution.of(path_totals), calibration
+        width = float(np.ptp(found.quantiles(_BAND)))
+        centre = found.median + shift * width
         values, samples = (centre + (each - found.median) * stretch for each in (found.values, path_totals))
-        return cls(Distribution(found.logits, values), samples, least)
+        mean = max(float(samples.mean() + (mean_shift - shift) * width), least)
+        return cls(Distribution(found.logits, values), samples, least, mean)
 
     @property
     def median(self) -> float:
         return max(self.distribution.median, self.least)
-
-    @property
-    def mean(self) -> float:
-        return float(np.maximum(self.samples, self.least).mean())
 
     def quantiles(self, levels: Floats) -> Floats:
         return np.maximum(self.distribution.quantiles(levels), self.least)

@@ -36,27 +36,30 @@ def of_day_type(days_off: Bools, off: bool) -> Ints:
 
 
 def simulated_days(
-    scale: LoadScale, forecasts: Floats, scales: Floats, paths: Floats, days_off: Bools, off: Bools
+    scale: LoadScale, forecasts: Floats, scales: Floats, paths: Floats, days_off: Bools, off: Bools, floor: float
 ) -> Floats:
     """(days, paths, slots) of load. ``days_off`` says which paths are from days off, and ``off`` which days are."""
     types = [of_day_type(days_off, each) for each in (False, True)]
     some = paths[np.array([spaced(each, min(_SIMULATED_PATHS, *map(len, types))) for each in types])][off.astype(int)]
-    return scale.back(scale.forward(forecasts)[:, None].astype(np.float32) + scales[:, None].astype(np.float32) * some)
+    centres = scale.forward(np.maximum(forecasts, floor))[:, None].astype(np.float32)
+    return np.maximum(scale.back(centres + scales[:, None].astype(np.float32) * some), floor)
 
 
-def fit_totals(
-    scale: LoadScale, forecasts: Floats, errors: Floats, scales: Floats, paths: Floats, days_off: Bools, widen: float
-) -> Floats:
-    """(2, 2): for AVERAGE and PEAK, the shift and the stretch that make simulated totals cover the real ones."""
-    real = scale.back(scale.forward(forecasts) + np.nan_to_num(errors))
-    simulated = simulated_days(scale, forecasts, scales, paths, days_off, days_off)
-    fitted, weight = np.empty((2, 2)), len(real) / (len(real) + _TOTALS_PRIOR_DAYS)
+def fit_totals(real: Floats, simulated: Floats, scale: LoadScale, widen: float) -> Floats:
+    """(2, 3): for AVERAGE and PEAK, what makes the totals of ``simulated_days`` fit those of the ``real`` days.
+
+    That is a shift of their median, a stretch about it, and a shift of their mean. Shifts are in widths of the band.
+    """
+    fitted, weight = np.empty((2, 3)), len(real) / (len(real) + _TOTALS_PRIOR_DAYS)
     for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
-        low, middle, high = np.quantile(total(simulated, axis=2), [0.05, 0.5, 0.95], axis=1, method="weibull")
+        outcomes, samples = total(real, axis=1), total(simulated, axis=2)
+        low, middle, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=1, method="weibull")
         width = high - low + 1e-6 * scale.unit
-        shift = np.median((total(real, axis=1) - middle) / width)
-        miss = total(real, axis=1) - middle - shift * width
+        shift = np.median((outcomes - middle) / width)
+        miss = outcomes - middle - shift * width
         half_width = np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
         stretch = np.quantile(np.abs(miss) / half_width, 0.9, method="weibull") * widen * TOTALS_MARGIN
-        fitted[column] = weight * shift, 1 + weight * (np.clip(stretch, 0.1, 3) - 1)
+        stretch = 1 + weight * (np.clip(stretch, 0.1, 3) - 1)
+        mean = middle + (samples.mean(axis=1) - middle) * stretch
+        fitted[column] = weight * shift, stretch, weight * (outcomes - mean).sum() / width.sum()
     return fitted

@@ -55,7 +55,9 @@ settings_options = _together(
     click.option("--temperature-unit", type=click.Choice(("C", "F")), help="The series'.  [default: C]"),
     click.option("--country", metavar="CODE", help="For public holidays, such as US."),
     click.option("--subdivision", metavar="CODE", help="A state or province, such as NY."),
-    click.option("--school-holidays", is_flag=True, default=None, help="Learn the effect of the region's school breaks."),
+    click.option(
+        "--school-holidays", is_flag=True, default=None, help="Learn the effect of the region's school breaks."
+    ),
 )
 
 source_options = _together(

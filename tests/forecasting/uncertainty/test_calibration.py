@@ -3,7 +3,7 @@ import pytest
 
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
-from tests.forecasting.town import CLOCK, TOWN, covered, during, measured, trained, values, widths, with_load
+from tests.forecasting.town import CLOCK, TOWN, covered, during, measured, trained, widths, with_load
 
 FIRST = CLOCK.day_of(CLOCK.time("2023-01-02"))
 
