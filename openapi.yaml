@@ -65,12 +65,22 @@ paths:
       responses:
         '200':
           description: Updated
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Series'
         '201':
           description: Created
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -79,6 +89,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '422':
           $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
         '503':
@@ -126,6 +138,11 @@ paths:
       responses:
         '200':
           description: OK
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -154,6 +171,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '503':
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
@@ -879,12 +898,22 @@ paths:
       responses:
         '200':
           description: Updated
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Station'
         '201':
           description: Created
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -893,6 +922,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '422':
           $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
         '503':
@@ -932,6 +963,11 @@ paths:
       responses:
         '200':
           description: OK
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -960,6 +996,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '503':
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
@@ -3053,6 +3091,11 @@ paths:
       responses:
         '200':
           description: OK
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -3091,6 +3134,11 @@ paths:
       responses:
         '200':
           description: OK
+          headers:
+            ETag:
+              description: Of its settings, for If-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -3099,6 +3147,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '422':
           $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
         '503':
@@ -3132,6 +3182,8 @@ paths:
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
           $ref: '#/components/responses/FORBIDDEN'
+        '412':
+          $ref: '#/components/responses/PRECONDITION_FAILED'
         '503':
           $ref: '#/components/responses/SERVICE_UNAVAILABLE'
         default:
@@ -8071,6 +8123,12 @@ components:
             $ref: '#/components/schemas/Problem'
     FORBIDDEN:
       description: Beyond the key's role or series, or sent by another site's page
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    PRECONDITION_FAILED:
+      description: If-Match or If-None-Match does not hold
       content:
         application/problem+json:
           schema:

@@ -15,6 +15,12 @@ class Conflict(ForecastingError):
     code = "conflict"
 
 
+class PreconditionFailed(ForecastingError):
+    """The caller set a condition on what is stored, and it does not hold."""
+
+    code = "precondition_failed"
+
+
 class Unauthenticated(ForecastingError):
     """The request carries no valid key."""
 

@@ -1,12 +1,13 @@
 """The blueprint that every resource uses: strict about its input, and documented alike."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import flask_smorest
 from flask import current_app, request
 
 from forecasting.errors import InvalidInput
+from service.api import preconditions
 from service.api.parsing import StrictParser
 from service.operations.context import Context
 from service.storage.ids import PATTERN
@@ -31,6 +32,8 @@ class Blueprint(flask_smorest.Blueprint):
     def __init__(self, name: str, description: str, url_prefix: str | None = "/v1") -> None:
         super().__init__(name, __name__, url_prefix=url_prefix, description=description)
         self.before_request(_refuse_unexpected_input)
+        self.before_request(preconditions.check_untagged_write)
+        self.after_request(preconditions.check_read)
 
     def query(self, schema: Any) -> Callable[[View], View]:
         """Passes the parsed query string to the view."""
@@ -41,6 +44,12 @@ class Blueprint(flask_smorest.Blueprint):
             return parsing
 
         return decorate
+
+    def conditional(self, view: View) -> View:
+        """Marks a write whose view passes the request's ``precondition`` to its operation."""
+        documented = self.alt_response(412, "PRECONDITION_FAILED")(view)
+        documented.takes_preconditions = True
+        return cast(View, documented)
 
     def also_as(self, content_type: str, example: str) -> Callable[[View], View]:
         """Documents a form of the reply other than JSON."""

@@ -11,7 +11,7 @@ from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllo
 from forecasting.errors import ForecastingError, InvalidInput, TooLarge
 from service import plain_json
 from service.api.parsing import InvalidRequest
-from service.errors import Forbidden, NotFound, QueueFull, Unauthenticated
+from service.errors import Forbidden, NotFound, PreconditionFailed, QueueFull, Unauthenticated
 from service.storage import outages
 
 log = logging.getLogger(__name__)
@@ -22,6 +22,7 @@ _STATUSES = (
     (Unauthenticated, 401),
     (Forbidden, 403),
     (NotFound, 404),
+    (PreconditionFailed, 412),
     (TooLarge, 413),
     (InvalidInput, 422),
     (QueueFull, 429),

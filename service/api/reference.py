@@ -28,6 +28,7 @@ _REFUSALS = {
     "DEFAULT_ERROR": "Unknown name (404), at odds with the data (409), too large (413), or the disk is full (507)",
     "UNAUTHORIZED": "No valid key",
     "FORBIDDEN": "Beyond the key's role or series, or sent by another site's page",
+    "PRECONDITION_FAILED": "If-Match or If-None-Match does not hold",
     # Python 3.13 renamed the status, and flask-smorest refers to it by name.
     "UNPROCESSABLE_ENTITY": "Invalid input",
     "UNPROCESSABLE_CONTENT": "Invalid input",

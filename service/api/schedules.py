@@ -5,6 +5,7 @@ from typing import Any
 from forecasting.core.clock import Clock
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, Created, created
+from service.api.preconditions import ETAG, etag_header, etag_of, precondition
 from service.api.replies import page
 from service.api.schemas.common import PageQuery
 from service.api.schemas.schedules import (
@@ -42,31 +43,35 @@ def list_schedules(query: dict[str, Any], series_id: str) -> dict[str, Any]:
 
 
 @routes.get("/series/<series_id>/schedules/<schedule_id>")
-@routes.response(200, ScheduleSchema)
-def get_schedule(series_id: str, schedule_id: str) -> dict[str, Any]:
+@routes.response(200, ScheduleSchema, headers=ETAG)
+def get_schedule(series_id: str, schedule_id: str) -> tuple[dict[str, Any], dict[str, str]]:
     """Show a schedule, its last run and its next"""
-    return _body(schedules.get(context(), series_id, schedule_id))
+    overview = schedules.get(context(), series_id, schedule_id)
+    return _body(overview), etag_header(_etag(overview))
 
 
 @routes.patch("/series/<series_id>/schedules/<schedule_id>")
 @routes.arguments(ScheduleChangeSchema(), example={"enabled": False})
-@routes.response(200, ScheduleSchema)
-def change_schedule(body: dict[str, Any], series_id: str, schedule_id: str) -> dict[str, Any]:
+@routes.response(200, ScheduleSchema, headers=ETAG)
+@routes.conditional
+def change_schedule(body: dict[str, Any], series_id: str, schedule_id: str) -> tuple[dict[str, Any], dict[str, str]]:
     """Pause, resume or move a schedule
 
     It then counts from now: the times that passed during a pause are not made up.
     """
-    return _body(schedules.change(context(), series_id, schedule_id, **body))
+    overview = schedules.change(context(), series_id, schedule_id, precondition=precondition(_etag), **body)
+    return _body(overview), etag_header(_etag(overview))
 
 
 @routes.delete("/series/<series_id>/schedules/<schedule_id>")
 @routes.response(204)
+@routes.conditional
 def delete_schedule(series_id: str, schedule_id: str) -> None:
     """Delete a schedule and its runs
 
     What it issued and trained stays.
     """
-    schedules.delete(context(), series_id, schedule_id)
+    schedules.delete(context(), series_id, schedule_id, precondition(_etag))
 
 
 @routes.get("/series/<series_id>/schedules/<schedule_id>/runs")
@@ -77,6 +82,10 @@ def list_schedule_runs(query: dict[str, Any], series_id: str, schedule_id: str) 
     series, found = schedules.runs(context(), series_id, schedule_id, query.get("cursor"), query["limit"] + 1)
     shown, following = page(found, query["limit"], lambda run: run.key)
     return {"runs": [_run(series.clock, run) for run in shown], "next": following}
+
+
+def _etag(overview: ScheduleOverview) -> str:
+    return etag_of(_body(overview), ScheduleChangeSchema().fields)
 
 
 def _body(overview: ScheduleOverview) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from flask import Response, url_for
 from forecasting.core.clock import Clock
 from service.api import access, observations, weather
 from service.api.blueprint import Blueprint, context
+from service.api.preconditions import ETAG, etag_header, etag_of, precondition
 from service.api.replies import page
 from service.api.rows import spans_body
 from service.api.schemas.common import PageQuery, TableQuery
@@ -48,34 +49,37 @@ def list_stations(query: dict[str, Any]) -> dict[str, Any]:
 
 @routes.put("/stations/<station_id>")
 @routes.arguments(StationSettingsSchema(), example={"timezone": "America/New_York", "temperature_unit": "C"})
-@routes.response(200, StationSchema, description="Updated")
-@routes.alt_response(201, schema=StationSchema, success=True)
-def put_station(body: dict[str, Any], station_id: str) -> tuple[dict[str, Any], int]:
+@routes.response(200, StationSchema, description="Updated", headers=ETAG)
+@routes.alt_response(201, schema=StationSchema, success=True, headers=ETAG)
+@routes.conditional
+def put_station(body: dict[str, Any], station_id: str) -> tuple[dict[str, Any], int, dict[str, str]]:
     """Create or update a station
 
     A setting that is left out takes its default. A change that would alter the meaning of stored data is a 409.
     """
-    overview, created = stations.put(context(), station_id, StationSettings(**body))
-    return _body(overview), 201 if created else 200
+    overview, created = stations.put(context(), station_id, StationSettings(**body), precondition(_etag))
+    return _body(overview), 201 if created else 200, etag_header(_etag(overview))
 
 
 @routes.get("/stations/<station_id>")
 @access.filters_series
-@routes.response(200, StationSchema)
-def get_station(station_id: str) -> dict[str, Any]:
+@routes.response(200, StationSchema, headers=ETAG)
+def get_station(station_id: str) -> tuple[dict[str, Any], dict[str, str]]:
     """Show a station's settings, data span and newest weather forecast"""
-    return _body(stations.get(context(), station_id))
+    overview = stations.get(context(), station_id)
+    return _body(overview), etag_header(_etag(overview))
 
 
 @routes.delete("/stations/<station_id>")
 @access.needs("admin")
 @routes.response(204)
+@routes.conditional
 def delete_station(station_id: str) -> None:
     """Delete a station with its weather
 
     While a series names it in `stations`, this is a 409 that lists those series.
     """
-    stations.delete(context(), station_id)
+    stations.delete(context(), station_id, precondition(_etag))
 
 
 @routes.post("/stations/<station_id>/fetch")
@@ -160,6 +164,10 @@ def get_station_weather_forecast(query: dict[str, Any], station_id: str, issued_
 def delete_station_weather_forecast(station_id: str, issued_at: str) -> None:
     """Delete a station's weather forecast run that was uploaded by mistake"""
     runs.delete(context(), HolderId(STATION, station_id), issued_at)
+
+
+def _etag(overview: StationOverview) -> str:
+    return etag_of(_body(overview), StationSettingsSchema().fields)
 
 
 def _body(overview: StationOverview) -> dict[str, Any]:

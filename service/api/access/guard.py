@@ -39,8 +39,8 @@ def _guard() -> None:
         return
     who = g.caller = identify()
     role = rule.role_for(request.method)
-    writes = request.method not in SAFE_METHODS and role != "read"
-    if writes:
+    g.writes = request.method not in SAFE_METHODS and role != "read"
+    if g.writes:
         _admit_write(who, rule, role)
     else:
         _admit(who, rule, role, [] if who.series is None else _series_named())

@@ -12,6 +12,7 @@ from forecasting.request import DAY_PRODUCTS, Options
 from service.errors import NotFound
 from service.operations.context import Context
 from service.operations.forecasts import forecasts
+from service.operations.preconditions import Precondition
 from service.operations.schedules import cron as cron_times
 from service.storage.schedules import schedules
 from service.storage.schedules.schedules import Run, Schedule
@@ -68,12 +69,19 @@ def create(
 
 
 def change(
-    context: Context, series_id: str, schedule_id: str, cron: str | None = None, enabled: bool | None = None
+    context: Context,
+    series_id: str,
+    schedule_id: str,
+    cron: str | None = None,
+    enabled: bool | None = None,
+    precondition: Precondition[ScheduleOverview] = None,
 ) -> ScheduleOverview:
     """After a change it counts from now, so the times that passed during a pause are not made up."""
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
         schedule, now = schedules.get(connection, series, schedule_id), context.now()
+        if precondition:
+            precondition(_overview(connection, series, schedule))
         cron = schedule.cron if cron is None else cron_times.checked(cron, series.clock, now)
         enabled = schedule.enabled if enabled is None else enabled
         if (cron, enabled) != (schedule.cron, schedule.enabled):
@@ -105,11 +113,16 @@ def runs(
         return series, schedules.listed_runs(connection, schedule.key, before, limit)
 
 
-def delete(context: Context, series_id: str, schedule_id: str) -> None:
+def delete(
+    context: Context, series_id: str, schedule_id: str, precondition: Precondition[ScheduleOverview] = None
+) -> None:
     """What it issued and trained stays."""
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
-        schedules.delete(connection, schedules.get(connection, series, schedule_id).key)
+        schedule = schedules.get(connection, series, schedule_id)
+        if precondition:
+            precondition(_overview(connection, series, schedule))
+        schedules.delete(connection, schedule.key)
 
 
 def _check_issue(connection: Connection, series: Series, options: Mapping[str, Any], now: int) -> None:

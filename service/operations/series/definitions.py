@@ -1,7 +1,7 @@
 """Creating and updating series, one or thousands at a time, in a number of queries that does not grow with them."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
@@ -63,14 +63,25 @@ class Definition:
             raise InvalidInput(f"capacity must be a positive number in the series' unit, not {self.capacity}.")
 
 
-def apply(connection: Connection, wanted: Mapping[str, Definition], caller: Caller, now: int) -> dict[str, Outcome]:
-    """Makes each series as it is defined. They may name each other, in any order."""
+def apply(
+    connection: Connection,
+    wanted: Mapping[str, Definition],
+    caller: Caller,
+    now: int,
+    check: Callable[[Mapping[str, Series]], None] | None = None,
+) -> dict[str, Outcome]:
+    """Makes each series as it is defined. They may name each other, in any order.
+
+    ``check`` is given those that exist, once they are locked and before any is changed.
+    """
     named = {name for each in wanted.values() for name in (*each.members, *each.like)}
     for series_id in (*wanted, *named):
         caller.require_series(series_id)
     if any(each.members for each in wanted.values()):
         take_turns(connection, "members")
     before = stored.by_ids(connection, {*wanted, *named}, lock=True)
+    if check:
+        check(before)
     for series_id, definition in wanted.items():
         check_name(series_id, "A series' id")
         with naming(series_id, len(wanted)):

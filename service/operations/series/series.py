@@ -9,6 +9,7 @@ from sqlalchemy.exc import IntegrityError
 from forecasting.errors import Notice
 from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
+from service.operations.preconditions import Precondition
 from service.operations.series import definitions, hierarchy
 from service.operations.series.definitions import Definition
 from service.operations.series.misdated import load_end
@@ -36,13 +37,19 @@ class Overview:
     tags: Sequence[str]
 
 
-def put(context: Context, series_id: str, definition: Definition, caller: Caller = ANYONE) -> tuple[Overview, bool]:
+def put(
+    context: Context,
+    series_id: str,
+    definition: Definition,
+    caller: Caller = ANYONE,
+    precondition: Precondition[Overview] = None,
+) -> tuple[Overview, bool]:
     """Creates or updates a series, and says whether it was created."""
     try:
-        return _put(context, series_id, definition, caller)
+        return _put(context, series_id, definition, caller, precondition)
     except IntegrityError:
         # A row that does not exist cannot be locked, so another request may have created it first.
-        return _put(context, series_id, definition, caller)
+        return _put(context, series_id, definition, caller, precondition)
 
 
 def get(context: Context, series_id: str) -> Overview:
@@ -57,12 +64,16 @@ def listed(
         return _overviews(context, connection, stored.listed(connection, after, limit, among, tag))
 
 
-def delete(context: Context, series_id: str, caller: Caller = ANYONE) -> None:
+def delete(
+    context: Context, series_id: str, caller: Caller = ANYONE, precondition: Precondition[Overview] = None
+) -> None:
     with context.database.write() as connection:
         key = stored.get(connection, series_id).key
         borrowers = [each.key for each in network.borrowers_of(connection, [key])[key]]
         stored.by_keys(connection, [key, *borrowers], lock=True)
         series = stored.by_key(connection, key)
+        if precondition:
+            precondition(_overviews(context, connection, [series])[0])
         hierarchy.require_in_no_total(connection, series, caller)
         jobs.cancel_all(connection, key, Notice("series_deleted", "The series was deleted."), context.now())
         stored.bump_many(connection, borrowers)
@@ -70,9 +81,16 @@ def delete(context: Context, series_id: str, caller: Caller = ANYONE) -> None:
     context.artifacts.delete(series_folder(key))
 
 
-def _put(context: Context, series_id: str, definition: Definition, caller: Caller) -> tuple[Overview, bool]:
+def _put(
+    context: Context, series_id: str, definition: Definition, caller: Caller, precondition: Precondition[Overview]
+) -> tuple[Overview, bool]:
     with context.database.write() as connection:
-        outcome = definitions.apply(connection, {series_id: definition}, caller, context.now())[series_id]
+
+        def check(found: Mapping[str, Series]) -> None:
+            if precondition:
+                precondition(_overviews(context, connection, [found[series_id]])[0] if series_id in found else None)
+
+        outcome = definitions.apply(connection, {series_id: definition}, caller, context.now(), check)[series_id]
         return _overviews(context, connection, [stored.get(connection, series_id)])[0], outcome == "created"
 
 

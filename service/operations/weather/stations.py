@@ -12,6 +12,7 @@ from service.errors import Conflict
 from service.operations.context import Context
 from service.operations.holders import check_change
 from service.operations.names import check_name, some_names
+from service.operations.preconditions import Precondition
 from service.operations.weather import fetch_status
 from service.operations.weather.fetch_status import FetchStatus
 from service.storage.holders import STATION
@@ -38,17 +39,19 @@ class StationOverview:
     """None if it has no provider."""
 
 
-def put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:
+def put(
+    context: Context, station_id: str, settings: StationSettings, precondition: Precondition[StationOverview] = None
+) -> tuple[StationOverview, bool]:
     """Creates or updates a station, and says whether it was created."""
     check_name(station_id, "A station's id")
     check_coordinates(settings.latitude, settings.longitude)
     if settings.provider and settings.latitude is None:
         raise InvalidInput("A provider needs the station's latitude and longitude. Give them, or leave provider out.")
     try:
-        return _put(context, station_id, settings)
+        return _put(context, station_id, settings, precondition)
     except IntegrityError:
         # A row that does not exist cannot be locked, so another request may have created it first.
-        return _put(context, station_id, settings)
+        return _put(context, station_id, settings, precondition)
 
 
 def get(context: Context, station_id: str) -> StationOverview:
@@ -66,9 +69,11 @@ def described(context: Context, stations: Sequence[Station]) -> list[StationOver
         return _overviews(context, connection, stations)
 
 
-def delete(context: Context, station_id: str) -> None:
+def delete(context: Context, station_id: str, precondition: Precondition[StationOverview] = None) -> None:
     with context.database.write() as connection:
         station = stored.get(connection, station_id, lock=True)
+        if precondition:
+            precondition(_overviews(context, connection, [station])[0])
         names, count = stored.users(connection, station.key, _USERS_NAMED)
         if names:
             more = f" and {count - len(names):,} more" if count > len(names) else ""
@@ -91,10 +96,14 @@ def keys_of(connection: Connection, ids: Sequence[str]) -> dict[str, int]:
     return keys
 
 
-def _put(context: Context, station_id: str, settings: StationSettings) -> tuple[StationOverview, bool]:
+def _put(
+    context: Context, station_id: str, settings: StationSettings, precondition: Precondition[StationOverview]
+) -> tuple[StationOverview, bool]:
     meaning = reading_settings(settings.timezone, settings.temperature_unit)
     with context.database.write() as connection:
         station = stored.find(connection, station_id, lock=True)
+        if precondition:
+            precondition(_overviews(context, connection, [station])[0] if station else None)
         if station is None:
             stored.insert(connection, station_id, settings, context.now())
         elif not asdict(settings).items() <= asdict(station).items():
