@@ -33,7 +33,8 @@ class Projection:
         """For a projection of one whole day."""
         grid, band = self.prepared.grid, self.band
         readings = self.prepared.readings[np.searchsorted(grid.times, self.times)]
-        return DayPaths(grid.clock, self.times, self.load, band.paths(), readings, self.calibration.totals, band.floor)
+        totals = self.calibration.totals_for(band)
+        return DayPaths(grid.clock, self.times, self.load, band.paths(), readings, totals, band.floor)
 
     @property
     def days_ahead(self) -> Ints:

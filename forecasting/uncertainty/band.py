@@ -8,6 +8,15 @@ from scipy.special import ndtri
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.uncertainty.distribution import Distribution
+from forecasting.uncertainty.residuals import Residuals
+
+
+@dataclass(frozen=True)
+class RecentDays:
+    """The days up to yesterday: their residuals, and the (days, slots) of scales that each was forecast with."""
+
+    residuals: Residuals
+    scales: Floats
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,7 @@ class Band:
     """(scenarios, intervals): how each weather scenario moves the load."""
     floor: float = -np.inf
     """0 for a load that has never been negative."""
+    recent: RecentDays | None = None
 
     def quantiles(self, levels: Floats) -> Floats:
         """(levels, intervals). The median is the forecast itself."""

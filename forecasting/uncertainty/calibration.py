@@ -8,13 +8,15 @@ from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.core.smoothing import neighbours
 from forecasting.features.days import AVERAGE, PEAK
-from forecasting.uncertainty.band import Band
+from forecasting.uncertainty.band import Band, RecentDays
 from forecasting.uncertainty.covariates import Covariates, ScaleCovariates
 from forecasting.uncertainty.day_total import DayTotal
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
 from forecasting.uncertainty.paths import (
     FEWEST_PATHS,
+    RECENT_DAYS,
+    recent_stretch,
     MOST_PATHS,
     as_paths,
     fit_totals,
@@ -29,6 +31,8 @@ LARGEST_LOG_ERROR = 0.25
 """Several factors can pile up under strange weather, and on this scale the tails would then run to any height."""
 OVERFIT_DAYS = 3
 """The scale model is fitted to the very errors that it standardises, so bands are widened by this over their days."""
+WHOLE_DAY = 0.9
+"""The share of a day that must be measured for its totals to be known."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,8 @@ class Calibration:
     stepper_factors: Floats | None
     """For a method with its own next-interval models: their errors against ``step_scale``, by slot."""
     stepper_shape: Distribution | None
+    adaptive: bool = False
+    """Whether bands follow the recent days' totals and allow for record load. Not in a file of format 1."""
 
     @classmethod
     def fit(
@@ -103,7 +109,7 @@ class Calibration:
         # Whole days of standardised errors.
         standard = (residuals.day + unforeseen) / day
         known = np.isfinite(standard).mean(axis=1)
-        whole = spaced(np.flatnonzero(known >= min(0.9, np.median(known[known > 0]))), MOST_PATHS)
+        whole = spaced(np.flatnonzero(known >= min(WHOLE_DAY, np.median(known[known > 0]))), MOST_PATHS)
         day_paths, days_off = as_paths(standard[whole], widen), residuals.samples.calendar.day_off[whole]
         later = as_paths(rolled[:, 2] / np.sqrt(leads.growth[2]), widen) if len(rolled) >= FEWEST_PATHS else day_paths
         real = scale.back(scale.forward(forecasts[whole]) + np.nan_to_num(residuals.day[whole]))
@@ -127,6 +133,7 @@ class Calibration:
             fit_totals(real, simulated, scale, widen),
             factors,
             shape,
+            adaptive=True,
         )
 
     def band(
@@ -135,14 +142,15 @@ class Calibration:
         """``recent`` runs on to the last day of the forecast; its row ``today`` holds the origin."""
         covariates = self.covariates.of(recent.samples, recent.events)
         slots, near = recent.errors.shape[1], self.step_shape
-        ahead, slot = np.divmod(horizon.positions, slots)
+        (ahead, slot), past = np.divmod(horizon.positions, slots), None
         if horizon.stepped and self.stepper_factors is not None and self.stepper_shape is not None:
             far, near = np.zeros(len(slot)), self.stepper_shape
             growth = self.leads.steps_ahead(horizon.positions - horizon.elapsed)
             scales = self._one_step(recent, today, horizon, covariates) * self.stepper_factors[slot] * np.sqrt(growth)
         else:
             day, far = _drifted(recent.day, self.day_scale.of(covariates), today), np.ones(len(slot))
-            day = (day * weekday_drift(recent.day, day))[today + ahead, slot]
+            day = day * weekday_drift(recent.day, day)
+            past, day = RecentDays(recent, day[:today]), day[today + ahead, slot]
             scales = np.sqrt(self.leads.variance(day**2, horizon.elapsed, ahead + horizon.missing_days, slot))
             if horizon.elapsed and (corrected := ahead == 0).any():
                 far = np.where(corrected, self.leads.within_day(horizon.elapsed, slot), 1)
@@ -152,7 +160,22 @@ class Calibration:
                 scales = np.where(horizon.positions < horizon.elapsed, day, scales)
         paths = self.day_paths[of_day_type(self.days_off, recent.samples.calendar.day_off[today + ahead[0]])]
         paths = self.later_paths if horizon.positions.min() - horizon.elapsed >= slots else paths
-        return Band(scale, load, _capped(scales, scale), (near, self.day_shape), far, paths, slot, weather)
+        return Band(scale, load, _capped(scales, scale), (near, self.day_shape), far, paths, slot, weather, recent=past)
+
+    def totals_for(self, band: Band) -> Floats:
+        """``totals``, stretched by how well they have lately held."""
+        if not self.adaptive or band.recent is None:
+            return self.totals
+        recent, scales, scale = band.recent.residuals, band.recent.scales, band.scale
+        rows = np.arange(len(scales))[-RECENT_DAYS:]
+        rows = rows[recent.valid[rows].mean(axis=1) >= WHOLE_DAY]
+        real, off = recent.days.load[recent.rows[rows]], recent.samples.calendar.day_off[rows]
+        forecasts = scale.back(scale.forward(real) - recent.errors[rows])
+        scales = _capped(scales[rows], scale)
+        simulated = simulated_days(scale, forecasts, scales, self.day_paths, self.days_off, off, band.floor)
+        totals = self.totals.copy()
+        totals[:, 1] *= recent_stretch(real, simulated, len(band.recent.scales) - 1 - rows, self.totals, scale)
+        return totals
 
     def served_totals(self, residuals: Residuals, scale: LoadScale, forecasts: Floats, floor: float) -> Floats:
         """(days, 2): the AVERAGE and the PEAK that would be served from the forecasts of the last of these days."""

@@ -14,6 +14,10 @@ LARGEST_STANDARD_ERROR = 8
 TOTALS_MARGIN = 1.04
 """The paths are tested on the very days that they come from, which flatters them. Chosen on the validation years."""
 _TOTALS_PRIOR_DAYS = 30
+RECENT_DAYS, RECENT_HALF_LIFE_DAYS, RECENT_PRIOR_DAYS = 28, 14, 8
+"""Of ``recent_stretch``. Chosen on the validation years, where following the totals' bias as well did harm."""
+_USUAL_MISS, _LARGEST_MISS = 0.46, 3
+"""In half widths of the 90% band. The mean is 0.48 for a normal distribution, and 0.43 for a Laplace one."""
 _SIMULATED_PATHS = 100
 """For each past day, where many days are simulated at once."""
 
@@ -63,3 +67,20 @@ def fit_totals(real: Floats, simulated: Floats, scale: LoadScale, widen: float) 
         mean = middle + (samples.mean(axis=1) - middle) * stretch
         fitted[column] = weight * shift, stretch, weight * (outcomes - mean).sum() / width.sum()
     return fitted
+
+
+def recent_stretch(real: Floats, simulated: Floats, ages: Ints, fitted: Floats, scale: LoadScale) -> Floats:
+    """(2,): for AVERAGE and PEAK, how much wider than ``fitted`` the bands of the recent days should have been.
+
+    The size of each interval's error is followed already. This follows how the errors of a day add up, which changes
+    too, as when a car park's users thin out. ``ages`` are in days.
+    """
+    weights, found = 0.5 ** (ages / RECENT_HALF_LIFE_DAYS), np.empty(2)
+    for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
+        (shift, stretch, _), samples = fitted[column], total(simulated, axis=2)
+        low, middle, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=1, method="weibull")
+        width = high - low + 1e-6 * scale.unit
+        misses = np.abs(total(real, axis=1) - middle - shift * width) / (stretch * width / 2)
+        sizes = np.minimum(misses, _LARGEST_MISS) / _USUAL_MISS
+        found[column] = (weights @ sizes + RECENT_PRIOR_DAYS) / (weights.sum() + RECENT_PRIOR_DAYS)
+    return found
