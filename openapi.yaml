@@ -3941,6 +3941,419 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
       example: synthetic-demo
       required: true
+  /v1/alerts:
+    get:
+      parameters:
+      - in: query
+        name: tag
+        description: Only the series with this tag.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: series
+        description: Only these series. Repeat it, or put commas between the ids.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: code
+        description: Only this kind of alert.
+        schema:
+          type: string
+          enum:
+          - no_load
+          - stale_load
+          - future_load
+          - no_model
+          - schedule_failed
+          - schedule_overdue
+          - training_failed
+          - export_failed
+          - fallback
+          - weather_estimated
+          - weather_out_of_range
+          - weather_forecast_implausible
+          - station_silent
+          - holidays_changed
+          - calendar_empty
+          - level_shift
+          - load_replaced
+          - load_implausible
+          - load_at_zero
+          - load_jump
+          - load_gaps
+          - no_forecast
+          - over_capacity
+          - accuracy_degraded
+          - not_scored
+        required: false
+      - in: query
+        name: severity
+        schema:
+          type: string
+          enum:
+          - alarm
+          - warning
+        required: false
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: string
+          maxLength: 200
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlertList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the open alerts, by series and code
+      description: 'An alert closes by itself once its cause is gone.
+
+
+        Role: `read`.'
+      tags:
+      - Alerts
+      operationId: list_alerts
+      security:
+      - key:
+        - read
+  /v1/webhooks:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedWebhook'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedWebhook'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewWebhook'
+            example:
+              url: https://ems.example.com/hooks
+              events:
+              - alert.opened
+      summary: Create a webhook
+      description: 'Messages are signed by the Standard Webhooks specification, with the `secret` of this reply.
+
+
+        Role: `admin`.'
+      tags:
+      - Webhooks
+      operationId: create_webhook
+      security:
+      - key:
+        - admin
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List webhooks, newest first
+      tags:
+      - Webhooks
+      operationId: list_webhooks
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+  /v1/webhooks/{webhook_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a webhook
+      tags:
+      - Webhooks
+      operationId: get_webhook
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+    parameters:
+    - in: path
+      name: webhook_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    patch:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookChange'
+            example:
+              enabled: true
+      summary: Disable, enable or move a webhook
+      tags:
+      - Webhooks
+      operationId: change_webhook
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a webhook and its messages
+      tags:
+      - Webhooks
+      operationId: delete_webhook
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+  /v1/webhooks/{webhook_id}/deliveries:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - pending
+          - delivered
+          - failed
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeliveryList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List a webhook's messages, newest first
+      tags:
+      - Webhooks
+      operationId: list_webhook_deliveries
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+    parameters:
+    - in: path
+      name: webhook_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/webhooks/{webhook_id}/test:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Send a message of the type `webhook.test`
+      tags:
+      - Webhooks
+      operationId: test_webhook
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+    parameters:
+    - in: path
+      name: webhook_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/webhooks/{webhook_id}/retry:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Send the pending and the failed messages now
+      tags:
+      - Webhooks
+      operationId: retry_webhook
+      security:
+      - key:
+        - admin
+      description: 'Role: `admin`.'
+    parameters:
+    - in: path
+      name: webhook_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
   /v1/audit:
     get:
       parameters:
@@ -4082,6 +4495,10 @@ tags:
   description: A dispatcher's changes to the forecast load, each with its reason and author.
 - name: Accuracy
   description: Issued forecasts, scored against the readings that have since arrived.
+- name: Alerts
+  description: What needs attention now. The console, /metrics and webhooks share this list.
+- name: Webhooks
+  description: Signed messages to your systems about issued forecasts, finished jobs and alerts.
 - name: Audit
   description: Every write, and every write that a key was not allowed, with the key's name.
 - name: Probes
@@ -5590,7 +6007,7 @@ components:
           example: 5f0c1d9e7a3b42c8e6d1f470
         kind:
           type: string
-          description: '`training` or `backtest`.'
+          description: '`training`, `backtest`, or `issue` for a scheduled issue that failed.'
           example: training
         series:
           type: string
@@ -8028,6 +8445,335 @@ components:
       - series
       - start
       - unscored
+      additionalProperties: true
+    Alert:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        code:
+          type: string
+          description: Stable, for programs. A series has one alert at most of each.
+          example: stale_load
+        severity:
+          type: string
+          enum:
+          - alarm
+          - warning
+          description: '`alarm` if forecasts are in doubt, or the load is at risk.'
+        title:
+          type: string
+          description: A few words, as in the console.
+          example: Load is late
+        since:
+          type: string
+          description: When it began, or was first noticed.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        detail:
+          type: string
+          description: The cause and the remedy.
+          example: The newest load is 5.0 hours old. Check the feed from the meter.
+      required:
+      - code
+      - detail
+      - series
+      - severity
+      - since
+      - title
+      additionalProperties: true
+    AlertList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        alerts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Alert'
+      required:
+      - alerts
+      - next
+      additionalProperties: true
+    NewWebhook:
+      type: object
+      properties:
+        events:
+          type: array
+          minItems: 1
+          maxItems: 20
+          description: 'Default: all of them.'
+          items:
+            type: string
+            enum:
+            - forecast.issued
+            - job.finished
+            - alert.opened
+            - alert.closed
+        description:
+          type:
+          - string
+          - 'null'
+          maxLength: 500
+        url:
+          type: string
+          maxLength: 2000
+          description: Its host must be in `CLEARLOAD_WEBHOOK_HOSTS`.
+        tag:
+          type: string
+          minLength: 1
+          maxLength: 100
+          description: Only events of the series that have this tag.
+        series:
+          type: array
+          minItems: 1
+          maxItems: 1000
+          description: Only events of these series.
+          items:
+            type: string
+            pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      required:
+      - url
+      additionalProperties: false
+    CreatedWebhook:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        url:
+          type: string
+          example: https://ems.example.com/hooks/clearload
+        events:
+          type: array
+          items:
+            type: string
+            enum:
+            - forecast.issued
+            - job.finished
+            - alert.opened
+            - alert.closed
+        tag:
+          type:
+          - string
+          - 'null'
+          example: feeders
+        series:
+          type:
+          - array
+          - 'null'
+          example:
+          - north
+          items:
+            type: string
+        description:
+          type:
+          - string
+          - 'null'
+        enabled:
+          type: boolean
+        pending:
+          type: integer
+          description: Messages that wait to be sent, or to be sent again.
+          example: 0
+        failed:
+          type: integer
+          description: Messages that were given up.
+          example: 0
+        created_at:
+          type: string
+          description: In UTC.
+          example: '2026-03-05T14:00:00+00:00'
+          format: date-time
+        secret:
+          type: string
+          description: Verifies the signatures. No other reply shows it.
+          example: whsec_…
+      required:
+      - created_at
+      - description
+      - enabled
+      - events
+      - failed
+      - id
+      - pending
+      - secret
+      - series
+      - tag
+      - url
+      additionalProperties: true
+    Webhook:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        url:
+          type: string
+          example: https://ems.example.com/hooks/clearload
+        events:
+          type: array
+          items:
+            type: string
+            enum:
+            - forecast.issued
+            - job.finished
+            - alert.opened
+            - alert.closed
+        tag:
+          type:
+          - string
+          - 'null'
+          example: feeders
+        series:
+          type:
+          - array
+          - 'null'
+          example:
+          - north
+          items:
+            type: string
+        description:
+          type:
+          - string
+          - 'null'
+        enabled:
+          type: boolean
+        pending:
+          type: integer
+          description: Messages that wait to be sent, or to be sent again.
+          example: 0
+        failed:
+          type: integer
+          description: Messages that were given up.
+          example: 0
+        created_at:
+          type: string
+          description: In UTC.
+          example: '2026-03-05T14:00:00+00:00'
+          format: date-time
+      required:
+      - created_at
+      - description
+      - enabled
+      - events
+      - failed
+      - id
+      - pending
+      - series
+      - tag
+      - url
+      additionalProperties: true
+    WebhookList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        webhooks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+      required:
+      - next
+      - webhooks
+      additionalProperties: true
+    WebhookChange:
+      type: object
+      properties:
+        events:
+          type: array
+          minItems: 1
+          maxItems: 20
+          description: 'Default: all of them.'
+          items:
+            type: string
+            enum:
+            - forecast.issued
+            - job.finished
+            - alert.opened
+            - alert.closed
+        description:
+          type:
+          - string
+          - 'null'
+          maxLength: 500
+        url:
+          type: string
+          maxLength: 2000
+          description: Its host must be in `CLEARLOAD_WEBHOOK_HOSTS`.
+        enabled:
+          type: boolean
+          description: While it is false, nothing is sent and new events are not kept for it.
+      additionalProperties: false
+    Delivery:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The `webhook-id` header, which is the same on every attempt.
+          example: msg_5f0c1d9e7a3b42c8e6d1f470
+        status:
+          type: string
+          enum:
+          - pending
+          - delivered
+          - failed
+        message:
+          type: object
+          description: The body, with its `type`, `timestamp` and `data`.
+          additionalProperties: {}
+        attempts:
+          type: integer
+          example: 1
+        error:
+          description: Of the last attempt.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+        next_attempt_at:
+          type:
+          - string
+          - 'null'
+          description: At the earliest. Null unless it is pending.
+          example: '2026-03-05T14:00:00+00:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          example: '2026-03-05T14:00:00+00:00'
+          format: date-time
+      required:
+      - attempts
+      - error
+      - finished_at
+      - id
+      - message
+      - next_attempt_at
+      - status
+      additionalProperties: true
+    DeliveryList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        deliveries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+      required:
+      - deliveries
+      - next
       additionalProperties: true
     AuditEntry:
       type: object

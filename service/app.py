@@ -13,6 +13,7 @@ from service.api import (
     access,
     accuracy,
     adjustments,
+    alerts,
     audit,
     backtests,
     bulk,
@@ -29,6 +30,7 @@ from service.api import (
     series,
     stations,
     weather,
+    webhooks,
 )
 from service.api.bodies import discard_rest
 from service.api.reference import Api
@@ -51,6 +53,8 @@ _RESOURCES = (
     bulk,
     adjustments,
     accuracy,
+    alerts,
+    webhooks,
     audit,
     probes,
 )

@@ -4,8 +4,10 @@ Under ``clearload serve`` each process keeps its counts in a file, and a scrape 
 text, so the number of time series is bounded.
 """
 
+import contextlib
 import os
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, Metric
@@ -33,6 +35,7 @@ _REQUEST_SECONDS = Histogram(
 )
 _FALLBACKS_NAME, _FALLBACKS_HELP = "clearload_fallbacks", "Forecasts served by the fallback in place of a model."
 _FALLBACKS = Counter(_FALLBACKS_NAME, _FALLBACKS_HELP, ("reason",), registry=REGISTRY)
+_counting = ContextVar("counting_fallbacks", default=True)
 
 
 def count_request(method: str, route: str, status: int, seconds: float) -> None:
@@ -45,7 +48,8 @@ def count_request(method: str, route: str, status: int, seconds: float) -> None:
 
 def count_fallback(reason: str) -> None:
     """``reason`` is an error's code, such as ``no_model`` or ``stale_load``."""
-    _write(lambda: _FALLBACKS.labels(reason if reason in FALLBACK_REASONS else "other").inc())
+    if _counting.get():
+        _write(lambda: _FALLBACKS.labels(reason if reason in FALLBACK_REASONS else "other").inc())
 
 
 def collect() -> Iterator[Metric]:
@@ -66,3 +70,13 @@ def _write(count: Callable[[], None]) -> None:
         _FILES.write(count)
     else:
         count()
+
+
+@contextlib.contextmanager
+def uncounted() -> Iterator[None]:
+    """For forecasts that are made only to be checked, and are served to nobody."""
+    token = _counting.set(False)
+    try:
+        yield
+    finally:
+        _counting.reset(token)

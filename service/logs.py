@@ -15,7 +15,12 @@ from urllib.parse import quote
 from service.settings import Settings
 
 _ABOUT: ContextVar[Mapping[str, str]] = ContextVar("log_about", default=MappingProxyType({}))
-_CREDENTIALS = (r"clk_[\w-]{40,}", r"(?<=[Bb]earer )[\w.~+/=-]{16,}", r"(?<=://)[^\s/@:]*:[^\s/@]+(?=@)")
+_CREDENTIALS = (
+    r"clk_[\w-]{40,}",
+    r"whsec_[\w+/=]{24,}",
+    r"(?<=[Bb]earer )[\w.~+/=-]{16,}",
+    r"(?<=://)[^\s/@:]*:[^\s/@]+(?=@)",
+)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _SHORTEST_SECRET = 10
 """A shorter password, such as "postgres", would blank out ordinary words, and so give itself away."""

@@ -9,10 +9,11 @@ from typing import Any
 
 from flask import Flask, Response, g, request
 from prometheus_client import generate_latest
-from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from service import counters, logs
+from service.alert_metrics import alert_metrics, delivery_metrics
 from service.api.blueprint import context
 from service.operations.admin import health
 from service.operations.context import Context
@@ -77,6 +78,8 @@ class _Metrics(Collector):
         yield GaugeMetricFamily("clearload_database_up", "Whether the database answered.", int(state is not None))
         if state is not None:
             yield from _job_metrics(state)
+            yield from alert_metrics(state)
+            yield from delivery_metrics(state)
             ages = GaugeMetricFamily(
                 "clearload_newest_reading_age_seconds", "Time since the newest load reading ended.", labels=["series"]
             )
@@ -96,3 +99,9 @@ def _job_metrics(state: health.State) -> Iterator[Metric]:
         buckets = [(str(float(bound)), count) for bound, count in each.within.items()]
         times.add_metric([each.kind, each.status], [*buckets, ("+Inf", each.count)], each.seconds)
     yield times
+    # Each kind is there from the start, since Prometheus sees no rise in a count that first appears at 1.
+    failures = CounterMetricFamily("clearload_jobs_failed", "Jobs, and scheduled issues, that failed.", labels=["kind"])
+    failed = {each.kind: each.count for each in state.job_times if each.status == "failed"}
+    for kind, count in (dict.fromkeys(("training", "backtest", "issue"), 0) | failed).items():
+        failures.add_metric([kind], count)
+    yield failures

@@ -19,8 +19,9 @@ PREFIX = "CLEARLOAD_"
 MIN_KEY_LENGTH = 16
 MAX_WORKERS = 256
 WEATHER_PROVIDERS = ("open-meteo", "met-norway")
+HOST_PATTERN = r"[a-z0-9._-]{1,253}|\[[0-9a-f:]{2,39}\]"
 
-_SECRETS = ("database_url", "admin_key", "open_meteo_key")
+_SECRETS = ("database_url", "admin_key", "open_meteo_key", "export_url")
 """These may also come from the file that ``CLEARLOAD_NAME_FILE`` names."""
 
 
@@ -55,6 +56,16 @@ class Settings:
     open_meteo_archive_url: str | None = None
     open_meteo_key: str | None = field(default=None, repr=False)
     met_norway_url: str | None = None
+    alert_silent_hours: int = 3
+    alert_check_minutes: int = 15
+    webhook_hosts: tuple[str, ...] = ()
+    """Each is a host, or a host and a port."""
+    export_url: str | None = field(default=None, repr=False)
+    keep_jobs_days: int | None = None
+    """None, here and in the next three, means for ever."""
+    keep_audit_days: int | None = None
+    keep_weather_forecasts_days: int | None = None
+    keep_deliveries_days: int | None = None
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ, **flags: Any) -> Self:
@@ -111,7 +122,8 @@ class Settings:
         """What no log may show."""
         url = self.database
         found = (self.admin_key, url.password, url.query.get("password"), self.open_meteo_key)
-        return tuple(str(each) for each in found if each)
+        in_export_url = re.findall("://[^/@:]*:([^/]+)@", self.export_url or "")
+        return tuple(str(each) for each in (*found, *in_export_url) if each)
 
 
 def _variable(name: str) -> str:
@@ -211,6 +223,19 @@ def _host_names(text: str) -> tuple[str, ...]:
     return names
 
 
+def _webhook_hosts(text: str) -> tuple[str, ...]:
+    hosts = tuple(each.strip().lower() for each in text.split(","))
+    if not all(re.fullmatch(f"({HOST_PATTERN})(:[1-9][0-9]{{0,4}})?", host) for host in hosts):
+        raise ValueError("hosts with commas between, such as ems.example.com,10.0.0.7:8443, with no scheme or wildcard")
+    return hosts
+
+
+def _export_url(text: str) -> str:
+    if "://" not in text or text.startswith("file:///"):
+        return str(Path(text.removeprefix("file://")).expanduser().resolve())
+    return _matching(r"(?!https?:|file:)[a-z0-9]+://\S+", "a folder, or an fsspec URL such as s3://BUCKET/PREFIX")(text)
+
+
 def _networks(text: str) -> tuple[str, ...]:
     try:
         return tuple(str(ipaddress.ip_network(each.strip(), strict=False)) for each in text.split(","))
@@ -263,4 +288,13 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "open_meteo_archive_url": _base_url,
     "open_meteo_key": _matching("[!-~]{1,200}", "ASCII characters with no space"),
     "met_norway_url": _base_url,
+    "alert_silent_hours": _whole(1, 168),
+    "alert_check_minutes": _whole(0, 1440),
+    "webhook_hosts": _webhook_hosts,
+    "export_url": _export_url,
+    "keep_jobs_days": _whole(1, 36_500),
+    "keep_audit_days": _whole(1, 36_500),
+    # A forecast reads the weather forecasts of the last 80 days.
+    "keep_weather_forecasts_days": _whole(90, 36_500),
+    "keep_deliveries_days": _whole(1, 36_500),
 }

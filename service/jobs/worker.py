@@ -2,12 +2,18 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 
 from service.jobs import schedules
 from service.jobs.runner import run_next
+from service.jobs.senders import Senders
 from service.jobs.sweep import sweep
+from service.operations.admin.pruning import prune
+from service.operations.alerts.announcing import announce_changes
+from service.operations.alerts.checking import check_due
 from service.operations.context import Context
+from service.operations.delivery.exporting import export_next
 from service.operations.weather.fetching import fetch_next
 from service.storage.outages import outage_of, reason_of
 
@@ -17,6 +23,13 @@ _POLL_SECONDS = 0.02
 _SWEEP_SECONDS = 2.0
 _TICK_SECONDS = 2.0
 _RETRY_SECONDS = 2.0
+_DELIVERY_SECONDS = 0.5
+_PRUNE_SECONDS = 3600.0
+_REST = 4
+"""A chore whose cost grows with the network rests this many times as long as it worked, which leaves jobs the core."""
+_LONGEST_REST_SECONDS = 30.0
+
+Step = Callable[[], bool | None]
 
 
 def work(context: Context, stop: threading.Event) -> None:
@@ -28,10 +41,9 @@ def work(context: Context, stop: threading.Event) -> None:
     ]
     for chore in chores:
         chore.start()
-    if context.settings.weather_providers:
-        # A stop does not wait for a slow provider: the station's lease runs out, and another worker takes over.
-        fetching = (lambda: fetch_next(context), _TICK_SECONDS, stop)
-        threading.Thread(target=_repeat, args=fetching, name="weather", daemon=True).start()
+    # A stop waits for none of these: what one has claimed falls due again, and another worker takes over.
+    for name, (step, pause) in _background(context, stop).items():
+        threading.Thread(target=_repeat, args=(step, pause, stop), name=name, daemon=True).start()
     try:
         _repeat(lambda: run_next(context, stop), _POLL_SECONDS, stop)
     finally:
@@ -40,7 +52,34 @@ def work(context: Context, stop: threading.Event) -> None:
             chore.join()
 
 
-def _repeat(step: Callable[[], bool | None], pause: float, stop: threading.Event) -> None:
+def _background(context: Context, stop: threading.Event) -> dict[str, tuple[Step, float]]:
+    """By name, each step and its pause."""
+    settings = context.settings
+    steps: dict[str, tuple[Step, float]] = {
+        "alerts": (_resting(announce_changes, context, stop), _TICK_SECONDS),
+        "webhooks": (Senders(context, stop).tick, _DELIVERY_SECONDS),
+        "pruning": (_resting(prune, context, stop), _PRUNE_SECONDS),
+    }
+    if settings.alert_check_minutes:
+        steps["checks"] = _resting(check_due, context, stop), _TICK_SECONDS
+    if settings.export_url:
+        steps["exports"] = lambda: export_next(context), _DELIVERY_SECONDS
+    if settings.weather_providers:
+        steps["weather"] = lambda: fetch_next(context), _TICK_SECONDS
+    return steps
+
+
+def _resting(chore: Callable[[Context], bool | None], context: Context, stop: threading.Event) -> Step:
+    def step() -> bool | None:
+        started = time.monotonic()
+        more = chore(context)
+        stop.wait(min(_REST * (time.monotonic() - started), _LONGEST_REST_SECONDS))
+        return more
+
+    return step
+
+
+def _repeat(step: Step, pause: float, stop: threading.Event) -> None:
     """Pauses unless the step says that there may be more to do."""
     while not stop.is_set():
         try:

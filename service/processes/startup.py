@@ -16,6 +16,7 @@ from service.storage.access import keys
 from service.storage.admin import transfer
 from service.storage.artifacts import MARKER, ArtifactStore
 from service.storage.database import Database
+from service.storage.delivery.export_folder import require_driver
 from service.storage.migrations import migrate
 from service.storage.outages import is_database_error, reason_of
 
@@ -34,6 +35,7 @@ def prepare_data(settings: Settings, *, replacing_files: bool = False) -> None:
     require_unix()
     if settings.database.drivername == "sqlite":
         _prepare_folder(Path(settings.database_name).parent)
+    require_driver(settings.export_url or "")
     with opened_database(settings) as database:
         database.require_supported()
         migrate(database)

@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, Connection, func, select
 
 from forecasting.errors import Notice
 from service.storage import records
+from service.storage.delivery import outbox
 from service.storage.ids import new_id
 from service.storage.schema.tables import jobs
 from service.storage.series.series import Series
@@ -66,6 +67,15 @@ def insert(connection: Connection, series: Series, kind: str, request: Mapping[s
     return Job(**records.insert(connection, jobs, **values, **state))
 
 
+def insert_failed(
+    connection: Connection, series: Series, kind: str, request: Mapping[str, Any], error: Notice, now: int
+) -> Job:
+    """For work that was done without the queue, so that its failure shows where that of any other does."""
+    job = insert(connection, series, kind, request, now)
+    failed = {"status": "failed", "error": vars(error), "attempts": 1, "started_at": now}
+    return _finish(connection, jobs.c.key == job.key, now, **failed)[0]
+
+
 def claim(connection: Connection, job_id: str, now: int, lease_until: int) -> Job | None:
     """The job under a new lease, or None if it is no longer waiting."""
     lease = {"lease": new_id(), "lease_until": lease_until, "attempts": jobs.c.attempts + 1}
@@ -79,7 +89,7 @@ def renew(connection: Connection, job: Job, progress: float, lease_until: int) -
 
 
 def succeed(connection: Connection, job: Job, result: Mapping[str, Any], now: int) -> None:
-    _update(connection, _held(job), status="succeeded", progress=1.0, result=result, finished_at=now, **_NO_LEASE)
+    _finish(connection, _held(job), now, status="succeeded", progress=1.0, result=result)
 
 
 def fail(connection: Connection, job: Job, error: Notice, now: int) -> None:
@@ -123,7 +133,17 @@ def _held(job: Job) -> ColumnElement[bool]:
 
 
 def _end(connection: Connection, which: ColumnElement[bool], status: str, error: Notice | None, now: int) -> None:
-    _update(connection, which, status=status, error=error and vars(error), finished_at=now, **_NO_LEASE)
+    _finish(connection, which, now, status=status, error=error and vars(error))
+
+
+def _finish(connection: Connection, which: ColumnElement[bool], now: int, **values: Any) -> list[Job]:
+    """Every job ends here, so webhooks hear of each in the same transaction."""
+    ended = _update(connection, which, finished_at=now, **values, **_NO_LEASE)
+    for job in ended:
+        data = {"id": job.id, "series": job.series_id, "kind": job.kind, "status": job.status}
+        data |= {"url": f"/v1/jobs/{job.id}"}
+        outbox.publish(connection, "job.finished", {**data, "result": job.result, "error": job.error}, now)
+    return ended
 
 
 def _update(connection: Connection, which: ColumnElement[bool], **values: Any) -> list[Job]:

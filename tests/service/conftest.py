@@ -7,6 +7,7 @@ from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
 from tests.machine import missing
+from tests.service.delivery.receiver import receiving
 from tests.service.helpers import NOW, Client, FakeClock, in_fahrenheit, town_csv
 from tests.service.live import serving
 from tests.service.postgres import Postgres, find_programs
@@ -95,6 +96,13 @@ def stationed(client):
     client.upload(series, town_csv(columns=("load",)))
     client.train(series)
     return series
+
+
+@pytest.fixture
+def receiver():
+    """Of webhooks, on loopback."""
+    with receiving() as receiver:
+        yield receiver
 
 
 @pytest.fixture(scope="session")

@@ -52,7 +52,7 @@ def test_metrics_show_the_queue_the_job_times_and_the_age_of_the_load(client, co
     assert total(text, "clearload_newest_reading_age_seconds", series="north") == 600
     assert total(text, "clearload_job_duration_seconds_sum", kind="training", status="succeeded") == 7
     assert [total(text, "clearload_job_duration_seconds_bucket", le=le) for le in ("5.0", "15.0", "+Inf")] == [0, 1, 1]
-    assert 'series="empty"' not in text
+    assert 'age_seconds{series="empty"' not in text
 
 
 @pytest.mark.both_databases

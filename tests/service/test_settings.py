@@ -31,6 +31,14 @@ EVERYTHING = {
     "CLEARLOAD_OPEN_METEO_ARCHIVE_URL": "https://weather.example/archive",
     "CLEARLOAD_OPEN_METEO_KEY": "hunter-three",
     "CLEARLOAD_MET_NORWAY_URL": "https://met.example",
+    "CLEARLOAD_ALERT_SILENT_HOURS": "26",
+    "CLEARLOAD_ALERT_CHECK_MINUTES": "0",
+    "CLEARLOAD_WEBHOOK_HOSTS": "EMS.example, [::1]:8443",
+    "CLEARLOAD_EXPORT_URL": "sftp://ems:hunter-four-hunter@files.example/in",
+    "CLEARLOAD_KEEP_JOBS_DAYS": "30",
+    "CLEARLOAD_KEEP_AUDIT_DAYS": "400",
+    "CLEARLOAD_KEEP_WEATHER_FORECASTS_DAYS": "800",
+    "CLEARLOAD_KEEP_DELIVERIES_DAYS": "7",
 }
 
 
@@ -69,7 +77,7 @@ def test_secrets_stay_out_of_what_is_shown():
     settings = Settings.from_environment(EVERYTHING)
     assert settings.database_name == "postgresql://db.example:5433/load"
     assert "hunter" not in repr(settings) and KEY not in repr(settings)
-    assert settings.secrets == (KEY, "hunter@two-hunter", "hunter-three")
+    assert settings.secrets == (KEY, "hunter@two-hunter", "hunter-three", "hunter-four-hunter")
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class JobErrorSchema(Reply):
 
 class JobSchema(Reply):
     id = text(example=ID)
-    kind = text("`training` or `backtest`.", "training")
+    kind = text("`training`, `backtest`, or `issue` for a scheduled issue that failed.", "training")
     series = text(example="north")
     status = choice(STATUSES, required=True)
     progress = number("From 0 to 1.", 0.4)

@@ -6,11 +6,11 @@ from urllib.parse import urlencode
 import numpy as np
 
 from service.api.blueprint import context
-from service.console.attention import estimated_variables
 from service.console.blueprint import routes
 from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import likely_hours, load_chart, timeline_of
 from service.console.rendering import render_series
+from service.operations.alerts.checking import estimated_variables
 from service.operations.forecasts.timeline import Timeline
 from service.operations.models import models
 from service.operations.series import series

@@ -14,6 +14,7 @@ from forecasting.errors import InvalidInput
 from forecasting.request import QUANTILES, Options, Request
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
+from service.operations.delivery.events import publish_issued
 from service.operations.forecasts import forecasts
 from service.operations.forecasts.documents import forecast_document
 from service.operations.periods import period
@@ -39,7 +40,7 @@ def issue(context: Context, series_id: str, product: str, **asked: Any) -> tuple
     made = draft(context, series_id, product, **asked)
     with context.database.write() as connection:
         series = stored.by_key(connection, made.series.key, lock=True)
-        return series, *archive(connection, made, None, context.now())
+        return series, *archive(context, connection, made, None)
 
 
 def draft(
@@ -74,11 +75,18 @@ def draft(
     return Draft(series, identity, forecast_document(served))
 
 
-def archive(connection: Connection, made: Draft, schedule_id: str | None, now: int) -> tuple[IssuedForecast, bool]:
-    """The caller holds the series' lock. Of two that race, the first stands."""
+def archive(
+    context: Context, connection: Connection, made: Draft, schedule_id: str | None, *, dated: int | None = None
+) -> tuple[IssuedForecast, bool]:
+    """The caller holds the series' lock. Of two that race, the first stands. One ``dated`` back is not announced."""
     if earlier := issued.find(connection, made.series.key, made.identity):
         return earlier, False
-    return issued.insert(connection, made.series.key, made.identity, made.document, schedule_id, now), True
+    record = issued.insert(
+        connection, made.series.key, made.identity, made.document, schedule_id, dated or context.now()
+    )
+    if dated is None:
+        publish_issued(context, connection, record)
+    return record, True
 
 
 def get(context: Context, series_id: str, issued_id: str) -> tuple[Series, IssuedForecast]:

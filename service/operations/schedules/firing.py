@@ -13,7 +13,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from forecasting.core.clock import Clock, day_date
-from forecasting.errors import ForecastingError
+from forecasting.errors import ForecastingError, Notice
 from forecasting.request import DAY_PRODUCTS
 from service.operations.context import Context
 from service.operations.forecasts import issued
@@ -56,7 +56,7 @@ def fire(context: Context, schedule_key: int) -> bool:
         schedules.add_run(connection, schedule.key, due_at, context.now(), first if first < due_at else None, outcome)
         schedules.update(connection, schedule.key, next_run_at=cron.following(schedule.cron, series.clock, due_at))
         job = jobs.get(connection, outcome.job_id) if outcome.job_id else None
-    if job:
+    if job and job.status == "queued":
         announce(context, job)
     if outcome.error:
         log.warning("Schedule %s of %s %s: %s", schedule.id, series.id, outcome.status, outcome.error["detail"])
@@ -86,11 +86,11 @@ def _issue(context: Context, series: Series, schedule: Schedule, due_at: int) ->
         # An outage passes, so the schedule stays due. Anything else would fail again at every tick.
         if outage_of(error):
             raise
-        failure = _failure(schedule, error)
-        return lambda _: failure
+        request = {**schedule.options, "schedule_id": schedule.id, "as_of": series.clock.text(due_at)}
+        return partial(_fail, context, series, request, _cause(schedule, error))
 
     def store(connection: Connection) -> Outcome:
-        record, _ = issued.archive(connection, draft, schedule.id, context.now())
+        record, _ = issued.archive(context, connection, draft, schedule.id)
         return Outcome("succeeded", {"issued_forecast_id": record.id, "fallback": record.document["fallback"]})
 
     return store
@@ -107,9 +107,16 @@ def _train(context: Context, series: Series, schedule: Schedule, due_at: int, co
     return Outcome("running", job_id=jobs.insert(connection, series, training.KIND, asdict(request), context.now()).id)
 
 
-def _failure(schedule: Schedule, error: Exception) -> Outcome:
+def _fail(
+    context: Context, series: Series, request: Mapping[str, Any], cause: Notice, connection: Connection
+) -> Outcome:
+    job = jobs.insert_failed(connection, series, "issue", request, cause, context.now())
+    return Outcome("failed", error=job.error, job_id=job.id)
+
+
+def _cause(schedule: Schedule, error: Exception) -> Notice:
     if isinstance(error, ForecastingError):
-        return Outcome("failed", error={"code": error.code, "detail": error.detail})
+        return Notice(error.code, error.detail)
     log.error("Fault in schedule %s", schedule.id, exc_info=error)
     detail = f"{type(error).__name__} in the worker, whose log has the details."
-    return Outcome("failed", error={"code": "internal_error", "detail": detail})
+    return Notice("internal_error", detail)

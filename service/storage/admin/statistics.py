@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, case, func, select
+from sqlalchemy import Connection, case, func, literal, select
 
+from service.storage.schema.alert_tables import pruned_jobs
 from service.storage.schema.tables import jobs, series
 from service.storage.schema.tables import reading_blocks as blocks
 
@@ -27,12 +28,15 @@ def jobs_in(connection: Connection, status: str) -> tuple[int, int | None]:
 
 
 def job_times(connection: Connection, bounds: Sequence[int]) -> list[JobTimes]:
+    """The jobs that have been pruned count too."""
     took = jobs.c.finished_at - jobs.c.started_at
-    within = [func.count(case((took <= bound, 1))) for bound in bounds]
-    groups = jobs.c.kind, jobs.c.status
-    query = select(*groups, func.count(), func.sum(took), *within).where(took.is_not(None)).group_by(*groups)
+    kept = select(jobs.c.kind, jobs.c.status, took.label("seconds"), literal(1).label("jobs")).where(took.is_not(None))
+    every = kept.union_all(select(pruned_jobs)).subquery().c
+    within = [func.sum(case((every.seconds <= bound, every.jobs), else_=0)) for bound in bounds]
+    groups = every.kind, every.status
+    query = select(*groups, func.sum(every.jobs), func.sum(every.seconds * every.jobs), *within).group_by(*groups)
     return [
-        JobTimes(kind, status, count, int(seconds), dict(zip(bounds, counts, strict=True)))
+        JobTimes(kind, status, int(count), int(seconds), dict(zip(bounds, map(int, counts), strict=True)))
         for kind, status, count, seconds, *counts in connection.execute(query)
     ]
 

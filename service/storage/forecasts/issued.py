@@ -43,6 +43,10 @@ def get(connection: Connection, series: Series, issued_id: str) -> IssuedForecas
     return IssuedForecast(**owned.by_id(connection, issued, series, issued_id))
 
 
+def by_key(connection: Connection, key: int) -> IssuedForecast:
+    return IssuedForecast(**connection.execute(select(issued).where(issued.c.key == key)).mappings().one())
+
+
 def find(connection: Connection, series: int, identity: Identity) -> IssuedForecast | None:
     same = (issued.c[name] == value for name, value in vars(identity).items())
     row = connection.execute(select(issued).where(issued.c.series_key == series, *same)).mappings().first()

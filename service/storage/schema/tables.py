@@ -159,5 +159,6 @@ jobs = Table(
     Column("created_at", BigInteger, nullable=False),
     Column("started_at", BigInteger),
     Column("finished_at", BigInteger),
+    Index(None, "series_key", "kind", "key"),
     sqlite_autoincrement=True,
 )

@@ -92,6 +92,13 @@ def listed(
     return [from_row(row) for row in connection.execute(query)]
 
 
+def descriptions(connection: Connection, among: Collection[str] | None) -> dict[str, str | None]:
+    query = select(series.c.id, series.c.description).order_by(series.c.id)
+    if among is not None:
+        query = query.where(one_of(connection, series.c.id, among))
+    return {row.id: row.description for row in connection.execute(query)}
+
+
 def columns(settings: SeriesSettings, description: str | None, capacity: float | None) -> dict[str, Any]:
     """What a user may set in a series' row."""
     values = {name: getattr(settings, name) for name in (*_SETTINGS, "inputs")}

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from datetime import date, timedelta
 
 import jsonschema
@@ -34,7 +35,7 @@ def strict_document(client):
     return document
 
 
-def furnished(client, clock, series_id):
+def furnished(client, clock, series_id, receiver):
     """A series with one of everything, by the path parameters that name them."""
     series, today = client.create(series_id), date.fromtimestamp(clock())
 
@@ -65,11 +66,12 @@ def furnished(client, clock, series_id):
         "event_id": added("events", name="Fair", start=day(1)),
         "adjustment_id": added("adjustments", operation="add", amount=5, reason="Test", author="desk", start=day(1)),
         "schedule_id": added("schedules", action="issue", cron="0 9 * * *"),
+        "webhook_id": client.post("/v1/webhooks", json={"url": receiver.url, "tag": series_id}).ok()["id"],
         "issued_id": added("issued-forecasts", product="next-day", as_of=day(-3)),
     }
 
 
-def configuration(kept, spare):
+def configuration(moved, kept, spare):
     """Real ids, since made-up ones would meet only 404s. DELETE gets ids of its own."""
 
     def table(values):
@@ -81,21 +83,27 @@ def configuration(kept, spare):
         include-operation-id = ["put_series", "delete_series", "put_station", "delete_station"]
         parameters = {table({"series_id": "empty", "station_id": "empty"})}
         [[operations]]
+        include-operation-id = ["change_webhook"]
+        parameters = {table({"webhook_id": moved})}
+        [[operations]]
         include-method = "DELETE"
         parameters = {table(spare)}
     """
 
 
-def test_schemathesis_finds_no_fault_in_a_real_service(client, clock, settings, tmp_path):
+def test_schemathesis_finds_no_fault_in_a_real_service(client, clock, settings, tmp_path, receiver):
     clock.seconds = time.time()
+    client.context.settings = replace(settings, webhook_hosts=(receiver.host,))
     config = tmp_path / "schemathesis.toml"
-    config.write_text(configuration(furnished(client, clock, "north"), furnished(client, clock, "spare")))
+    moved = client.post("/v1/webhooks", json={"url": receiver.url}).ok()["id"]
+    config.write_text(configuration(moved, *(furnished(client, clock, name, receiver) for name in ("north", "spare"))))
     client.create("empty")
     client.put("/v1/stations/empty", json={"timezone": "UTC"}).ok()
     document = strict_document(client)
-    (tmp_path / "openapi.json").write_text(json.dumps(document))
-    # With no worker, the trainings that are asked for only queue.
-    with serving(settings.data_dir, CLEARLOAD_ADMIN_KEY=KEY, CLEARLOAD_JOB_WORKERS="0") as server:
+    (tmp_path / "openapi.json").write_text(json.dumps(document).replace("https://ems.example.com/hooks", receiver.url))
+    # With no worker, the trainings that are asked for only queue, and no webhook is sent.
+    variables = {"CLEARLOAD_JOB_WORKERS": "0", "CLEARLOAD_WEBHOOK_HOSTS": receiver.host}
+    with serving(settings.data_dir, CLEARLOAD_ADMIN_KEY=KEY, **variables) as server:
         command = [sys.executable, "-m", "schemathesis.cli", f"--config-file={config}", "run"]
         command += ["openapi.json", f"--url={server.url}", f"--header=Authorization: Bearer {KEY}"]
         command += [f"--checks={','.join(CHECKS)}", "--phases=examples,coverage,fuzzing", "--max-examples=8"]

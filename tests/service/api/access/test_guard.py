@@ -49,7 +49,7 @@ def test_a_read_key_can_change_nothing(client, trained, holder):
     for route in routes(client.application, "/v1/"):
         reply = reader.open(route.path(**ids), method=route.method)
         reads = route.method == "GET" or route.rule in POSTS_THAT_ONLY_READ
-        if reads and route.rule != "/v1/audit":
+        if reads and not route.rule.startswith(("/v1/audit", "/v1/webhooks")):
             assert reply.status_code not in (401, 403), route
         else:
             reply.problem(403, "role_too_low")

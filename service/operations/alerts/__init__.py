@@ -1,0 +1,1 @@
+"""What needs attention now: one list for the API, the console, the metrics and webhooks."""

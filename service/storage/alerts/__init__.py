@@ -1,0 +1,1 @@
+"""What alerts are made from, and which of them have been announced."""

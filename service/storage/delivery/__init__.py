@@ -1,0 +1,1 @@
+"""Webhooks, and the messages and files that wait to be delivered."""
