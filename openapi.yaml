@@ -60,6 +60,50 @@ paths:
       - key:
         - read
       description: 'Role: `read`.'
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SetupReport'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Setup'
+            example:
+              series:
+              - id: east
+                timezone: America/New_York
+                tags:
+                - zones
+      summary: Create or update many series, and their stations
+      description: 'Each is set as by PUT, and they may name each other in any order. All are stored or none, and sending
+        the same again
+
+        changes nothing. A series that is not listed is left alone.
+
+
+        Role: `write`.'
+      tags:
+      - Many series
+      operationId: set_up_many
+      security:
+      - key:
+        - write
   /v1/series/{series_id}:
     put:
       responses:
@@ -2224,6 +2268,12 @@ paths:
           type: string
         required: false
       - in: query
+        name: tag
+        description: Only the jobs of the series with this tag.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: status
         schema:
           type: string
@@ -2755,6 +2805,16 @@ paths:
         - read
   /v1/forecasts:
     post:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
       responses:
         '200':
           description: OK
@@ -2762,6 +2822,14 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Batch'
+            text/csv:
+              schema:
+                type: string
+              example: 'series,start,end,value,q0.5,unit,as_of,fallback,warnings
+
+                north,2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1,MW,2026-03-04T09:00:00-05:00,,
+
+                '
         '401':
           $ref: '#/components/responses/UNAUTHORIZED'
         '403':
@@ -2785,6 +2853,8 @@ paths:
               product: next-day
       summary: Forecast up to 1,000 series
       description: 'A series that fails is listed in `errors`, and the others still answer. All are made as of the same moment.
+
+        In CSV, the header `Clearload-Missing-Count` counts those that failed, and `Clearload-Missing` names the first 30.
 
 
         Role: `read`.'
@@ -3258,6 +3328,286 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/schedules:
+    post:
+      responses:
+        '200':
+          description: The same was there already, and nothing changed.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedSchedule'
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: Its URL.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedSchedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSharedSchedule'
+            example:
+              tag: feeders
+              action: issue
+              cron: 0 9 * * *
+      summary: Create a schedule for many series
+      description: 'With `tag`, it also covers every series that gets the tag later.
+
+
+        Role: `write`.'
+      tags:
+      - Shared schedules
+      operationId: create_shared_schedule
+      security:
+      - key:
+        - write
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: integer
+          minimum: -9007199254740992
+          maximum: 9007199254740992
+        required: false
+      - in: query
+        name: tag
+        description: Only those of this tag.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedScheduleList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List shared schedules, newest first
+      tags:
+      - Shared schedules
+      operationId: list_shared_schedules
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/schedules/{shared_schedule_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedSchedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Show a shared schedule, and how its series' runs stand
+      tags:
+      - Shared schedules
+      operationId: get_shared_schedule
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+    parameters:
+    - in: path
+      name: shared_schedule_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    patch:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedSchedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScheduleChange'
+            example:
+              enabled: false
+      summary: Pause, resume or move a shared schedule
+      tags:
+      - Shared schedules
+      operationId: change_shared_schedule
+      security:
+      - key:
+        - write
+      description: 'Role: `write`.'
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a shared schedule and its runs
+      description: 'What it issued and trained stays.
+
+
+        Role: `write`.'
+      tags:
+      - Shared schedules
+      operationId: delete_shared_schedule
+      security:
+      - key:
+        - write
+  /v1/schedules/{shared_schedule_id}/runs:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SharedSchedule'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Run a shared schedule now, besides its usual times
+      description: 'The workers share the series. They are done when the schedule''s `waiting` is 0.
+
+
+        Role: `write`.'
+      tags:
+      - Shared schedules
+      operationId: run_shared_schedule
+      security:
+      - key:
+        - write
+    parameters:
+    - in: path
+      name: shared_schedule_id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+    get:
+      parameters:
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          - skipped
+        required: false
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LastRunList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the newest run of each series, by its id
+      tags:
+      - Shared schedules
+      operationId: list_shared_schedule_runs
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
   /v1/series/{series_id}/issued-forecasts:
     post:
       responses:
@@ -3696,6 +4046,221 @@ paths:
       security:
       - key:
         - write
+  /v1/tags:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: Set by the previous page's `next`.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TagList'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the tags in use
+      tags:
+      - Many series
+      operationId: list_tags
+      security:
+      - key:
+        - read
+      description: 'Role: `read`.'
+  /v1/models:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BulkJobs'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '429':
+          $ref: '#/components/responses/TOO_MANY_REQUESTS'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BulkTraining'
+            example:
+              tag: feeders
+              method: auto
+      summary: Train up to 1,000 series
+      description: 'Each gets a job, and a total''s waits for those of its members. `GET /v1/jobs?tag` follows them all.
+
+
+        Role: `write`.'
+      tags:
+      - Many series
+      operationId: train_many
+      security:
+      - key:
+        - write
+  /v1/issued-forecasts:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BulkIssued'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BulkIssue'
+            example:
+              tag: feeders
+              product: next-day
+      summary: Issue a forecast for each of up to 1,000 series
+      description: 'All are made as of the same moment. A series that fails is listed in `errors`, and the others are still
+        issued.
+
+        With `as_of`, sending it again issues only those that are missing.
+
+
+        Role: `write`.'
+      tags:
+      - Many series
+      operationId: issue_many
+      security:
+      - key:
+        - write
+  /v1/issued-forecasts/latest:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: 'Default: by the Accept header, else JSON.'
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+        required: false
+      - in: query
+        name: product
+        schema:
+          type: string
+          default: next-day
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        required: false
+      - in: query
+        name: date
+        description: 'The local day that was forecast. Default: any.'
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: tag
+        description: Selects the series that have this tag.
+        schema:
+          type: string
+          example: feeders
+        required: false
+      - in: query
+        name: series
+        description: Their ids, in place of `tag`.
+        schema:
+          type: array
+          minItems: 1
+          items:
+            type: string
+        required: false
+        explode: false
+        style: form
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Collected'
+            text/csv:
+              schema:
+                type: string
+              example: 'series,start,end,value,q0.5,unit,as_of,fallback,warnings
+
+                north,2026-03-05T00:00:00-05:00,2026-03-05T01:00:00-05:00,812.4,812.1,MW,2026-03-04T09:00:00-05:00,,
+
+                '
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Get each series' issued forecast with the latest `as_of` for a date
+      description: 'A series that has none is listed in `errors`. In CSV, the header `Clearload-Missing-Count` counts those,
+        and
+
+        `Clearload-Missing` names the first 30.
+
+
+        Role: `read`.'
+      tags:
+      - Many series
+      operationId: collect_many
+      security:
+      - key:
+        - read
   /v1/series/{series_id}/adjustments:
     post:
       responses:
@@ -4487,6 +5052,8 @@ tags:
   description: A past period, forecast as it would have been, and scored.
 - name: Schedules
   description: Issuing and retraining by the series' own clock, each run exactly once.
+- name: Shared schedules
+  description: One schedule for many series. It runs on each series' own clock.
 - name: Issued forecasts
   description: What was issued, just as it was. Nothing here can be changed or deleted.
 - name: Many series
@@ -6798,19 +7365,26 @@ components:
           description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
           items:
             type: number
+        tag:
+          type: string
+          description: Selects the series that have this tag.
+          example: feeders
         series:
           type: array
           minItems: 1
-          maxItems: 1000
-          description: Their ids.
+          description: Their ids, in place of `tag`.
           example:
           - north
           - south
           items:
             type: string
             maxLength: 100
-      required:
-      - series
+        format:
+          type: string
+          enum:
+          - json
+          - csv
+          description: As in the query string.
       additionalProperties: false
     SeriesProblem:
       type: object
@@ -7742,6 +8316,12 @@ components:
           type: string
           description: The series'.
           example: America/New_York
+        shared_schedule_id:
+          type:
+          - string
+          - 'null'
+          description: The shared schedule that this is a copy of, if any.
+          example: 5f0c1d9e7a3b42c8e6d1f470
         enabled:
           type: boolean
         next_run_at:
@@ -7767,6 +8347,7 @@ components:
       - id
       - last_run
       - next_run_at
+      - shared_schedule_id
       - timezone
       additionalProperties: true
     ScheduleList:
@@ -7809,6 +8390,345 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Run'
+      required:
+      - next
+      - runs
+      additionalProperties: true
+    NewSharedSchedule:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+          description: 'To issue. Default: next-day.'
+        days_ahead:
+          type: integer
+          minimum: 1
+          maximum: 7
+          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        method:
+          type: string
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
+          description: 'To train. Default: auto.'
+        params:
+          type: object
+          description: 'To train: the method''s parameters.'
+          additionalProperties: {}
+        history_days:
+          type: integer
+          minimum: 14
+          maximum: 7300
+          description: 'To train on the last days only. Default: all the history.'
+        keep_models:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: 'To train: how many of its newest models are never pruned. Default: 3.'
+        action:
+          type: string
+          enum:
+          - issue
+          - train
+          description: '`issue` a forecast, or `train` a model and activate it if it is better.'
+        cron:
+          type: string
+          maxLength: 200
+          description: Minute, hour, day of month, month and day of week, on the series' clock.
+          example: 0 9 * * *
+        enabled:
+          type: boolean
+          default: true
+        tag:
+          type: string
+          description: Selects the series that have this tag.
+          example: feeders
+        series:
+          type: array
+          minItems: 1
+          description: Their ids, in place of `tag`.
+          example:
+          - north
+          - south
+          items:
+            type: string
+            maxLength: 100
+      required:
+      - action
+      - cron
+      additionalProperties: false
+    SharedSchedule:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+          description: 'To issue. Default: next-day.'
+        days_ahead:
+          type: integer
+          minimum: 1
+          maximum: 7
+          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        method:
+          type: string
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
+          description: 'To train. Default: auto.'
+        params:
+          type: object
+          description: 'To train: the method''s parameters.'
+          additionalProperties: {}
+        history_days:
+          type: integer
+          minimum: 14
+          maximum: 7300
+          description: 'To train on the last days only. Default: all the history.'
+        keep_models:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: 'To train: how many of its newest models are never pruned. Default: 3.'
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        tag:
+          type:
+          - string
+          - 'null'
+          description: Null if it was given a list of series.
+          example: feeders
+        action:
+          type: string
+          enum:
+          - issue
+          - train
+        cron:
+          type: string
+          description: On each series' own clock.
+          example: 0 9 * * *
+        enabled:
+          type: boolean
+        series_count:
+          type: integer
+          description: The series that it covers now.
+          example: 200
+        waiting:
+          type: integer
+          description: The series whose run is due, and has not been made yet.
+          example: 0
+        last_runs:
+          type: object
+          description: How many series' newest run has each status.
+          example:
+            succeeded: 200
+          additionalProperties:
+            type: integer
+        next_run_at:
+          type:
+          - string
+          - 'null'
+          description: The earliest of any series. Null while it is paused, or has no series.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        created_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+      required:
+      - action
+      - created_at
+      - cron
+      - enabled
+      - id
+      - last_runs
+      - next_run_at
+      - series_count
+      - tag
+      - waiting
+      additionalProperties: true
+    SharedScheduleList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        schedules:
+          type: array
+          items:
+            $ref: '#/components/schemas/SharedSchedule'
+      required:
+      - next
+      - schedules
+      additionalProperties: true
+    LastRun:
+      type: object
+      properties:
+        due_at:
+          type: string
+          description: The time that the cron expression gave, and the `as_of` of an issued forecast.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        ran_at:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        missed_since:
+          type:
+          - string
+          - 'null'
+          description: The first of the earlier times that were missed, and that this run stands for.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        status:
+          type: string
+          enum:
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          - skipped
+        job_id:
+          type:
+          - string
+          - 'null'
+          description: Of a training.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        result:
+          type:
+          - object
+          - 'null'
+          description: '`issued_forecast_id` and `fallback`; or the job''s `model_id`, `activated` and `comparisons`.'
+          example:
+            issued_forecast_id: 5f0c1d9e7a3b42c8e6d1f470
+            fallback: null
+          additionalProperties: {}
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Warning'
+          - type: 'null'
+        series:
+          type: string
+          example: north
+      required:
+      - due_at
+      - error
+      - job_id
+      - missed_since
+      - ran_at
+      - result
+      - series
+      - status
+      additionalProperties: true
+    LastRunList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        runs:
+          type: array
+          items:
+            $ref: '#/components/schemas/LastRun'
       required:
       - next
       - runs
@@ -8021,6 +8941,304 @@ components:
       - interpretation
       - series
       - warnings
+      additionalProperties: true
+    Setup:
+      type: object
+      properties:
+        series:
+          type: array
+          description: Each has an `id`, and the fields of PUT /v1/series/{id}.
+          items:
+            type: object
+            additionalProperties: {}
+        stations:
+          type: array
+          description: Each has an `id`, and the fields of PUT /v1/stations/{id}.
+          items:
+            type: object
+            additionalProperties: {}
+        dry_run:
+          type: boolean
+          default: false
+          description: Say what would change, and store nothing.
+      additionalProperties: false
+    SetupReport:
+      type: object
+      properties:
+        series:
+          type: object
+          description: '`created`, `updated` or `unchanged`, by id.'
+          example:
+            north: created
+          additionalProperties:
+            type: string
+        stations:
+          type: object
+          description: Likewise.
+          example: {}
+          additionalProperties:
+            type: string
+        dry_run:
+          type: boolean
+      required:
+      - dry_run
+      - series
+      - stations
+      additionalProperties: true
+    Tag:
+      type: object
+      properties:
+        tag:
+          type: string
+          example: feeders
+        series_count:
+          type: integer
+          example: 200
+      required:
+      - series_count
+      - tag
+      additionalProperties: true
+    TagList:
+      type: object
+      properties:
+        next:
+          type:
+          - string
+          - 'null'
+          description: The path and query of the next page, or null on the last.
+        tags:
+          type: array
+          items:
+            $ref: '#/components/schemas/Tag'
+      required:
+      - next
+      - tags
+      additionalProperties: true
+    BulkTraining:
+      type: object
+      properties:
+        method:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - regression
+          - gmdh
+          - tree
+          - ann
+          - local-ann
+          - two-step
+          - neuro-fuzzy
+          - decomposition
+          - least-squares
+          - rbf-grnn
+          - hierarchical
+        start:
+          type:
+          - string
+          - 'null'
+          description: 'A date or a time. Default: the first reading.'
+          example: '2023-01-01'
+        end:
+          type:
+          - string
+          - 'null'
+          description: 'Left out. Default: after the last reading.'
+          example: '2026-01-01'
+        params:
+          type: object
+          description: The method's parameters, as GET /v1/methods lists them.
+          example: {}
+          additionalProperties: {}
+        activate:
+          type: string
+          enum:
+          - always
+          - never
+          - if-better
+          description: By default an `auto` model is activated, and any other only for products that have no active model
+            or one of the same method. `if-better` compares it with the active model on the same recent days.
+        tag:
+          type: string
+          description: Selects the series that have this tag.
+          example: feeders
+        series:
+          type: array
+          minItems: 1
+          description: Their ids, in place of `tag`.
+          example:
+          - north
+          - south
+          items:
+            type: string
+            maxLength: 100
+      additionalProperties: false
+    BulkJobs:
+      type: object
+      properties:
+        jobs:
+          type: array
+          description: Members come before their totals.
+          items:
+            $ref: '#/components/schemas/Job'
+        errors:
+          type: array
+          description: One for each series that cannot train.
+          items:
+            $ref: '#/components/schemas/SeriesProblem'
+      required:
+      - errors
+      - jobs
+      additionalProperties: true
+    BulkIssue:
+      type: object
+      properties:
+        model:
+          type: string
+          description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
+            one.'
+        explain:
+          type: boolean
+          description: Adds an explanation to each point.
+        with_weather:
+          type: boolean
+          description: Adds to each point the weather and inputs, as the model used them.
+        hours:
+          type: integer
+          minimum: 1
+          maximum: 192
+          description: 'For `curve`. Default: 48.'
+        weeks:
+          type: integer
+          minimum: 1
+          maximum: 52
+          description: 'For `weekly`. Default: 4.'
+        threshold:
+          type: number
+          description: 'For `peak`: adds the probability of exceeding this load.'
+        cross_check:
+          type: boolean
+          description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        as_of:
+          type: string
+          description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of
+            the newest load reading, with all the weather that is stored.
+        weather:
+          type: string
+          enum:
+          - known
+          - observed
+          description: '`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then,
+            then an estimate. `observed`: measured weather throughout.'
+        date:
+          type: string
+          format: date
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        product:
+          type: string
+          default: next-day
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        quantiles:
+          type: array
+          description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+          items:
+            type: number
+        tag:
+          type: string
+          description: Selects the series that have this tag.
+          example: feeders
+        series:
+          type: array
+          minItems: 1
+          description: Their ids, in place of `tag`.
+          example:
+          - north
+          - south
+          items:
+            type: string
+            maxLength: 100
+      additionalProperties: false
+    IssuedSummary:
+      type: object
+      properties:
+        id:
+          type: string
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        series:
+          type: string
+          example: north
+        created:
+          type: boolean
+          description: False if it had been issued already.
+        as_of:
+          type: string
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        model:
+          type: object
+          description: As in a forecast.
+          example:
+            id: 5f0c1d9e7a3b42c8e6d1f470
+            method: auto
+          additionalProperties: {}
+        fallback:
+          type:
+          - object
+          - 'null'
+          description: As in a forecast.
+          additionalProperties: {}
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+      required:
+      - as_of
+      - created
+      - fallback
+      - id
+      - model
+      - series
+      - warnings
+      additionalProperties: true
+    BulkIssued:
+      type: object
+      properties:
+        issued_forecasts:
+          type: array
+          description: Without their points, which `/v1/issued-forecasts/latest` gives.
+          items:
+            $ref: '#/components/schemas/IssuedSummary'
+        errors:
+          type: array
+          description: One for each series that has no forecast.
+          items:
+            $ref: '#/components/schemas/SeriesProblem'
+      required:
+      - errors
+      - issued_forecasts
+      additionalProperties: true
+    Collected:
+      type: object
+      properties:
+        forecasts:
+          type: array
+          description: By the series' id.
+          items:
+            $ref: '#/components/schemas/IssuedForecast'
+        errors:
+          type: array
+          description: One for each series that has none.
+          items:
+            $ref: '#/components/schemas/SeriesProblem'
+      required:
+      - errors
+      - forecasts
       additionalProperties: true
     NewAdjustment:
       type: object

@@ -15,12 +15,12 @@ from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.leads import Leads
 from forecasting.uncertainty.paths import (
     FEWEST_PATHS,
-    RECENT_DAYS,
-    recent_stretch,
     MOST_PATHS,
+    RECENT_DAYS,
     as_paths,
     fit_totals,
     of_day_type,
+    recent_stretch,
     simulated_days,
     spaced,
 )

@@ -1,23 +1,22 @@
-"""Forecasts of many series in one reply, which is written as they are made so that memory stays bounded."""
+"""The limits of a request that forecasts or issues for many series, and the forecasts of such a request."""
 
-import logging
-from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any, cast
 
 from forecasting.core.clock import HOUR, Clock
-from forecasting.errors import ForecastingError, InvalidInput
+from forecasting.errors import InvalidInput
 from forecasting.request import DAY_PRODUCTS, Options
-from service import plain_json
 from service.api import access
 from service.api.blueprint import context
-from service.api.problems import status_of
-from service.operations.forecasts import forecasts
+from service.api.many_forecasts import Documents
+from service.api.parsing import InvalidRequest
+from service.errors import Forbidden
+from service.operations.forecasts import forecasts, many
 from service.operations.forecasts.documents import forecast_document
-from service.storage.outages import outage_of
+from service.operations.series.selection import Selection, chosen
 
-log = logging.getLogger(__name__)
-
+MAX_SERIES = 1000
+"""A shared schedule takes more, since the workers share its series."""
 MAX_FIGURES = 2_000_000
 """Series × hours × quantiles."""
 MAX_EXPLAINED = 100
@@ -25,8 +24,18 @@ MAX_EXPLAINED = 100
 _ANY_CLOCK = Clock("UTC", HOUR)
 
 
-def check_batch(body: dict[str, Any]) -> None:
-    """Refuses what would be wrong for every series, before the reply has begun."""
+def batch_ids(selection: Selection) -> list[str]:
+    """A listed id that is unknown, or outside a limited key's series, fails on its own."""
+    if selection.ids is None:
+        return [series.id for series in chosen(context(), selection, access.caller(), MAX_SERIES)]
+    if len(selection.ids) > MAX_SERIES:
+        fault = f"Length must be between 1 and {MAX_SERIES}."
+        raise InvalidRequest(f"series: {fault}", {"series": fault})
+    return list(dict.fromkeys(selection.ids))
+
+
+def checked_batch(body: dict[str, Any], count: int) -> dict[str, Any]:
+    """Refuses what would be wrong for every series, before the reply has begun, and gives all the same ``as_of``."""
     options = {name: value for name, value in body.items() if name in Options.__annotations__}
     # Whether a date is within the horizon depends on each series' clock.
     if body["product"] in DAY_PRODUCTS:
@@ -37,38 +46,21 @@ def check_batch(body: dict[str, Any]) -> None:
         _ANY_CLOCK, body["product"], context().now(), cast(Options, options), body.get("cross_check", False)
     )
     hours = (request.end - request.start) // HOUR if request.product in ("next-day", "curve") else 1
-    if len(body["series"]) * hours * len(request.quantiles) > MAX_FIGURES:
+    if count * hours * len(request.quantiles) > MAX_FIGURES:
         raise InvalidInput(f"Series × hours × quantiles is more than {MAX_FIGURES:,}. Ask for fewer in each call.")
-    if request.explain and len(body["series"]) > MAX_EXPLAINED:
+    if request.explain and count > MAX_EXPLAINED:
         raise InvalidInput(f"With explain, ask for {MAX_EXPLAINED} series at most in each call.")
+    return {"as_of": datetime.fromtimestamp(context().now(), UTC), **body}
 
 
-def batch_chunks(series: list[str], product: str, **asked: Any) -> Iterator[str]:
-    asked.setdefault("as_of", datetime.fromtimestamp(context().now(), UTC))
-    errors, separator, outage = [], "", None
-    yield '{"forecasts":['
-    for series_id in dict.fromkeys(series):
-        # Each would wait out its own timeout on a database that has gone.
-        if outage:
-            errors.append({"series": series_id, **outage})
-            continue
+def batch_documents(ids: list[str], asked: dict[str, Any]) -> Documents:
+    caller = access.caller()
+    made = many.forecast(context(), list(filter(caller.sees, ids)), **asked)
+    for series_id in ids:
         try:
-            access.caller().require_series(series_id)
-            document = forecast_document(forecasts.forecast(context(), series_id, product, **asked))
-        except Exception as error:
-            problem = _problem(series_id, error)
-            errors.append({"series": series_id, **problem})
-            outage = problem if outage_of(error) else None
+            caller.require_series(series_id)
+        except Forbidden as error:
+            yield series_id, error
         else:
-            yield separator + plain_json.dumps(document)
-            separator = ","
-    yield f'],"errors":{plain_json.dumps(errors)}}}\n'
-
-
-def _problem(series_id: str, error: Exception) -> dict[str, Any]:
-    if isinstance(error, ForecastingError):
-        return {"status": status_of(error), "code": error.code, "detail": error.detail}
-    log.error("The forecast of %r failed", series_id, exc_info=error)
-    if outage := outage_of(error):
-        return {"status": 503, **vars(outage)}
-    return {"status": 500, "code": "internal_error", "detail": "This is a fault in Clearload. Its log has the details."}
+            served = next(made)
+            yield series_id, served if isinstance(served, Exception) else forecast_document(served)

@@ -3,19 +3,21 @@
 from dataclasses import replace
 from typing import Any
 
-from flask import Response, stream_with_context
+from flask import Response
 
 from forecasting import PRODUCTS
 from forecasting.errors import InvalidInput
-from service.api import access
-from service.api.batch import batch_chunks, check_batch
+from service.api import access, many_forecasts
+from service.api.batch import batch_documents, batch_ids, checked_batch
 from service.api.blueprint import Blueprint, context
 from service.api.bodies import read_file
 from service.api.forecast_cache import cached, remembered
 from service.api.forecast_replies import CSV_EXAMPLE, forecast_reply
 from service.api.replies import wanted_format
+from service.api.schemas.common import TableQuery
 from service.api.schemas.forecasts import BatchRequestSchema, BatchSchema, ForecastQuery, ForecastSchema, WhatIfQuery
 from service.api.schemas.uploads import UploadQuery
+from service.api.selecting import selection_of
 from service.api.uploads import read_options, request_body
 from service.operations.forecasts import forecasts, what_if
 
@@ -82,19 +84,27 @@ def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Res
 @access.needs("read")
 @access.filters_series
 @routes.arguments(BatchRequestSchema(), example={"series": ["north", "south"], "product": "next-day"})
+@routes.query(TableQuery)
 @routes.response(200, BatchSchema)
-def forecast_many(body: dict[str, Any]) -> Response:
+@routes.also_as("text/csv", many_forecasts.CSV_EXAMPLE)
+def forecast_many(body: dict[str, Any], query: dict[str, Any]) -> Response:
     """Forecast up to 1,000 series
 
     A series that fails is listed in `errors`, and the others still answer. All are made as of the same moment.
+    In CSV, the header `Clearload-Missing-Count` counts those that failed, and `Clearload-Missing` names the first 30.
     """
-    check_batch(body)
-    return Response(stream_with_context(batch_chunks(**body)), mimetype="application/json")
+    ids, form = batch_ids(selection_of(body)), wanted_format(body.pop("format", query.get("format")), "csv")
+    _require_place(form, body)
+    return many_forecasts.many_reply(batch_documents(ids, checked_batch(body, len(ids))), form)
 
 
 def _form(query: dict[str, Any]) -> str:
     form = wanted_format(query.pop("format", None), "csv", "text")
+    _require_place(form, query)
+    return form
+
+
+def _require_place(form: str, query: dict[str, Any]) -> None:
     for name in ("explain", "cross_check"):
         if form == "csv" and query.get(name):
             raise InvalidInput(f"CSV has no place for what {name}=true adds. Use format=json or format=text.")
-    return form

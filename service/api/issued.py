@@ -33,7 +33,7 @@ def issue_forecast(body: dict[str, Any], series_id: str) -> tuple[Response, int,
     The same request with the same `as_of` returns the first issued forecast again, whatever has changed since.
     """
     series, record, new = issued.issue(context(), series_id, **body)
-    document, status, headers = created(_body(series, record), new)
+    document, status, headers = created(issued_body(series, record), new)
     return json_reply(document), status, headers
 
 
@@ -45,7 +45,7 @@ def list_issued_forecasts(query: dict[str, Any], series_id: str) -> Response:
     limit, before = query.pop("limit"), query.pop("cursor", None)
     series, found = issued.listed(context(), series_id, before=before, limit=limit + 1, **query)
     shown, following = page(found, limit, lambda record: record.key)
-    return json_reply({"issued_forecasts": [_body(series, record) for record in shown], "next": following})
+    return json_reply({"issued_forecasts": [issued_body(series, record) for record in shown], "next": following})
 
 
 @routes.get("/series/<series_id>/issued-forecasts/latest")
@@ -67,11 +67,11 @@ def get_issued_forecast(query: dict[str, Any], series_id: str, issued_id: str) -
 
 
 def _reply(series: Series, record: IssuedForecast, query: dict[str, Any]) -> Response:
-    reply = document_reply(_body(series, record), wanted_format(query.get("format"), "csv"))
+    reply = document_reply(issued_body(series, record), wanted_format(query.get("format"), "csv"))
     reply.headers["Clearload-Issued-Forecast"] = record.id
     return reply
 
 
-def _body(series: Series, record: IssuedForecast) -> dict[str, Any]:
+def issued_body(series: Series, record: IssuedForecast) -> dict[str, Any]:
     issued_at = series.clock.text(record.issued_at)
     return {"id": record.id, "issued_at": issued_at, "schedule_id": record.schedule_id, **record.document}

@@ -27,17 +27,23 @@ def list_jobs(query: dict[str, Any]) -> dict[str, Any]:
     if series_id is not None:
         caller.require_series(series_id)
     found = jobs.listed(
-        context(), series_id, query.get("status"), query.get("cursor"), query["limit"] + 1, caller.series
+        context(),
+        series_id,
+        query.get("status"),
+        query.get("cursor"),
+        query["limit"] + 1,
+        caller.series,
+        query.get("tag"),
     )
     shown, following = page(found, query["limit"], lambda overview: overview.job.key)
-    return {"jobs": [_body(overview) for overview in shown], "next": following}
+    return {"jobs": [job_body(overview) for overview in shown], "next": following}
 
 
 @routes.get("/jobs/<job_id>")
 @routes.response(200, JobSchema)
 def get_job(job_id: str) -> dict[str, Any]:
     """Show a job's status, progress and result"""
-    return _body(jobs.get(context(), job_id))
+    return job_body(jobs.get(context(), job_id))
 
 
 @routes.delete("/jobs/<job_id>")
@@ -47,14 +53,14 @@ def cancel_job(job_id: str) -> dict[str, Any]:
 
     A cancelled job stores nothing. One that has succeeded or failed is a 409.
     """
-    return _body(jobs.cancel(context(), job_id))
+    return job_body(jobs.cancel(context(), job_id))
 
 
 def accepted(overview: JobOverview) -> Accepted:
-    return _body(overview), 202, {"Location": url_for("Jobs.get_job", job_id=overview.job.id)}
+    return job_body(overview), 202, {"Location": url_for("Jobs.get_job", job_id=overview.job.id)}
 
 
-def _body(overview: JobOverview) -> dict[str, Any]:
+def job_body(overview: JobOverview) -> dict[str, Any]:
     job = vars(overview.job)
     times = {name: job[name] for name in ("created_at", "started_at", "finished_at")}
     texts = {name: None if time is None else overview.clock.text(time) for name, time in times.items()}

@@ -31,7 +31,7 @@ class StrictParser(FlaskParser):
 
     def load_json(self, req: Request, schema: Schema) -> Any:
         """Whatever its content type, since ``curl -d`` sends the wrong one. No body is an empty object."""
-        body = read_body(MAX_JSON_BYTES)
+        body = read_body(getattr(schema, "max_bytes", MAX_JSON_BYTES))
         try:
             parsed = _parse(body) if body.strip() else {}
         except InvalidInput:
@@ -61,6 +61,11 @@ class StrictParser(FlaskParser):
             noun = "parameter" if location == "query" else "field"
             detail.append(f"Unknown {noun} {', '.join(unknown)}. This route takes {', '.join(schema.fields)}.")
         raise InvalidRequest(" ".join(detail), faults)
+
+
+def described(messages: Any) -> str:
+    """What marshmallow found wrong, in one line."""
+    return " ".join(f"{name}: {fault}" for name, fault in list(_flatten(messages))[:_MAX_FAULTS])
 
 
 def _parse(body: bytes) -> Any:

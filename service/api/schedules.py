@@ -81,7 +81,7 @@ def list_schedule_runs(query: dict[str, Any], series_id: str, schedule_id: str) 
     """List a schedule's runs, newest first"""
     series, found = schedules.runs(context(), series_id, schedule_id, query.get("cursor"), query["limit"] + 1)
     shown, following = page(found, query["limit"], lambda run: run.key)
-    return {"runs": [_run(series.clock, run) for run in shown], "next": following}
+    return {"runs": [run_body(series.clock, run) for run in shown], "next": following}
 
 
 def _etag(overview: ScheduleOverview) -> str:
@@ -93,12 +93,13 @@ def _body(overview: ScheduleOverview) -> dict[str, Any]:
     return {
         **schedule.options,
         **_with_texts(clock, vars(schedule), "next_run_at", "created_at"),
+        "shared_schedule_id": overview.shared_id,
         "timezone": clock.timezone,
-        "last_run": overview.last_run and _run(clock, overview.last_run),
+        "last_run": overview.last_run and run_body(clock, overview.last_run),
     }
 
 
-def _run(clock: Clock, run: Run) -> dict[str, Any]:
+def run_body(clock: Clock, run: Run) -> dict[str, Any]:
     return _with_texts(clock, vars(run), "due_at", "ran_at", "missed_since")
 
 

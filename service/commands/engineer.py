@@ -3,7 +3,8 @@
 from service.commands.backtest import backtest
 from service.commands.explain import explain
 from service.commands.forecast import forecast
+from service.commands.network import set_up
 from service.commands.train import train
 from service.commands.upload import upload
 
-COMMANDS = (forecast, upload, train, backtest, explain)
+COMMANDS = (forecast, set_up, upload, train, backtest, explain)

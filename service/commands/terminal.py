@@ -42,6 +42,10 @@ def warn(warnings: Iterable[Mapping[str, Any]]) -> None:
         note(f"Warning: {warning['detail']}")
 
 
+def some(names: Sequence[str], most: int = 20) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
 def json_text(value: Any) -> str:
     return json.dumps(value, indent=2) + "\n"
 

@@ -10,7 +10,8 @@ from service.commands.terminal import json_text, number, say, show_table
 
 
 @click.command()
-@options.series_option
+@click.option("--series", metavar="ID", help="The series in the service.")
+@click.option("--tag", help="Train every series with this tag, in place of --series.")
 @click.option("--method", default="auto", help="Such as regression, gmdh or tree.")
 @click.option("--param", multiple=True, metavar="NAME=VALUE", help="One of the method's parameters. May be repeated.")
 @click.option("--start", metavar="TIME", help="Of the training span.  [default: the first reading]")
@@ -23,15 +24,23 @@ from service.commands.terminal import json_text, number, say, show_table
 @options.wait_option
 @options.json_option
 @options.service_options
-def train(series: str, param: tuple[str, ...], no_wait: bool, as_json: bool, **flags: Any) -> None:
+def train(
+    series: str | None, tag: str | None, param: tuple[str, ...], no_wait: bool, as_json: bool, **flags: Any
+) -> None:
     """Train a model in a running service.
 
     It waits, and prints the model's out-of-sample errors. Ctrl-C cancels the training.
     """
     from service.commands.remote import Remote, path_of
+    from service.commands.train_many import train_many
 
+    if (series is None) == (tag is None):
+        raise click.UsageError("Give either --series or --tag.")
     remote = Remote(flags["url"], flags["key"])
     body = {**options.given(flags, ("method", "start", "end", "activate")), "params": options.parsed_params(param)}
+    if series is None:
+        train_many(remote, {"tag": tag, **body}, wait=not no_wait, as_json=as_json)
+        return
     job = remote.json("POST", path_of("series", series, "models"), body)
     if no_wait:
         say(json_text(job) if as_json else job["id"])

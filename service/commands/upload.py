@@ -27,6 +27,8 @@ def _names(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.argument("file", type=click.File("rb"))
 @click.option("--series", metavar="ID", help="The series in the service.")
 @click.option("--station", metavar="ID", help="A weather station, in place of --series.")
+@click.option("--series-column", metavar="NAME", help="The file holds many series, and this column names each row's.")
+@click.option("--wide", is_flag=True, help="The file holds many series, each in a column headed by its id.")
 @click.option("--dry-run", is_flag=True, help="Show how the file is read, and store nothing.")
 @click.option("--weather-forecast", is_flag=True, help="The file is a weather forecast, not observations.")
 @click.option(
@@ -50,11 +52,14 @@ def upload(file: BinaryIO, dry_run: bool, weather_forecast: bool, as_json: bool,
 
     if flags["issued_at"] and not weather_forecast:
         raise click.UsageError("--issued-at goes with --weather-forecast.")
-    noun, owner = _owner(flags)
+    many = flags["wide"] or flags["series_column"] is not None
+    noun, owner = _many(flags, weather_forecast) if many else _owner(flags)
     remote, content = Remote(flags["url"], flags["key"]), options.read_file(file)
-    _require(remote, noun, owner, options.given(flags, _SERIES_SETTINGS), dry_run)
+    if not many:
+        _require(remote, noun, owner, options.given(flags, _SERIES_SETTINGS), dry_run)
     path = f"{owner}/{'weather-forecasts' if weather_forecast else 'observations'}"
     query = {**options.reading(flags), "dry_run": dry_run, "issued_at": flags["issued_at"]}
+    query["series_column"] = flags["series_column"]
     try:
         receipt = remote.upload(path, content, query)
     except Failure as failure:
@@ -65,12 +70,21 @@ def upload(file: BinaryIO, dry_run: bool, weather_forecast: bool, as_json: bool,
         _show(receipt)
 
 
+def _many(flags: Mapping[str, Any], weather_forecast: bool) -> tuple[str, str]:
+    if flags["wide"] and flags["series_column"] is not None:
+        raise click.UsageError("Give either --series-column or --wide.")
+    if weather_forecast:
+        raise click.UsageError("Many series share a weather forecast through a station. Send it with --station.")
+    options.refuse(flags, ("series", "station", *_SERIES_SETTINGS), "a file of one series or station")
+    return "series", "/v1"
+
+
 def _owner(flags: Mapping[str, Any]) -> tuple[str, str]:
     """Whether the file goes to a series or a station, and its path."""
     from service.commands.remote import path_of
 
     if (flags["series"] is None) == (flags["station"] is None):
-        raise click.UsageError("Give either --series or --station.")
+        raise click.UsageError("Give either --series or --station or, for many series, --series-column or --wide.")
     if flags["station"] is None:
         return "series", path_of("series", flags["series"])
     for name in options.given(flags, _SERIES_SETTINGS):
@@ -100,7 +114,9 @@ def _require(remote: "Remote", noun: str, path: str, settings: Mapping[str, Any]
 
 
 def _show(receipt: Mapping[str, Any]) -> None:
-    counts = ", ".join(f"{receipt[name]:,} {name}" for name in ("inserted", "updated", "unchanged"))
+    parts = receipt["series"].values() if "series" in receipt else [receipt]
+    counts = ", ".join(f"{sum(each[name] for each in parts):,} {name}" for name in ("inserted", "updated", "unchanged"))
+    counts += f", in {len(parts):,} series" if "series" in receipt else ""
     say(f"Dry run, so nothing was stored. Timestamps: {counts}." if receipt["dry_run"] else f"Timestamps: {counts}.")
     if issued_at := receipt.get("weather_forecast", receipt).get("issued_at"):
         runs = receipt.get("runs", 1)

@@ -12,6 +12,7 @@ from service.jobs.kinds import KINDS
 from service.jobs.lease import Lease, LeaseLost, lease_end
 from service.operations.context import Context
 from service.operations.jobs import Commit
+from service.operations.models import training
 from service.storage import jobs
 from service.storage.jobs import Job
 from service.storage.outages import outage_of, reason_of
@@ -31,6 +32,9 @@ def run_next(context: Context, stop: threading.Event) -> bool:
     if job_id is None:
         return False
     with context.database.write() as connection:
+        # It stays queued, and the sweep offers it again once the queue has emptied.
+        if jobs.awaits_members(connection, job_id, training.KIND):
+            return True
         job = jobs.claim(connection, job_id, context.now(), lease_end(context))
     if job is not None:
         with logs.about(job_id=job.id):

@@ -9,8 +9,10 @@ from service.errors import NotFound
 from service.operations.context import Context
 from service.operations.schedules.firing import fire
 from service.operations.schedules.retraining import settle
+from service.operations.series.hierarchy import levels
 from service.storage.outages import outage_of, reason_of
 from service.storage.schedules import schedules
+from service.storage.series import network
 
 log = logging.getLogger(__name__)
 
@@ -19,12 +21,12 @@ def tick(context: Context) -> None:
     """Every worker calls this every few seconds."""
     with context.database.read() as connection:
         ended, due = schedules.ended_trainings(connection), schedules.due(connection, context.now())
+        level = levels(network.hierarchy(connection)) if due else {}
     for run, outcome in ended:
         with _on_its_own():
             settle(context, run, outcome)
     # Each worker takes its own order, so that they share a fleet's 09:00 and seldom make the same forecast.
-    random.shuffle(due)
-    for key in due:
+    for key in sorted(random.sample(list(due), len(due)), key=lambda key: level.get(due[key], 0)):
         with _on_its_own():
             while fire(context, key):
                 pass

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Literal
 
 from sqlalchemy import Connection
 
@@ -10,6 +11,9 @@ from service.errors import Conflict
 from service.storage.holders import SERIES, Holder, Kind
 from service.storage.series import readings, series
 from service.storage.weather import stations, weather
+
+Outcome = Literal["created", "updated", "unchanged"]
+"""Of giving a series or a station its settings."""
 
 MEANING = ("timezone", "resolution_minutes", "unit", "temperature_unit")
 """The settings that say what stored numbers mean."""

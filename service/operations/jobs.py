@@ -18,6 +18,8 @@ from service.storage.series.series import Series
 
 log = logging.getLogger(__name__)
 
+_UTC = Clock("UTC", HOUR)
+
 Commit = Callable[[Connection, Series], Mapping[str, Any]]
 """Stores a job's work and returns its result. It runs with the series locked, in the transaction that ends the job."""
 
@@ -32,7 +34,7 @@ class JobOverview:
 def submit(context: Context, series: Series, kind: str, request: Mapping[str, Any]) -> JobOverview:
     with context.database.write() as connection:
         locked = stored.by_key(connection, series.key, lock=True)
-        _require_room(context, connection)
+        require_room(context, connection)
         job = jobs.insert(connection, locked, kind, request, context.now())
     announce(context, job)
     return JobOverview(job, series.clock)
@@ -58,10 +60,13 @@ def listed(
     before: int | None,
     limit: int,
     among: Collection[str] | None = None,
+    tag: str | None = None,
 ) -> list[JobOverview]:
     with context.database.read() as connection:
         key = None if series_id is None else stored.get(connection, series_id).key
-        return [_overview(connection, job) for job in jobs.listed(connection, key, status, before, limit, among)]
+        found = jobs.listed(connection, key, status, before, limit, among, tag)
+        owners = stored.by_keys(connection, {job.series_key for job in found if job.series_key})
+        return [JobOverview(job, owners[job.series_key].clock if job.series_key else _UTC) for job in found]
 
 
 def cancel(context: Context, job_id: str) -> JobOverview:
@@ -73,9 +78,15 @@ def cancel(context: Context, job_id: str) -> JobOverview:
         return _overview(connection, job)
 
 
-def _require_room(context: Context, connection: Connection) -> None:
+def require_room(context: Context, connection: Connection, count: int = 1) -> None:
     take_turns(connection, "queue")
-    if (waiting := jobs.count_queued(connection)) >= context.settings.max_queued_jobs:
+    waiting, most = jobs.count_queued(connection), context.settings.max_queued_jobs
+    if count > 1 and waiting + count > most:
+        raise QueueFull(
+            f"The queue takes {most:,} jobs, and {waiting:,} are waiting, so {count:,} more do not fit. Try again "
+            "later, list fewer series, or raise CLEARLOAD_MAX_QUEUED_JOBS."
+        )
+    if count and waiting >= most:
         raise QueueFull(
             f"The queue is full, with {waiting} waiting. Try again later, or cancel some of GET /v1/jobs?status=queued."
         )
@@ -83,5 +94,5 @@ def _require_room(context: Context, connection: Connection) -> None:
 
 def _overview(connection: Connection, job: Job) -> JobOverview:
     if job.series_key is None:
-        return JobOverview(job, Clock("UTC", HOUR))
+        return JobOverview(job, _UTC)
     return JobOverview(job, stored.by_key(connection, job.series_key).clock)

@@ -10,6 +10,7 @@ from forecasting.errors import Notice
 from service.storage import records
 from service.storage.delivery import outbox
 from service.storage.ids import new_id
+from service.storage.schema.network_tables import series_members, series_tags
 from service.storage.schema.tables import jobs
 from service.storage.series.series import Series
 
@@ -53,11 +54,14 @@ def listed(
     before: int | None,
     limit: int,
     among: Collection[str] | None = None,
+    tag: str | None = None,
 ) -> list[Job]:
     filters = (jobs.c.series_key, series), (jobs.c.status, status)
     conditions = [column == value for column, value in filters if value is not None]
     if among is not None:
         conditions.append(jobs.c.series_id.in_(among))
+    if tag is not None:
+        conditions.append(jobs.c.series_key.in_(select(series_tags.c.series_key).where(series_tags.c.tag == tag)))
     return [Job(**row) for row in records.newest_first(connection, jobs, before, limit, *conditions)]
 
 
@@ -74,6 +78,16 @@ def insert_failed(
     job = insert(connection, series, kind, request, now)
     failed = {"status": "failed", "error": vars(error), "attempts": 1, "started_at": now}
     return _finish(connection, jobs.c.key == job.key, now, **failed)[0]
+
+
+def awaits_members(connection: Connection, job_id: str, kind: str) -> bool:
+    """Whether it is a total's job of this kind, and any series within the total has an unfinished one."""
+    links = series_members.c
+    own = select(jobs.c.series_key).where(jobs.c.id == job_id, jobs.c.kind == kind).scalar_subquery()
+    within = select(links.member_key).where(links.series_key == own).cte("within", recursive=True)
+    within = within.union(select(links.member_key).join(within, links.series_key == within.c.member_key))
+    query = select(jobs.c.key).join(within, within.c.member_key == jobs.c.series_key)
+    return connection.scalar(query.where(jobs.c.kind == kind, jobs.c.status.in_(UNFINISHED)).limit(1)) is not None
 
 
 def claim(connection: Connection, job_id: str, now: int, lease_until: int) -> Job | None:

@@ -16,7 +16,7 @@ def by_id(connection: Connection, table: Table, noun: str, wanted: str, remedy: 
 
 
 def newest_first(
-    connection: Connection, table: Table, before: int | None, limit: int, *conditions: ColumnElement[bool]
+    connection: Connection, table: Table, before: int | None, limit: int | None, *conditions: ColumnElement[bool]
 ) -> list[RowMapping]:
     query = select(table).where(*conditions).order_by(table.c.key.desc()).limit(limit)
     return list(connection.execute(query if before is None else query.where(table.c.key < before)).mappings())

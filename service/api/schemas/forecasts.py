@@ -21,10 +21,9 @@ from service.api.schemas.common import (
     whole,
 )
 from service.api.schemas.explanations import PointExplanationSchema
+from service.api.schemas.selection import SelectionSchema
 from service.api.schemas.uploads import UploadQuery
 from service.operations.forecasts.fallback import SOURCES
-
-MAX_SERIES = 1000
 
 _QUANTILES = f"Default: {','.join(map(str, QUANTILES))}."
 
@@ -81,13 +80,8 @@ class ForecastRequestSchema(_AtMoment):
     quantiles = levels()
 
 
-class BatchRequestSchema(ForecastRequestSchema):
-    series = fields.List(
-        Text(validate=validate.Length(max=100)),
-        required=True,
-        validate=validate.Length(1, MAX_SERIES),
-        metadata=about("Their ids.", ["north", "south"]),
-    )
+class BatchRequestSchema(SelectionSchema, ForecastRequestSchema):
+    format = choice(("json", "csv"), "As in the query string.")
 
 
 class PeakHourSchema(Reply):

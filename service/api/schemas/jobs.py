@@ -5,6 +5,7 @@ from service.api.schemas.common import (
     Page,
     PageQuery,
     Reply,
+    Text,
     about,
     by_name,
     choice,
@@ -19,6 +20,7 @@ from service.storage.jobs import STATUSES
 
 class JobQuery(PageQuery):
     series = fields.String(metadata=about("Only this series' jobs."))
+    tag = Text(metadata=about("Only the jobs of the series with this tag."))
     status = choice(STATUSES)
 
 

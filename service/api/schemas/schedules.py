@@ -23,7 +23,7 @@ from service.storage.schedules.schedules import ACTIONS, STATUSES
 _CRON = about("Minute, hour, day of month, month and day of week, on the series' clock.", "0 9 * * *")
 
 
-class _ScheduleOptions(ForecastOptions):
+class ScheduleOptions(ForecastOptions):
     product = choice(PRODUCTS, "To issue. Default: next-day.")
     days_ahead = whole(1, MAX_DAYS_AHEAD, "To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.")
     quantiles = levels()
@@ -33,7 +33,7 @@ class _ScheduleOptions(ForecastOptions):
     keep_models = whole(1, 1000, f"To train: how many of its newest models are never pruned. Default: {KEEP_MODELS}.")
 
 
-class NewScheduleSchema(_ScheduleOptions):
+class NewScheduleSchema(ScheduleOptions):
     action = choice(ACTIONS, "`issue` a forecast, or `train` a model and activate it if it is better.", required=True)
     cron = Text(required=True, validate=validate.Length(max=200), metadata=_CRON)
     enabled = fields.Boolean(load_default=True)
@@ -61,11 +61,12 @@ class RunSchema(Reply):
     error = fields.Nested(WarningSchema, required=True, allow_none=True)
 
 
-class ScheduleSchema(Reply, _ScheduleOptions):
+class ScheduleSchema(Reply, ScheduleOptions):
     id = text(example=ID)
     action = choice(ACTIONS, required=True)
     cron = fields.String(required=True, metadata=_CRON)
     timezone = text("The series'.", "America/New_York")
+    shared_schedule_id = text("The shared schedule that this is a copy of, if any.", ID, allow_none=True)
     enabled = fields.Boolean(required=True)
     next_run_at = time("Null while it is paused.", allow_none=True)
     last_run = fields.Nested(RunSchema, required=True, allow_none=True)

@@ -98,10 +98,14 @@ def get(context: Context, series_id: str, issued_id: str) -> tuple[Series, Issue
 def latest(context: Context, series_id: str, product: str, day: date | None) -> tuple[Series, IssuedForecast]:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
-        start, end = (EARLIEST, LATEST) if day is None else _day(series, day)
+        start, end = (EARLIEST, LATEST) if day is None else day_range(series, day)
         if found := issued.latest(connection, series.key, start, end, product):
             return series, found
-    raise NotFound(
+    raise none_issued(series, product, day)
+
+
+def none_issued(series: Series, product: str, day: date | None) -> NotFound:
+    return NotFound(
         f"No {product} forecast has been issued{f' for {day}' if day else ''}. Issue one with POST "
         f"/v1/series/{series.id}/issued-forecasts, or see why a schedule did not in its runs.",
         code="issued_forecast_not_found",
@@ -124,11 +128,11 @@ def listed(
         raise InvalidInput("Give date, or start and end, but not both.")
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
-        low, high = period(series.clock, start, end) if date is None else _day(series, date)
+        low, high = period(series.clock, start, end) if date is None else day_range(series, date)
         return series, issued.listed(connection, series.key, low, high, product, before, limit)
 
 
-def _day(series: Series, day: date) -> tuple[int, int]:
+def day_range(series: Series, day: date) -> tuple[int, int]:
     start = series.clock.time(day, "date")
     return start, series.clock.day_start(series.clock.day_of(start) + 1)
 

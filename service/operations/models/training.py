@@ -39,6 +39,10 @@ class TrainingRequest:
 
 
 def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOverview:
+    return jobs.submit(context, check(context, series_id, request), KIND, asdict(request))
+
+
+def check(context: Context, series_id: str, request: TrainingRequest) -> Series:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         # The check looks at no weather forecasts, of which years may be stored.
@@ -46,7 +50,7 @@ def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOve
             connection, series, *period(series.clock, request.start, request.end), EARLIEST, now=context.now()
         )
     check_training(history, request.method, request.params)
-    return jobs.submit(context, series, KIND, asdict(request))
+    return series
 
 
 def run(context: Context, job: Job, progress: Progress) -> Commit:

@@ -4,7 +4,6 @@ from sqlalchemy import Connection
 
 from forecasting import PRODUCTS
 from service.operations.context import Context
-from service.operations.schedules.schedules import MAX_SCHEDULES
 from service.storage.forecasts import issued
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
@@ -38,5 +37,5 @@ def _spare_models(connection: Connection, schedule: Schedule) -> list[ModelRecor
         return []
     needed = {record.id for product in PRODUCTS for record in models.fallback_chain(connection, series, product)}
     needed |= issued.models_named(connection, [record.id for record in old])
-    needed |= {other.options.get("model", "") for other in schedules.listed(connection, series, None, MAX_SCHEDULES)}
+    needed |= {other.options.get("model", "") for other in schedules.listed(connection, series, None, None)}
     return [record for record in old if record.id not in needed]

@@ -1,20 +1,21 @@
 """Creating, changing and looking at schedules."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
 from sqlalchemy import Connection
 
 from forecasting import METHODS
+from forecasting.core.clock import Clock
 from forecasting.errors import InvalidInput
 from forecasting.request import DAY_PRODUCTS, Options
-from service.errors import NotFound
+from service.errors import Conflict, NotFound
 from service.operations.context import Context
 from service.operations.forecasts import forecasts
 from service.operations.preconditions import Precondition
 from service.operations.schedules import cron as cron_times
-from service.storage.schedules import schedules
+from service.storage.schedules import schedules, shared
 from service.storage.schedules.schedules import Run, Schedule
 from service.storage.series import series as stored
 from service.storage.series.series import Series
@@ -37,25 +38,23 @@ class ScheduleOverview:
     series: Series
     schedule: Schedule
     last_run: Run | None
+    shared_id: str | None = None
+    """Of the shared schedule that it is a copy of."""
 
 
 def create(
     context: Context, series_id: str, action: str, cron: str, enabled: bool = True, **options: Any
 ) -> tuple[ScheduleOverview, bool]:
     """Also says whether it is new."""
-    if foreign := [name for name in options if name not in _OPTIONS[action]]:
-        raise InvalidInput(
-            f"{foreign[0]} does not go with the action {action}, which takes {', '.join(_OPTIONS[action])}."
-        )
-    options, now = {**cast(dict[str, Any], _DEFAULTS[action]), **options}, context.now()
+    options, now = with_defaults(action, options), context.now()
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
         cron = cron_times.checked(cron, series.clock, now)
-        if action == "train":
-            METHODS[options["method"]].checked_params(options.get("params"))
-        else:
-            _check_issue(connection, series, options, now)
-        others = schedules.listed(connection, series.key, None, MAX_SCHEDULES)
+        check_options(series.clock, action, options, now)
+        _check_model(connection, series, options)
+        others = schedules.listed(connection, series.key, None, None)
+        copied = shared.origins(connection, [other.key for other in others])
+        others = [other for other in others if other.key not in copied]
         for other in others:
             if (other.action, other.cron, other.options, other.enabled) == (action, cron, options, enabled):
                 return _overview(connection, series, other), False
@@ -79,7 +78,7 @@ def change(
     """After a change it counts from now, so the times that passed during a pause are not made up."""
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
-        schedule, now = schedules.get(connection, series, schedule_id), context.now()
+        schedule, now = _own(connection, series, schedule_id), context.now()
         if precondition:
             precondition(_overview(connection, series, schedule))
         cron = schedule.cron if cron is None else cron_times.checked(cron, series.clock, now)
@@ -119,30 +118,60 @@ def delete(
     """What it issued and trained stays."""
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
-        schedule = schedules.get(connection, series, schedule_id)
+        schedule = _own(connection, series, schedule_id)
         if precondition:
             precondition(_overview(connection, series, schedule))
         schedules.delete(connection, schedule.key)
 
 
-def _check_issue(connection: Connection, series: Series, options: Mapping[str, Any], now: int) -> None:
+def with_defaults(action: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    if foreign := [name for name in options if name not in _OPTIONS[action]]:
+        raise InvalidInput(
+            f"{foreign[0]} does not go with the action {action}, which takes {', '.join(_OPTIONS[action])}."
+        )
+    return {**cast(dict[str, Any], _DEFAULTS[action]), **options}
+
+
+def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: int) -> None:
+    if action == "train":
+        METHODS[options["method"]].checked_params(options.get("params"))
+        return
     product, model = options["product"], options.get("model")
     if "days_ahead" in options and product not in DAY_PRODUCTS:
         raise InvalidInput(f"days_ahead applies to {', '.join(DAY_PRODUCTS)} only, not to {product}. Leave it out.")
     known = {name: value for name, value in options.items() if name in Options.__annotations__}
-    forecasts.checked(series.clock, product, now, cast(Options, known), options.get("cross_check", False))
-    if model is None:
+    forecasts.checked(clock, product, now, cast(Options, known), options.get("cross_check", False))
+    # A method may be named before its first model is trained.
+    if model in METHODS:
+        _require_served(model, METHODS[model].products, product)
+
+
+def _check_model(connection: Connection, series: Series, options: Mapping[str, Any]) -> None:
+    if (model := options.get("model")) is None or model in METHODS:
         return
     try:
-        # A method may be named before its first model is trained.
-        served = METHODS[model].products if model in METHODS else forecasts.named(connection, series, model).products
+        _require_served(model, forecasts.named(connection, series, model).products, options["product"])
     except NotFound as error:
         raise InvalidInput(error.detail, code=error.code) from None
+
+
+def _require_served(model: str, served: Sequence[str], product: str) -> None:
     if product not in served:
         raise InvalidInput(f"model {model} serves {', '.join(served)}, but not {product}.")
 
 
+def _own(connection: Connection, series: Series, schedule_id: str) -> Schedule:
+    """One that may be changed for this series alone."""
+    schedule = schedules.get(connection, series, schedule_id)
+    if origin := shared.origins(connection, [schedule.key]).get(schedule.key):
+        raise Conflict(
+            f"This schedule is shared with other series. Change it at /v1/schedules/{origin}, or take its tag "
+            "off the series.",
+            code="schedule_shared",
+        )
+    return schedule
+
+
 def _overview(connection: Connection, series: Series, schedule: Schedule) -> ScheduleOverview:
-    return ScheduleOverview(
-        series, schedule, next(iter(schedules.listed_runs(connection, schedule.key, None, 1)), None)
-    )
+    last = next(iter(schedules.listed_runs(connection, schedule.key, None, 1)), None)
+    return ScheduleOverview(series, schedule, last, shared.origins(connection, [schedule.key]).get(schedule.key))

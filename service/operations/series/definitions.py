@@ -1,22 +1,21 @@
 """Creating and updating series, one or thousands at a time, in a number of queries that does not grow with them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal
 
 from sqlalchemy import Column, Connection
 
 from forecasting.errors import ForecastingError, InvalidInput
 from forecasting.series import SeriesSettings
 from service.operations.access.callers import Caller
-from service.operations.holders import changed_meaning, check_change
+from service.operations.holders import Outcome, changed_meaning, check_change
 from service.operations.names import check_name
+from service.operations.schedules import shared
 from service.operations.series import hierarchy
-from service.operations.series.selection import unknown_series
+from service.operations.series.selection import take_network_turn, unknown_series
 from service.operations.weather.stations import MAX_STATIONS, keys_of
-from service.storage.database import take_turns
 from service.storage.models import models
 from service.storage.schema.station_tables import series_stations
 from service.storage.series import network
@@ -27,8 +26,6 @@ MAX_MEMBERS = 1000
 """Direct members of one total. A larger network has totals of totals."""
 MAX_LIKE = 10
 MAX_TAGS = 20
-
-Outcome = Literal["created", "updated", "unchanged"]
 
 _STATIONS = series_stations.c.station_key
 
@@ -74,12 +71,10 @@ def apply(
 
     ``check`` is given those that exist, once they are locked and before any is changed.
     """
-    named = {name for each in wanted.values() for name in (*each.members, *each.like)}
-    for series_id in (*wanted, *named):
+    for series_id in named_in(wanted):
         caller.require_series(series_id)
-    if any(each.members for each in wanted.values()):
-        take_turns(connection, "members")
-    before = stored.by_ids(connection, {*wanted, *named}, lock=True)
+    take_network_turn(connection)
+    before = stored.by_ids(connection, named_in(wanted), lock=True)
     if check:
         check(before)
     for series_id, definition in wanted.items():
@@ -94,6 +89,7 @@ def apply(
     current = before | stored.by_ids(connection, wanted)
 
     relinked, regrouped = _link(connection, wanted, current, caller)
+    relinked |= _tag(connection, wanted, current, now)
     if regrouped:
         hierarchy.check_structure(connection, caller)
     hierarchy.check_members(
@@ -104,15 +100,19 @@ def apply(
     return {name: "created" if name not in before else "updated" if name in updated else "unchanged" for name in wanted}
 
 
+def named_in(wanted: Mapping[str, Definition]) -> set[str]:
+    return {*wanted, *(name for each in wanted.values() for name in (*each.members, *each.like))}
+
+
 @contextmanager
-def naming(series_id: str, among: int) -> Iterator[None]:
-    """Has a refusal say which series it is about, if there are several."""
+def naming(name: str, among: int, noun: str = "Series") -> Iterator[None]:
+    """Has a refusal say which series or station it is about, if there are several."""
     try:
         yield
     except ForecastingError as error:
         if among == 1:
             raise
-        raise type(error)(f"Series {series_id[:100]!r}: {error.detail}", code=error.code) from None
+        raise type(error)(f"{noun} {name[:100]!r}: {error.detail}", code=error.code) from None
 
 
 def _check(
@@ -143,10 +143,26 @@ def _link(
         _keep_hidden(members, network.members_of(connection, by_key), caller)
         _keep_hidden(like, network.like_of(connection, by_key), caller)
     stations = {key: [station_keys[name] for name in each.stations] for key, each in by_key.items()}
-    tags = {key: list(each.tags) for key, each in by_key.items()}
     regrouped = _replace(connection, network.MEMBERS, members)
     relinked = regrouped | _replace(connection, network.LIKE, like) | _replace(connection, _STATIONS, stations)
-    return relinked | _replace(connection, network.TAGS, tags), {key for key in regrouped if members[key]}
+    return relinked, {key for key in regrouped if members[key]}
+
+
+def _tag(connection: Connection, wanted: Mapping[str, Definition], current: Mapping[str, Series], now: int) -> set[int]:
+    """Sets the tags, and with them the shared schedules. Returns the keys of the series whose tags changed."""
+    old = network.tags_of(connection, [current[name].key for name in wanted])
+    changed = {}
+    gained: dict[str, list[Series]] = defaultdict(list)
+    lost: dict[str, list[Series]] = defaultdict(list)
+    for name, definition in wanted.items():
+        series, tags = current[name], list(definition.tags)
+        if tags != old[series.key]:
+            changed[series.key] = tags
+            for tag in {*tags} ^ {*old[series.key]}:
+                (gained if tag in tags else lost)[tag].append(series)
+    network.replace(connection, network.TAGS, changed)
+    shared.follow_tags(connection, gained, lost, now)
+    return set(changed)
 
 
 def _keep_hidden(wanted: dict[int, list[int]], linked: Mapping[int, Sequence[Series]], caller: Caller) -> None:
@@ -158,9 +174,7 @@ def _keep_hidden(wanted: dict[int, list[int]], linked: Mapping[int, Sequence[Ser
             wanted[key] += [each.key for each in old if not caller.sees(each.id)]
 
 
-def _replace(
-    connection: Connection, setting: Column[int] | Column[str], wanted: Mapping[int, Sequence[int | str]]
-) -> set[int]:
+def _replace(connection: Connection, setting: Column[int], wanted: Mapping[int, Sequence[int]]) -> set[int]:
     old = network.values_of(connection, setting, wanted)
     changed = {key: values for key, values in wanted.items() if values != old[key]}
     network.replace(connection, setting, changed)

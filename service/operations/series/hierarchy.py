@@ -29,7 +29,7 @@ def levels(hierarchy: Mapping[int, Sequence[int]]) -> dict[int, int]:
 
 
 def check_structure(connection: Connection, caller: Caller) -> None:
-    """Refuses a cycle, and a load that some total would count twice. The caller has taken the turn ``members``."""
+    """Refuses a cycle, and a load that some total would count twice. The caller has taken the network's turn."""
     hierarchy = network.hierarchy(connection)
 
     def names(keys: Sequence[int]) -> list[str]:

@@ -7,7 +7,10 @@ from sqlalchemy import Connection
 
 from forecasting.errors import InvalidInput
 from service.operations.access.callers import ANYONE, Caller
+from service.operations.context import Context
 from service.operations.names import check_name, some_names
+from service.storage.database import take_turns
+from service.storage.series import network
 from service.storage.series import series as stored
 from service.storage.series.series import Series
 
@@ -48,3 +51,34 @@ def unknown_series(source: str, missing: Sequence[str]) -> InvalidInput:
         f"{source} names {some_names(missing)}, but there is no such series. PUT /v1/series/{{id}} creates one.",
         code="unknown_series",
     )
+
+
+def some(connection: Connection, selection: Selection, caller: Caller, most: int = MAX_SELECTED) -> list[Series]:
+    """As ``selected``, for a request that must do something: a mistyped tag is refused, and so are too many series."""
+    found = selected(connection, selection, caller)
+    if not found:
+        whose = "No series" if caller.series is None else "None of this key's series"
+        raise InvalidInput(f"{whose} has the tag {selection.tag!r}. GET /v1/tags lists the tags.", code="unknown_tag")
+    if len(found) > most:
+        raise InvalidInput(
+            f"That is {len(found):,} series, and this request takes {most:,} at most. List fewer in series, or have "
+            "the workers share them: POST /v1/schedules, and then POST to its runs.",
+            code="too_many_series",
+        )
+    return found
+
+
+def chosen(context: Context, selection: Selection, caller: Caller, most: int = MAX_SELECTED) -> list[Series]:
+    """As ``some``, in a transaction of its own."""
+    with context.database.read() as connection:
+        return some(connection, selection, caller, most)
+
+
+def tag_counts(context: Context, caller: Caller) -> dict[str, int]:
+    with context.database.read() as connection:
+        return network.tag_counts(connection, caller.series)
+
+
+def take_network_turn(connection: Connection) -> None:
+    """For whoever changes series' settings or a shared schedule, before any series is locked."""
+    take_turns(connection, "network")

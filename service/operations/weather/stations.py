@@ -10,7 +10,7 @@ from forecasting.errors import InvalidInput
 from forecasting.series import check_coordinates
 from service.errors import Conflict
 from service.operations.context import Context
-from service.operations.holders import check_change
+from service.operations.holders import Outcome, check_change
 from service.operations.names import check_name, some_names
 from service.operations.preconditions import Precondition
 from service.operations.weather import fetch_status
@@ -43,10 +43,6 @@ def put(
     context: Context, station_id: str, settings: StationSettings, precondition: Precondition[StationOverview] = None
 ) -> tuple[StationOverview, bool]:
     """Creates or updates a station, and says whether it was created."""
-    check_name(station_id, "A station's id")
-    check_coordinates(settings.latitude, settings.longitude)
-    if settings.provider and settings.latitude is None:
-        raise InvalidInput("A provider needs the station's latitude and longitude. Give them, or leave provider out.")
     try:
         return _put(context, station_id, settings, precondition)
     except IntegrityError:
@@ -96,20 +92,32 @@ def keys_of(connection: Connection, ids: Sequence[str]) -> dict[str, int]:
     return keys
 
 
+def apply(connection: Connection, station_id: str, settings: StationSettings, now: int) -> Outcome:
+    check_name(station_id, "A station's id")
+    check_coordinates(settings.latitude, settings.longitude)
+    if settings.provider and settings.latitude is None:
+        raise InvalidInput("A provider needs the station's latitude and longitude. Give them, or leave provider out.")
+    meaning = reading_settings(settings.timezone, settings.temperature_unit)
+    station = stored.find(connection, station_id, lock=True)
+    if station is None:
+        stored.insert(connection, station_id, settings, now)
+        return "created"
+    if asdict(settings).items() <= asdict(station).items():
+        return "unchanged"
+    check_change(connection, station, meaning)
+    stored.update(connection, station.key, settings)
+    return "updated"
+
+
 def _put(
     context: Context, station_id: str, settings: StationSettings, precondition: Precondition[StationOverview]
 ) -> tuple[StationOverview, bool]:
-    meaning = reading_settings(settings.timezone, settings.temperature_unit)
     with context.database.write() as connection:
-        station = stored.find(connection, station_id, lock=True)
         if precondition:
+            station = stored.find(connection, station_id, lock=True)
             precondition(_overviews(context, connection, [station])[0] if station else None)
-        if station is None:
-            stored.insert(connection, station_id, settings, context.now())
-        elif not asdict(settings).items() <= asdict(station).items():
-            check_change(connection, station, meaning)
-            stored.update(connection, station.key, settings)
-        return _overviews(context, connection, [stored.get(connection, station_id)])[0], station is None
+        outcome = apply(connection, station_id, settings, context.now())
+        return _overviews(context, connection, [stored.get(connection, station_id)])[0], outcome == "created"
 
 
 def _overviews(context: Context, connection: Connection, found: Sequence[Station]) -> list[StationOverview]:

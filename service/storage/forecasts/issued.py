@@ -9,7 +9,9 @@ from sqlalchemy import ColumnElement, Connection, select
 from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.schema.cycle_tables import issued_forecasts as issued
+from service.storage.schema.tables import series as owners
 from service.storage.series.series import Series
+from service.storage.sets import one_of
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,22 @@ def latest(connection: Connection, series: int, start: int, end: int, product: s
     query = select(issued).where(*_touching(series, start, end, product))
     row = connection.execute(query.order_by(issued.c.as_of.desc(), issued.c.key.desc()).limit(1)).mappings().first()
     return None if row is None else IssuedForecast(**row)
+
+
+def latest_of_each(
+    connection: Connection, keys: Iterable[int], start: int, end: int, product: str
+) -> dict[int, IssuedForecast]:
+    """As ``latest``, by the key of each series that has one."""
+    other = issued.alias()
+    newest = (
+        select(other.c.key)
+        .where(other.c.series_key == owners.c.key, other.c.end > start, other.c.start < end, other.c.product == product)
+        .order_by(other.c.as_of.desc(), other.c.key.desc())
+        .limit(1)
+    )
+    wanted = select(newest.scalar_subquery()).where(one_of(connection, owners.c.key, keys))
+    rows = connection.execute(select(issued).where(issued.c.key.in_(wanted))).mappings()
+    return {row["series_key"]: IssuedForecast(**row) for row in rows}
 
 
 def between(

@@ -60,14 +60,15 @@ def by_key(connection: Connection, key: int) -> Schedule | None:
     return None if row is None else Schedule(**row)
 
 
-def listed(connection: Connection, series: int, before: int | None, limit: int) -> list[Schedule]:
+def listed(connection: Connection, series: int, before: int | None, limit: int | None) -> list[Schedule]:
     rows = records.newest_first(connection, schedules, before, limit, schedules.c.series_key == series)
     return [Schedule(**row) for row in rows]
 
 
-def due(connection: Connection, now: int) -> list[int]:
-    """The keys of the schedules whose time has come."""
-    return list(connection.scalars(select(schedules.c.key).where(schedules.c.next_run_at <= now)))
+def due(connection: Connection, now: int) -> dict[int, int]:
+    """The keys of the schedules whose time has come, each with the key of its series."""
+    query = select(schedules.c.key, schedules.c.series_key).where(schedules.c.next_run_at <= now)
+    return dict(connection.execute(query).all())
 
 
 def insert(connection: Connection, series: int, **values: Any) -> Schedule:

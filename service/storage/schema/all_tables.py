@@ -6,6 +6,7 @@ from service.storage.schema import (
     cycle_tables,
     fetch_tables,
     network_tables,
+    shared_schedule_tables,
     station_tables,
     tables,
 )
@@ -17,6 +18,7 @@ __all__ = [
     "fetch_tables",
     "metadata",
     "network_tables",
+    "shared_schedule_tables",
     "station_tables",
 ]
 

@@ -80,7 +80,7 @@ def tag_counts(connection: Connection, among: Collection[str] | None = None) -> 
     query = select(TAGS, func.count()).group_by(TAGS).order_by(TAGS)
     if among is not None:
         query = query.join_from(series_tags, series).where(one_of(connection, series.c.id, among))
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def _named(connection: Connection, setting: Column[int], keys: Iterable[int]) -> dict[int, list[Series]]:

@@ -37,7 +37,7 @@ def strict_document(client):
 
 def furnished(client, clock, series_id, receiver):
     """A series with one of everything, by the path parameters that name them."""
-    series, today = client.create(series_id), date.fromtimestamp(clock())
+    series, today = client.create(series_id, tags=["feeders"]), date.fromtimestamp(clock())
 
     def day(offset):
         return str(today + timedelta(offset))
@@ -56,6 +56,7 @@ def furnished(client, clock, series_id, receiver):
     ).ok()
     model = client.train(series, end=day(-5))
     backtest = client.post(f"{series}/backtests", json={"methods": ["regression"], "start": day(-5)})
+    shared = {"series": [series_id], "action": "issue", "cron": "0 9 * * *"}
     return {
         "series_id": series_id,
         "station_id": series_id,
@@ -67,6 +68,7 @@ def furnished(client, clock, series_id, receiver):
         "adjustment_id": added("adjustments", operation="add", amount=5, reason="Test", author="desk", start=day(1)),
         "schedule_id": added("schedules", action="issue", cron="0 9 * * *"),
         "webhook_id": client.post("/v1/webhooks", json={"url": receiver.url, "tag": series_id}).ok()["id"],
+        "shared_schedule_id": client.post("/v1/schedules", json=shared).ok()["id"],
         "issued_id": added("issued-forecasts", product="next-day", as_of=day(-3)),
     }
 
