@@ -5603,11 +5603,18 @@ components:
         detail:
           type: string
           example: 1 reading of 11842 MW. The jump is far larger than is usual.
+        station:
+          type:
+          - string
+          - 'null'
+          description: Null for the series' own readings.
+          example: albany
       required:
       - detail
       - end
       - reason
       - start
+      - station
       - variable
       additionalProperties: true
     Quality:

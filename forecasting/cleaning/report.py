@@ -1,7 +1,7 @@
 """What was set aside, and why."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,17 +23,29 @@ class Flag:
     end: int
     reason: str
     detail: str
+    station: str | None = None
+    """None for the series' own readings."""
 
 
 def quality(history: History) -> list[Flag]:
-    """Each run of faulty readings, and each gap between load readings, in time order."""
+    """Each run of faulty readings, and each gap between load readings, in time order.
+
+    The weather of the history's stations is covered too, in the series' units.
+    """
     settings, times = history.settings, history.times
     flags = [*_gaps(history)]
     faults = load_faults(history.load, times, settings, history.events, trust_lasting_zeros=True)
     flags += _flags("load", history.load, faults, times, settings)
+    flags += _weather_flags(history)
+    for name, station in history.stations.items():
+        flags += (replace(flag, station=name) for flag in _weather_flags(station))
+    return sorted(flags, key=lambda flag: (flag.start, flag.variable, flag.station or ""))
+
+
+def _weather_flags(history: History) -> Iterator[Flag]:
+    settings, times = history.settings, history.times
     for variable, values in history.weather.items():
-        flags += _flags(variable, values, weather_faults(variable, values, times, settings), times, settings)
-    return sorted(flags, key=lambda flag: (flag.start, flag.variable))
+        yield from _flags(variable, values, weather_faults(variable, values, times, settings), times, settings)
 
 
 def _gaps(history: History) -> Iterator[Flag]:

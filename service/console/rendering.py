@@ -12,6 +12,18 @@ from service.console.drawings.tree import short_condition
 from service.operations.series.series import Overview
 from service.operations.weather.credits import credits_of
 
+_OUTSIDE_SERIES = {
+    "overview",
+    "new_series",
+    "stations",
+    "station",
+    "new_station",
+    "taken",
+    "sign_in",
+    "sign_out",
+    "static",
+}
+
 _templates = Environment(
     loader=PackageLoader("service.console"),
     autoescape=True,
@@ -43,7 +55,7 @@ def render_series(template: str, overview: Overview, **values: Any) -> str:
 
 def url(page: str, **values: Any) -> str:
     """Of a page, within the series in hand unless another is named."""
-    if page not in ("overview", "new_series", "stations", "taken", "sign_in", "sign_out", "static"):
+    if page not in _OUTSIDE_SERIES:
         values.setdefault("series_id", (request.view_args or {}).get("series_id"))
     return url_for(f"console.{page}", **values)
 

@@ -76,6 +76,7 @@ class FlagSchema(Reply):
     end = time(example="2026-03-05T10:00:00-05:00")
     reason = text("Stable, for programs.", "spike")
     detail = text(example="1 reading of 11842 MW. The jump is far larger than is usual.")
+    station = text("Null for the series' own readings.", "albany", allow_none=True)
 
 
 class QualitySchema(Page):

@@ -20,6 +20,8 @@ from service.operations.weather import stations
 from service.storage.ids import PATTERN, is_id
 
 PAGE_SIZE = 25
+ID_PATTERN = PATTERN.replace("_-", r"_\-")
+"""As a browser wants it."""
 _SCORED = ("next-day", "curve", "peak", "energy", "next-hour", "weekly")
 """The first of these that was issued stands for the series' accuracy."""
 
@@ -71,7 +73,7 @@ def row(series_id: str) -> str:
 @access.filters_series
 def new_series() -> str:
     access.caller().require_role("write")
-    return render("new_series.html", id_pattern=PATTERN.replace("_-", r"_\-"), **settings_choices())
+    return render("new_series.html", id_pattern=ID_PATTERN, **settings_choices())
 
 
 @routes.get("/new/taken")

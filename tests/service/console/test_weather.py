@@ -94,3 +94,35 @@ def test_a_station_is_named_in_the_settings_and_then_weighed_and_drawn(window, s
     expect(page.get_by_role("row", name="console-airport")).to_contain_text("Measurements are late")
     for path in (series, station):
         server.ok("DELETE", path)
+
+
+def test_a_station_is_created_and_uploaded_to_and_its_name_is_not_taken_twice(window, server):
+    def create(zone):
+        page = window.open(server, "/console/stations")
+        window.follow("New station")
+        page.get_by_label("Name").fill("console-harbour")
+        page.get_by_label("Time zone").fill(zone)
+        page.get_by_role("button", name="Create").click()
+        return page
+
+    page = create("America/New_York")
+    expect(page.locator("#stored")).to_contain_text("No measurements")
+    content = town_csv("2025-03-01", columns=("temperature",)).encode()
+    page.locator("[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+    page.get_by_role("button", name="Confirm and store").click()
+    expect(page.locator("#stored")).to_contain_text("Temperature, until")
+    expect(create("UTC").get_by_role("alert")).to_contain_text("already")
+    window.excuse("412")
+    station = server.ok("GET", "/v1/stations/console-harbour")
+    assert (station["timezone"], station["data"]["temperature"]["readings"]) == ("America/New_York", 105)
+    server.ok("DELETE", "/v1/stations/console-harbour")
+
+
+def test_the_quality_report_names_the_station_of_a_faulty_reading(client):
+    station, series = client.create_station(), client.create(stations=["albany"])
+    client.upload(series, town_csv(columns=("load",)))
+    client.upload(station, town_csv(columns=("temperature",)))
+    client.upload(station, "timestamp,temperature\n2025-02-10T12:00:00-05:00,45\n")
+    [flag] = client.pages(f"{series}/quality", "flags")
+    assert (flag["station"], flag["start"], flag["reason"]) == ("albany", "2025-02-10T12:00:00-05:00", "spike")
+    assert "Temperature at albany" in text(client, f"{NORTH}/data")

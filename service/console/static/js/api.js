@@ -8,11 +8,12 @@ export class Refusal extends Error {
 }
 
 /** A file is sent as it is, and anything else as JSON. */
-export async function call(method, address, body) {
+export async function call(method, address, body, conditions = {}) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const headers = {
     Accept: "application/json",
     "Content-Type": isJson ? "application/json" : "application/octet-stream",
+    ...conditions,
   };
   let reply;
   try {

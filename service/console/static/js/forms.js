@@ -28,6 +28,17 @@ export function newSeriesForm(form) {
   });
 }
 
+export function newStationForm(form) {
+  onSubmit(form, async () => {
+    const { station, ...settings } = bodyOf(form);
+    const name = encodeURIComponent(station);
+    await call("PUT", `${form.getAttribute("action")}/${name}`, settings, { "If-None-Match": "*" }).catch((error) => {
+      throw error.status === 412 ? new Error(`There is a station ${station} already. Choose another name.`) : error;
+    });
+    location.assign(`${form.dataset.then}/${name}`);
+  });
+}
+
 /** Shows the fieldset that belongs to the chosen option. */
 export function chooser(select) {
   function show() {

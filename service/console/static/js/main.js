@@ -1,4 +1,4 @@
-import { apiForm, chooser, dayField, newSeriesForm } from "./forms.js";
+import { apiForm, chooser, dayField, newSeriesForm, newStationForm } from "./forms.js";
 import { followJob } from "./jobs.js";
 import { loadChart } from "./load-chart.js";
 import { keepFresh, onEach } from "./page.js";
@@ -8,6 +8,7 @@ import { uploadForm } from "./upload.js";
 
 onEach("form[data-api]", apiForm);
 onEach("form[data-new-series]", newSeriesForm);
+onEach("form[data-new-station]", newStationForm);
 onEach("form[data-upload]", uploadForm);
 onEach("select[data-chooses]", chooser);
 onEach("input[data-default]", dayField);

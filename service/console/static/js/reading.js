@@ -25,7 +25,7 @@ export function describeReading(receipt) {
       element(
         "div",
         "stack scroll",
-        element("h3", "", "The first rows, on the series' clock and in its units"),
+        element("h3", "", "The first rows, as they will be stored"),
         table(receipt.preview ?? []),
       ),
     ),
