@@ -3,7 +3,8 @@
     python -m benchmarks.kills [--kills N] [--seed N]
 
 Half of the kills hit one service on SQLite, and half two replicas, each with a worker, on PostgreSQL. Meanwhile clients
-upload days of synthetic load, train and ask for forecasts. It exits with 1 if anything was lost.
+upload days of synthetic load, train, and issue and ask for forecasts, while webhooks go to a receiver on loopback and
+issued forecasts to a folder. It exits with 1 if anything was lost.
 """
 
 import argparse
@@ -26,14 +27,18 @@ from urllib.parse import parse_qsl, urlsplit
 
 import psutil
 
+from benchmarks import kill_deliveries
+from benchmarks.kill_deliveries import Deliveries
 from benchmarks.server import Failed, Server, serving
 from benchmarks.tables import print_table
 from forecasting.evaluation.synthetic import synthetic_history
 from forecasting.series import SeriesSettings
+from tests.service.delivery.receiver import receiving
 from tests.service.postgres import Postgres
 
 UPLOADED, TRAINED = "/v1/series/uploaded", "/v1/series/trained"
 FIRST_DAY = datetime(1980, 1, 1, tzinfo=UTC)
+FIRST_ISSUE = datetime(2024, 1, 1, tzinfo=UTC)
 BLOCK_DAYS = 28
 VICTIMS = {"web worker": 8, "job worker": 6, "gunicorn's arbiter": 2, "supervisor": 1, "whole service": 3}
 """With the weight of each in the draw."""
@@ -45,6 +50,7 @@ LOSSES = (
     "Jobs failed for any other reason",
     "Jobs with a wrong number of models",
     "Models that give no forecast",
+    *kill_deliveries.LOSSES,
     "Replies of 500",
 )
 NO_REPLY = (OSError, http.client.HTTPException)
@@ -58,6 +64,8 @@ class Site:
         self._folder, self._cluster, self._cleanup = folder, cluster, cleanup
         self._variables = {"CLEARLOAD_LEASE_SECONDS": "3", "CLEARLOAD_LOG_LEVEL": "warning", "TMPDIR": str(folder)}
         self._variables |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        self.deliveries = Deliveries(cleanup.enter_context(receiving()), folder / "exports")
+        self._variables |= self.deliveries.variables
         if cluster:
             self._variables["CLEARLOAD_DATABASE_URL"] = cluster.new_database()
             self._variables["CLEARLOAD_ARTIFACTS_URL"] = str(folder / "share")
@@ -98,8 +106,10 @@ class Load:
 
     def __init__(self, site: Site) -> None:
         self._site, self._numbers, self._lock = site, itertools.count(), threading.Lock()
+        self._minutes = itertools.count()
         self.sent: dict[int, bool] = {}
         self.jobs: list[str] = []
+        self.issued: list[str] = []
         self.counts: Counter[str] = Counter()
 
     def upload(self) -> None:
@@ -115,6 +125,11 @@ class Load:
             and (job := self._try("POST", f"{TRAINED}/models", {"method": "regression"}))
         ):
             self.jobs.append(job["id"])
+
+    def issue(self) -> None:
+        as_of = (FIRST_ISSUE + timedelta(minutes=next(self._minutes))).isoformat()
+        if issued := self._try("POST", f"{TRAINED}/issued-forecasts", {"product": "next-day", "as_of": as_of}):
+            self.issued.append(issued["id"])
 
     def forecast(self) -> None:
         if self._try("GET", f"{TRAINED}/forecasts/next-day", as_of="latest"):
@@ -183,7 +198,7 @@ def torment(site: Site, load: Load, victims: list[str], draw: random.Random) -> 
         while not done.wait(pause):
             step()
 
-    steps = (load.upload, 0.02), (load.upload, 0.02), (load.train, 0.1), (load.forecast, 0.05)
+    steps = (load.upload, 0.02), (load.upload, 0.02), (load.train, 0.1), (load.issue, 0.3), (load.forecast, 0.05)
     with ThreadPoolExecutor(len(steps)) as pool:
         clients = [pool.submit(repeat, *step) for step in steps]
         try:
@@ -232,17 +247,25 @@ def audit(server: Server, load: Load) -> Counter[str]:
     return counts
 
 
+def audit_deliveries(site: Site, load: Load) -> Counter[str]:
+    server = site.replicas[0]
+    issued = {each["id"]: each for each in every(server, f"{TRAINED}/issued-forecasts", "issued_forecasts")}
+    jobs = [job["id"] for job in every(server, "/v1/jobs", "jobs") if job["finished_at"]]
+    return site.deliveries.audit(server, issued, load.issued, jobs, wait_until)
+
+
 def trial(kills: int, draw: random.Random, *, on_postgres: bool) -> Counter[str]:
     weights = VICTIMS | DATABASE if on_postgres else VICTIMS
     with contextlib.ExitStack() as cleanup:
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
         site = Site(folder, cleanup.enter_context(Postgres()) if on_postgres else None, cleanup)
+        site.deliveries.subscribe(site.replicas[0])
         prepare(site.replicas[0])
         load = Load(site)
         # Every kind comes up, even in a short run.
         victims = [*weights, *draw.choices(list(weights), list(weights.values()), k=kills)][:kills]
         torment(site, load, draw.sample(victims, kills), draw)
-        return audit(site.replicas[0], load)
+        return audit(site.replicas[0], load) + audit_deliveries(site, load)
 
 
 def main() -> None:
@@ -255,6 +278,7 @@ def main() -> None:
     results = trial(half, draw, on_postgres=False), trial(options.kills - half, draw, on_postgres=True)
     names = [f"Kills: {victim}" for victim in VICTIMS | DATABASE]
     names += ["Uploads acknowledged", "Forecasts served", "Requests with no reply", "Replies of 503"]
+    names += kill_deliveries.COUNTS
     names += ["Jobs acknowledged", "Jobs interrupted and run again", "Jobs failed after three kills", *LOSSES]
     rows = [[name, *(counts[name] for counts in results)] for name in names]
     print_table(f"{options.kills} random kills under load", ["", "SQLite", "PostgreSQL, two replicas"], rows)
