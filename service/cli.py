@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from service import logs
-from service.commands import backup, engineer, keys
+from service.commands import alerts, backup, engineer, keys, webhooks
 from service.commands.setup import data_dir_option, one_line_errors
 from service.settings import MAX_WORKERS, Settings
 
@@ -82,7 +82,7 @@ def openapi() -> None:
     click.echo(openapi_yaml(), nl=False)
 
 
-for command in (*backup.COMMANDS, *engineer.COMMANDS, *keys.COMMANDS):
+for command in (*backup.COMMANDS, *engineer.COMMANDS, *keys.COMMANDS, alerts.alerts, webhooks.webhooks):
     main.add_command(command)
 
 

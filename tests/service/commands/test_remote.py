@@ -235,3 +235,8 @@ def test_a_station_is_filled_named_and_shown_in_training_and_in_the_forecast(url
     assert "Stations: airport 100%." in run(url, "train", *series, "--method", "regression").stdout
     table = run(url, "forecast", *series, *LATEST, "--with-weather", "--format", "csv").stdout.splitlines()
     assert table[0].endswith(",temperature,temperature_source") and table[1].endswith(",forecast")
+
+
+def test_alerts_are_listed_and_can_set_the_exit_status(url):
+    assert "stale_load" in run(url, "alerts", *SERIES, "--check", status=3).stdout
+    assert run(url, "alerts", *SERIES, "--code", "no_load", "--check").stdout == "Nothing needs attention.\n"

@@ -1,5 +1,6 @@
 import contextlib
 import itertools
+import json
 import logging
 import sqlite3
 import threading
@@ -7,9 +8,11 @@ import time
 from dataclasses import replace
 
 import pytest
+from click.testing import CliRunner
 from standardwebhooks import WebhookVerificationError
 
 from service import logs
+from service.cli import main
 from service.jobs.schedules import tick
 from service.jobs.senders import Senders
 from service.operations.access import keys
@@ -38,6 +41,12 @@ def hook(client, receiver, **body):
 def send(context):
     for key in sending.due(context):
         sending.send_due(context, key, threading.Event())
+
+
+def command(server, *arguments):
+    result = CliRunner().invoke(main, ["webhooks", *arguments, "--url", server.url])
+    assert result.exit_code == 0, result.output
+    return result.stdout
 
 
 def deliveries(client, path):
@@ -233,9 +242,11 @@ def test_a_message_in_flight_outlives_a_kill_of_the_whole_service(client, contex
     killed = threading.Event()
     receiver.answer = lambda _: (killed.wait(60) and 0) or (200, {})
     with serving(settings.data_dir, CLEARLOAD_WEBHOOK_HOSTS=receiver.host) as server:
-        secret = server.ok("POST", "/v1/webhooks", {"url": receiver.url})["secret"]
+        secret = command(server, "create", receiver.url, "--event", "alert.opened").strip()
         server.ok("PUT", "/v1/series/north", SETTINGS)
         wait_for(lambda: receiver.messages)
+        [listed] = json.loads(command(server, "list", "--json"))
+        assert "pending" in command(server, "deliveries", listed["id"])
         assert secret not in server.log
     killed.set()
     clock.seconds = time.time() + 31
