@@ -12,7 +12,7 @@ from forecasting.learners.stacking import Stack
 from forecasting.pipeline.adapted import Shifted, Stacked
 from forecasting.pipeline.fitted import RECENT_DAYS, FittedPipeline
 from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor, surrogate_of
-from forecasting.pipeline.shift_detection import shift_on, suspected_rows
+from forecasting.pipeline.shift_detection import first_shift, suspected_rows
 
 MOST_SHIFTS = 4
 
@@ -87,7 +87,6 @@ def _next_shift(
         return None
     usual = fitted.scale.in_load(fitted.usual_error, days.load[rows - 1]).mean(axis=1)
     after = max((each.day for each in (*fitted.shifts, *found)), default=0) - days.first_day
-    for row in suspected_rows(days, rows, days.target[rows] - forecasts, usual).tolist():
-        if row > after and (shift := shift_on(surrogate_of(predictor), days, row, origin, usual[row - rows[0]])):
-            return shift
-    return None
+    suspected = suspected_rows(days, rows, days.target[rows] - forecasts, usual)
+    suspected = suspected[suspected > after]
+    return first_shift(surrogate_of(predictor), days, suspected, origin, usual[suspected - rows[0]])

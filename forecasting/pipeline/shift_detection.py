@@ -33,6 +33,8 @@ RATIO_RANGE = 0.1, 10.0
 """Beyond it lies a dead meter or a slip of units, which has a warning of its own."""
 SOLAR_CORRELATION = 0.85
 _COMPARED_DAYS = 7
+_SCREENING_DAYS = 3
+"""A suspicion that this many days do not bear out is followed no further."""
 
 
 def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Ints:
@@ -52,22 +54,37 @@ def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Int
     return rows[large & (steps | (sunny & (np.abs(errors).mean(axis=1) > least)))]
 
 
-def shift_on(predictor: CurvePredictor, days: Days, row: int, origin: int, usual: float) -> Shift | None:
-    """The shift that began on this row, if one did. The load is known up to the position ``origin``."""
+def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, origin: int, usual: Floats) -> Shift | None:
+    """The shift that began on the earliest of these rows, if one did. The load is known up to the position ``origin``.
+
+    ``usual`` has each row's usual mean absolute error. The rows are forecast together, since a noisy load has many.
+    """
     slots = days.load.shape[1]
-    count = min(origin - row * slots, _COMPARED_DAYS * slots)
-    if row < LOOKBACK or count < CONFIRMING_HOURS * slots // 24:
+    counts = np.minimum(origin - rows * slots, _COMPARED_DAYS * slots)
+    possible = (rows >= LOOKBACK) & (counts >= CONFIRMING_HOURS * slots // 24)
+    rows, counts, usual = rows[possible], counts[possible], usual[possible]
+    if not len(rows):
         return None
-    samples = days.samples(np.array([row]))
-    curves = [predictor.curves(samples)]
-    while len(curves) * slots < count:
-        samples = samples.following(curves[-1])
-        curves.append(predictor.curves(samples))
-    span = slice(row * slots, row * slots + count)
-    expected, sun = np.concatenate(curves, axis=1)[0, :count], np.broadcast_to(days.sun, days.load.shape).ravel()[span]
-    misses = days.target.ravel()[span] - expected
-    found = list(_candidates(days.first_day + row, misses, expected, sun, slots, usual))
-    return min(found, key=lambda pair: pair[1])[0] if found else None
+    load, sun = days.target.ravel(), np.broadcast_to(days.sun, days.load.shape).ravel()
+    expected = np.empty((len(rows), _COMPARED_DAYS * slots))
+
+    def best(index: int, count: int) -> Shift | None:
+        row, unshifted = int(rows[index]), expected[index, :count]
+        span = slice(row * slots, row * slots + count)
+        found = _candidates(days.first_day + row, load[span] - unshifted, unshifted, sun[span], slots, usual[index])
+        return min(found, key=lambda pair: pair[1], default=(None,))[0]
+
+    samples, rolling, standing = days.samples(rows), np.arange(len(rows)), np.ones(len(rows), bool)
+    for day in range(1, _COMPARED_DAYS + 1):
+        curves = predictor.curves(samples)
+        expected[rolling, (day - 1) * slots : day * slots] = curves
+        if day == _SCREENING_DAYS:
+            standing = np.array([best(index, min(count, day * slots)) is not None for index, count in enumerate(counts)])
+        going_on = standing[rolling] & (counts[rolling] > day * slots)
+        if not going_on.any():
+            break
+        samples, rolling = samples.following(curves).select(going_on), rolling[going_on]
+    return next(filter(None, (best(index, counts[index]) for index in np.flatnonzero(standing).tolist())), None)
 
 
 def _candidates(

@@ -8,7 +8,7 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.features.days import Days
 from forecasting.features.shift import Shift, at_first_level, at_last_level
 from forecasting.methods.regression.training import TrainingSet, fit_base_regression
-from forecasting.pipeline.shift_detection import shift_on, suspected_rows
+from forecasting.pipeline.shift_detection import first_shift, suspected_rows
 
 COMPARED_DAYS = 28
 LEAST_STEP = 0.15
@@ -36,10 +36,9 @@ def at_present_level(days: Days) -> Days:
         rows = np.arange(step - ABRUPT_DAYS, min(step + ABRUPT_DAYS + 1, len(days)))
         steady = days.with_load(at_first_level(shifts, days.load, days.sun, days.first_day))
         scaled = usual[0] / np.prod([each.ratio for each in shifts])
-        for row in suspected_rows(days, rows, errors[rows], usual[: len(rows)]).tolist():
-            if shift := shift_on(regression, steady, row, days.load.size, scaled):
-                shifts.append(shift)
-                break
+        suspected = suspected_rows(days, rows, errors[rows], usual[: len(rows)])
+        if shift := first_shift(regression, steady, suspected, days.load.size, np.full(len(suspected), scaled)):
+            shifts.append(shift)
     return replace(days, load=at_last_level(shifts, days.load, days.sun, days.first_day), shifts=tuple(shifts))
 
 
