@@ -1992,7 +1992,8 @@ paths:
             example:
               method: auto
       summary: Train a model
-      description: 'Every field is optional. Too little data is a 409 at once.
+      description: 'Every field is optional. Too little data is a 409 at once. With `like`, two days of load are enough for
+        `auto`.
 
 
         Role: `write`.'
@@ -6675,6 +6676,48 @@ components:
       - stations
       - variables
       additionalProperties: true
+    Lender:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        model_id:
+          type: string
+          description: The model that was borrowed. The borrower keeps it, even once it has been deleted.
+          example: 5f0c1d9e7a3b42c8e6d1f470
+        weight:
+          type: number
+          description: Its share of each forecast.
+          example: 0.7
+      required:
+      - model_id
+      - series
+      - weight
+      additionalProperties: true
+    Borrowing:
+      type: object
+      properties:
+        own_weight:
+          type: number
+          description: The share of the model that was trained on the series' own history.
+          example: 0.3
+        lenders:
+          type: array
+          description: The heaviest first. A key that is limited to some series sees only those.
+          items:
+            $ref: '#/components/schemas/Lender'
+        left_out:
+          type: object
+          description: The other series in `like`, each with the reason.
+          example: {}
+          additionalProperties:
+            type: string
+      required:
+      - left_out
+      - lenders
+      - own_weight
+      additionalProperties: true
     Model:
       type: object
       properties:
@@ -6739,6 +6782,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/ModelWeather'
           - type: 'null'
+        borrowing:
+          description: Null unless `auto` was trained with `like`.
+          anyOf:
+          - $ref: '#/components/schemas/Borrowing'
+          - type: 'null'
         job_id:
           type: string
           description: The job that trained it.
@@ -6749,6 +6797,7 @@ components:
           format: date-time
       required:
       - active_for
+      - borrowing
       - created_at
       - end
       - id

@@ -8,7 +8,7 @@ from forecasting.core.clock import DAY
 STRAYS = ((80 * DAY, DAY), (366 * DAY, 14 * DAY))
 """Pairs of a gap and an amount of readings, in seconds. Less than that amount, beyond such a gap, is stray.
 
-A forecast reads 80 days and needs a day of load, and a fallback needs two weeks, so little could be made of them.
+A forecast reads 80 days and needs a day of load, and training needs four weeks, so little could be made of them.
 """
 
 

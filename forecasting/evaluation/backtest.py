@@ -13,8 +13,9 @@ from forecasting.evaluation.plan import Origin, Plan, period, refit_groups, sett
 from forecasting.evaluation.replay import Replay, replay
 from forecasting.evaluation.report import MethodReport, Tally, method_report
 from forecasting.history import History
+from forecasting.methods.borrowing import training as borrowing
 from forecasting.methods.registry import METHODS
-from forecasting.model import check_training, train
+from forecasting.model import Like, check_training, train
 from forecasting.series import SeriesSettings
 
 _FORECASTS_PER_TRAINING = 300
@@ -39,7 +40,7 @@ class Backtest:
         }
 
 
-def check_backtest(history: History, plan: Plan) -> Plan:
+def check_backtest(history: History, plan: Plan, *, like: Like | None = None) -> Plan:
     """The refusals of ``backtest`` that need no training. Returns the plan with its defaults filled in."""
     plan, clock = settled(plan, history), history.settings.clock
     if np.isnan(history.values("load", *period(plan, clock))).all():
@@ -47,7 +48,7 @@ def check_backtest(history: History, plan: Plan) -> Plan:
     first = refit_groups(plan, clock)[0][0]
     for method in plan.methods:
         try:
-            check_training(_known(history, plan, first), method, plan.params[method])
+            check_training(_known(history, plan, first), method, plan.params[method], like=_lent_to(method, like))
         except NotEnoughData as error:
             raise NotEnoughData(
                 f"A backtest trains only on what came before its first forecast, at {clock.text(first.as_of)}, so a "
@@ -57,12 +58,15 @@ def check_backtest(history: History, plan: Plan) -> Plan:
     return plan
 
 
-def backtest(history: History, plan: Plan, progress: Progress | None = None) -> Backtest:
-    """No model is trained on, and no forecast sees, load from after the forecast origin."""
-    plan, progress = check_backtest(history, plan), progress or (lambda _: None)
+def backtest(history: History, plan: Plan, progress: Progress | None = None, *, like: Like | None = None) -> Backtest:
+    """No model is trained on, and no forecast sees, load from after the forecast origin.
+
+    ``auto`` borrows the models in ``like`` as they are, and warns if they were trained on later load.
+    """
+    plan, progress = check_backtest(history, plan, like=like), progress or (lambda _: None)
     measurements, share = Measurements.valid(history), 1 / len(plan.methods)
     results = tuple(
-        _method(history, measurements, plan, method, part_of(progress, place * share, (place + 1) * share))
+        _method(history, measurements, plan, method, like, part_of(progress, place * share, (place + 1) * share))
         for place, method in enumerate(plan.methods)
     )
     if not any(result.overall.count for result in results):
@@ -72,7 +76,9 @@ def backtest(history: History, plan: Plan, progress: Progress | None = None) -> 
     return Backtest(history.settings, plan, measurements.unscored(*period(plan, history.settings.clock)), results)
 
 
-def _method(history: History, measurements: Measurements, plan: Plan, method: str, progress: Progress) -> MethodReport:
+def _method(
+    history: History, measurements: Measurements, plan: Plan, method: str, like: Like | None, progress: Progress
+) -> MethodReport:
     product, runs = str(plan.product), refit_groups(plan, history.settings.clock)
     products = [product, "peak"] if product == "next-day" and "peak" in METHODS[method].products else [product]
     replays: dict[str, list[Replay]] = {name: [] for name in products}
@@ -80,11 +86,17 @@ def _method(history: History, measurements: Measurements, plan: Plan, method: st
     edges = (np.cumsum([0, *costs]) / sum(costs)).tolist()
     steps = (part_of(progress, *edges[place : place + 2]) for place in range(len(costs)))
     for run in runs:
-        model = train(_known(history, plan, run[0]), method, plan.params[method], next(steps))
+        model = train(
+            _known(history, plan, run[0]), method, plan.params[method], next(steps), like=_lent_to(method, like)
+        )
         for name in products:
             replays[name].append(replay(model, history, measurements, name, run, plan.weather, next(steps)))
     report = method_report(history, method, product, replays)
     return replace(report, warnings=tuple(map(_with_remedy, report.warnings))) if plan.weather == "known" else report
+
+
+def _lent_to(method: str, like: Like | None) -> Like | None:
+    return like if method == borrowing.METHOD else None
 
 
 def _with_remedy(tally: Tally) -> Tally:

@@ -79,7 +79,7 @@ def compare(
         try:
             for model in (candidate, incumbent):
                 if model.end > cutoff:
-                    check_training(history.cut(model.start, cutoff), model.method, model.params)
+                    check_training(history.cut(model.start, cutoff), model.method, model.params, like=model.lenders)
         except NotEnoughData as error:
             reason = f"Without the last {days} days there is too little to train on. {error.detail}"
             continue
@@ -132,7 +132,8 @@ def _trial(
 
     def forecasts(model: Model, progress: Progress) -> Points:
         if model.end > cutoff:
-            model = train(history.cut(model.start, cutoff), model.method, model.params, part_of(progress, 0, 0.9))
+            earlier = history.cut(model.start, cutoff)
+            model = train(earlier, model.method, model.params, part_of(progress, 0, 0.9), like=model.lenders)
         return replay(
             model, history, measurements, product, trial_origins, weather, part_of(progress, 0.9, 1)
         ).points.scored

@@ -143,6 +143,15 @@ def _replacements(grid: Grid, load: Floats, faults: Ints, count: int, cut: int) 
             f"{grid.clock.text(grid.times[faulty[-1]])}. The quality report lists them."
         )
         found.append(Notice("load_replaced", detail))
+    if (
+        first := int(np.argmax(~np.isnan(load) | np.append(faults > 0, np.zeros(len(load) - len(faults), bool))))
+    ) > start:
+        detail = (
+            f"The recent load begins only at {grid.clock.text(grid.times[first])}, and a forecast reads {LOOKBACK} "
+            "days. Later days stand in for the missing ones."
+        )
+        found.append(Notice("load_gaps", detail))
+        start = first
     if len(gaps := start + np.flatnonzero(np.isnan(load[start:count]) & (faults[start:count] == 0))):
         detail = (
             f"{len(gaps)} recent interval(s) have no load or lie in an outage, the last at "

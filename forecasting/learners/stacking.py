@@ -42,6 +42,12 @@ class Stack:
         ``errors`` has NaN where a day was not forecast or not measured.
         """
         known, errors = ~np.isnan(errors), np.nan_to_num(errors)
+        if first := int(known.any(axis=1).argmax()):
+            # The load before a new series began is only filled in, and is no guide to the days after.
+            stack, added = cls.of(
+                days[first:], off[first:], load[first:], np.where(known, errors, np.nan)[first:], usual
+            )
+            return stack, np.pad(added, ((first, 0), (0, 0)))
         known[:FEWEST_DAYS] = False
         terms = _terms(days, off, load - errors, days, off, load, errors) * known[..., None]
         # Weighted by one over the error, least squares comes near to least absolute error.
@@ -69,7 +75,9 @@ class Stack:
         back = np.minimum(days, self.days[-1] + 1)[:, None] - self.days
         age = (back > 0) * 0.5 ** (np.abs(back) / HALF_LIFE_DAYS)
         moments = np.tensordot(age * np.where(off[:, None] == self.off, 1, OTHER_DAY_TYPE), self.moments, 1)
-        recent = age @ np.abs(self.errors).mean(axis=1) / np.maximum(age.sum(axis=1), 1e-9)
+        sizes = np.abs(self.errors).mean(axis=1)
+        # Days without a forecast, as in an outage, must not pass for days without error.
+        recent = age @ sizes / np.maximum(age @ (sizes > 0), 1e-9)
         penalty = PENALTY * np.clip(recent, 1e-3 * self.usual, self.usual)
         identity = np.eye(terms.shape[2])
         left, right = moments[..., :-1] + penalty[:, None, None, None] * identity, moments[..., -1:]

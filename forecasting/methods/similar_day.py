@@ -1,4 +1,4 @@
-"""The forecast of last resort. It needs no model and no weather, only two weeks of load from the last months."""
+"""The forecast of last resort. It needs no model and no weather, only two days of load from the last months."""
 
 from dataclasses import dataclass, replace
 from typing import Unpack
@@ -11,12 +11,15 @@ from forecasting.core.grid import LOOKBACK
 from forecasting.errors import NotEnoughData
 from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
+from forecasting.features.backfill import Backfilled
 from forecasting.features.cleaned_days import recent_load
 from forecasting.features.days import Samples
 from forecasting.features.freshness import FALLBACK_DAYS
-from forecasting.features.similar_days import similar_day_profile, similar_day_weights
+from forecasting.features.similar_days import similar_day_weights
 from forecasting.history import History
+from forecasting.methods.short_history import short_history_pipeline
 from forecasting.pipeline.curve import CurveForecaster
+from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.forecast import forecast
 from forecasting.pipeline.load_warnings import known_from_start
 from forecasting.pipeline.serving import asked, reported
@@ -26,7 +29,7 @@ from forecasting.series import SeriesSettings
 
 METHOD = "similar-day"
 _FEWEST_DAYS = 5
-"""To measure errors on, after the days that serve as their inputs."""
+"""To measure errors on, after the days that serve as their inputs. With fewer, the errors are simulated."""
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,10 @@ class SimilarDays:
     variables: tuple[str, ...] = ()
 
     def curves(self, samples: Samples) -> Floats:
-        return similar_day_profile(samples)
+        return np.einsum("cb,cbs->cs", _weights(samples), samples.past)
 
     def explain(self, sample: Samples, slots: Ints) -> list[PointExplanation]:
-        weights, first = similar_day_weights(sample)[0], int(sample.calendar.days[0]) - LOOKBACK
+        weights, first = _weights(sample)[0], int(sample.calendar.days[0]) - LOOKBACK
         names = [f"load_{back}_days_back" for back in range(LOOKBACK, 0, -1)]
         meanings = {
             name: f"load at this time on {day_date(first + index)} ({sample.settings.unit})"
@@ -57,20 +60,30 @@ class SimilarDays:
         return ModelExplanation("drivers", "A weighted mean of the last similar days, working or off.", ())
 
 
+def _weights(samples: Samples) -> Floats:
+    """(samples, LOOKBACK). The weight of a day before the series began goes to the day that stands in for it."""
+    weights, sources = np.zeros((len(samples), LOOKBACK)), Backfilled.of(samples).sources[:, :0:-1]
+    np.add.at(weights, (np.arange(len(samples))[:, None], LOOKBACK - sources), similar_day_weights(samples))
+    return weights
+
+
 def similar_day_forecast(
     history: History, product: str = "next-day", *, as_of: Moment = "latest", **options: Unpack[Options]
 ) -> Forecast:
     """A weighted mean of the last similar days, with quantiles from its own errors over the weeks before."""
     request = asked(history, product, as_of, options)
     if product == "weekly":
-        raise NotEnoughData("Only a trained model serves weekly. Train one on two years of load.", code="no_model")
+        raise NotEnoughData("Only a trained model serves weekly. Train one on a year of load or more.", code="no_model")
     days = recent_load(history, request.as_of, request.as_of, FALLBACK_DAYS).days
     rows = days.usable_rows[days.usable_rows >= days.measured.any(axis=1).argmax() + 7]
+    warnings = []
     if len(rows) < _FEWEST_DAYS:
-        raise NotEnoughData("Even a similar-day forecast needs two weeks of recent load. Upload more history.")
-    held_out = np.full(days.load.shape, np.nan)
-    held_out[rows] = similar_day_profile(days.samples(rows))
-    forecaster = CurveForecaster[SimilarDays, None].fit(days, SimilarDays(), held_out)
-    # It was fitted to the very days that may be faulty, so they are compared with the days before them.
-    forecaster = replace(forecaster, pipeline=replace(forecaster.pipeline, known_load=known_from_start(days)))
-    return reported(history, request, METHOD, forecast(forecaster, history, request, FALLBACK_DAYS), ())
+        pipeline, warning = short_history_pipeline(days, SimilarDays())
+        warnings.append(warning)
+    else:
+        held_out = np.full(days.load.shape, np.nan)
+        held_out[rows] = SimilarDays().curves(days.samples(rows))
+        # It is fitted to the very days that may be faulty, so they are compared with the days before them.
+        pipeline = replace(FittedPipeline.fit(days, SimilarDays(), held_out), known_load=known_from_start(days))
+    forecaster = CurveForecaster(SimilarDays(), None, pipeline)
+    return reported(history, request, METHOD, forecast(forecaster, history, request, FALLBACK_DAYS), warnings)

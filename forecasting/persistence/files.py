@@ -1,6 +1,7 @@
 """Model files: joblib files that hold only dicts, lists, text, numbers and arrays, under a format version."""
 
 import io
+from collections.abc import Mapping
 from typing import Any, get_origin
 
 import cattrs
@@ -9,6 +10,8 @@ import numpy as np
 
 from forecasting.calendars.trained import TrainedCalendar
 from forecasting.errors import UnreadableModel
+from forecasting.methods.borrowing.forecaster import Borrowed, Terms
+from forecasting.methods.borrowing.lenders import lender_of
 from forecasting.methods.registry import METHODS
 from forecasting.model import Model
 from forecasting.persistence import format_1
@@ -31,8 +34,32 @@ _converter.register_structure_hook_func(_is_array, lambda value, _: np.asarray(v
 _converter.register_structure_hook(type(None), lambda *_: None)
 
 
-def dump_model(model: Model) -> bytes:
-    content = {
+def dump_model(model: Model, *, with_lenders: bool = True) -> bytes:
+    """Without its lenders, the file of a model that borrows is small, and ``load_model`` must be given them."""
+    content = _content(model)
+    if with_lenders and model.lenders:
+        content["lenders"] = {name: _content(lender) for name, lender in model.lenders.items()}
+    file = io.BytesIO()
+    joblib.dump(_plain(content), file)
+    return file.getvalue()
+
+
+def load_model(content: bytes, lenders: Mapping[str, Model] | None = None) -> Model:
+    """A joblib file can run code as it loads, so load only files that you made."""
+    try:
+        return _model(joblib.load(io.BytesIO(content)), lenders or {})
+    except UnreadableModel:
+        raise
+    except Exception as error:
+        raise UnreadableModel("The model file is damaged, or is not a Clearload model. Train again.") from error
+
+
+def _content(model: Model) -> dict[str, Any]:
+    if isinstance(model.forecaster, Borrowed):
+        trained = {"borrowing": _converter.unstructure(model.forecaster.terms)}
+    else:
+        trained = {"forecaster": _converter.unstructure(model.forecaster, METHODS[model.method].forecaster)}
+    return {
         "format": FORMAT,
         "version": VERSION,
         "method": model.method,
@@ -41,36 +68,44 @@ def dump_model(model: Model) -> bytes:
         "products": list(model.products),
         "start": model.start,
         "end": model.end,
-        "forecaster": _converter.unstructure(model.forecaster, METHODS[model.method].forecaster),
+        **trained,
         "calendar": _converter.unstructure(model.calendar),
     }
-    file = io.BytesIO()
-    joblib.dump(_plain(content), file)
-    return file.getvalue()
 
 
-def load_model(content: bytes) -> Model:
-    """A joblib file can run code as it loads, so load only files that you made."""
-    try:
-        found = joblib.load(io.BytesIO(content))
-        if found["format"] != FORMAT:
-            raise ValueError(found["format"])
-        while found["version"] < VERSION:
-            found = _UPGRADES[found["version"]](found)
-        if found["version"] == VERSION:
-            return Model(
-                found["method"],
-                found["params"],
-                _converter.structure(found["settings"], SeriesSettings),
-                tuple(found["products"]),
-                found["start"],
-                found["end"],
-                _converter.structure(found["forecaster"], METHODS[found["method"]].forecaster),
-                _converter.structure(found["calendar"], TrainedCalendar),
-            )
-    except Exception as error:
-        raise UnreadableModel("The model file is damaged, or is not a Clearload model. Train again.") from error
-    raise UnreadableModel(f"The model file has format {found['version']}, from a newer release. Upgrade Clearload.")
+def _model(found: dict[str, Any], given: Mapping[str, Model]) -> Model:
+    if found["format"] != FORMAT:
+        raise ValueError(found["format"])
+    while found["version"] < VERSION:
+        found = _UPGRADES[found["version"]](found)
+    if found["version"] > VERSION:
+        raise UnreadableModel(f"The model file has format {found['version']}, from a newer release. Upgrade Clearload.")
+    lenders: dict[str, Model] = {}
+    if "borrowing" in found:
+        terms = _converter.structure(found["borrowing"], Terms)
+        lenders = {loan.lender: _lender(found, loan.lender, given) for loan in terms.loans}
+        forecaster = Borrowed(terms, tuple(lender_of(each.forecaster) for each in lenders.values()))
+    else:
+        forecaster = _converter.structure(found["forecaster"], METHODS[found["method"]].forecaster)
+    return Model(
+        found["method"],
+        found["params"],
+        _converter.structure(found["settings"], SeriesSettings),
+        tuple(found["products"]),
+        found["start"],
+        found["end"],
+        forecaster,
+        _converter.structure(found["calendar"], TrainedCalendar),
+        lenders,
+    )
+
+
+def _lender(found: Mapping[str, Any], name: str, given: Mapping[str, Model]) -> Model:
+    if "lenders" in found:
+        return _model(found["lenders"][name], {})
+    if name not in given:
+        raise UnreadableModel(f"The model file was written without its lenders. Pass the model of {name} in lenders.")
+    return given[name]
 
 
 def _plain(value: Any) -> Any:

@@ -87,6 +87,8 @@ def _next_shift(
         return None
     usual = fitted.scale.in_load(fitted.usual_error, days.load[rows - 1]).mean(axis=1)
     after = max((each.day for each in (*fitted.shifts, *found)), default=0) - days.first_day
+    # The first week of a new series is forecast from too little load to tell a shift from an error.
+    after = max(after, int(days.measured.any(axis=1).argmax()) + LOOKBACK - 2)
     suspected = suspected_rows(days, rows, days.target[rows] - forecasts, usual)
     suspected = suspected[suspected > after]
     return first_shift(surrogate_of(predictor), days, suspected, origin, usual[suspected - rows[0]])

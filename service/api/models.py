@@ -21,7 +21,7 @@ from service.api.schemas.models import (
     ModelSchema,
     TrainingSchema,
 )
-from service.operations.models import models, training
+from service.operations.models import borrowing, models, training
 from service.operations.models.models import ModelOverview
 from service.operations.models.training import TrainingRequest
 
@@ -42,7 +42,7 @@ def list_methods() -> dict[str, Any]:
 def train_model(body: dict[str, Any], series_id: str) -> Accepted:
     """Train a model
 
-    Every field is optional. Too little data is a 409 at once.
+    Every field is optional. Too little data is a 409 at once. With `like`, two days of load are enough for `auto`.
     """
     return accepted(training.submit(context(), series_id, TrainingRequest(**body)))
 
@@ -104,6 +104,7 @@ def _body(overview: ModelOverview) -> dict[str, Any]:
     return {
         **vars(record),
         "series": overview.series.id,
+        "borrowing": borrowing.shown(record, access.caller()),
         "active_for": overview.active_for,
         "start": text(record.trained_from),
         "end": text(record.trained_to),

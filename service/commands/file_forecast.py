@@ -7,7 +7,7 @@ from typing import Any, BinaryIO, cast
 
 import numpy as np
 
-from forecasting import METHODS, require_fresh, train
+from forecasting import METHODS, Model, require_fresh, train
 from forecasting.core.clock import DAY
 from forecasting.errors import InvalidInput, StaleLoad
 from forecasting.formatting.text import forecast_text
@@ -15,7 +15,7 @@ from forecasting.history import History
 from forecasting.request import MAX_DAYS_AHEAD, Options, checked_request
 from forecasting.results import Forecast
 from service.commands import file_weather, options
-from service.commands.file_history import Files, as_failure, read_files
+from service.commands.file_history import Files, as_failure, merged, read_files
 from service.commands.forms import plain_form
 from service.commands.report import chart_period, html_report
 from service.commands.terminal import note, progress_bar
@@ -64,9 +64,24 @@ def _forecast(files: Files, flags: Mapping[str, Any], request: Options) -> tuple
             note("No weather forecast was fetched, since today's was not known at --as-of. Leave that out to get one.")
     runs = sorted((*history.issues, *files.runs_ahead(as_of)), key=lambda run: run.issued_at)
     history = replace(history, issues=tuple(runs))
+    like = {Path(file.name).name: _lender(file, history, as_of, flags) for file in flags["like"]}
     with progress_bar(f"Training {method}") as progress:
-        model = train(history.cut(None, as_of), method, params, progress)
+        model = train(history.cut(None, as_of), method, params, progress, like=like)
     return history, model.forecast(history, product, as_of=clock.local(as_of), **request)
+
+
+def _lender(file: BinaryIO, borrower: History, as_of: int, flags: Mapping[str, Any]) -> Model:
+    """It is read at the borrower's resolution, and takes the borrower's weather wherever it has none."""
+    changes = {
+        "resolution_minutes": borrower.settings.resolution_minutes,
+        "weather_file": None,
+        "weather_forecasts": None,
+    }
+    files = read_files(file, {**flags, **changes})
+    history = file_weather.with_fetched_weather(files, flags, as_of, None) if flags["provider"] else files.history
+    history = merged(replace(borrower, load=np.full(len(borrower.load), np.nan)), history)
+    with progress_bar(f"Training auto on {Path(file.name).name}") as progress:
+        return train(history.cut(None, as_of), "auto", options.parsed_params(flags["param"]), progress)
 
 
 def _require_fresh(history: History, as_of: int, flags: Mapping[str, Any]) -> None:

@@ -10,7 +10,7 @@ from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
 _REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather")
-_FILE_ONLY = ("method", "param", *options.SOURCES, *options.SETTINGS, *options.READING)
+_FILE_ONLY = ("method", "param", "like", *options.SOURCES, *options.SETTINGS, *options.READING)
 
 
 def _levels(context: click.Context, parameter: click.Parameter, text: str | None) -> list[float] | None:
@@ -49,6 +49,13 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 @options.service_options
 @click.option("--method", help="With FILE, as are all that follow: the method to train.  [default: auto]")
 @click.option("--param", multiple=True, metavar="NAME=VALUE", help="One of its parameters. May be repeated.")
+@click.option(
+    "--like",
+    type=click.File("rb"),
+    multiple=True,
+    metavar="FILE",
+    help="The history of an older load to borrow from, laid out as FILE is. Two days of load are then enough.",
+)
 @options.source_options
 @options.settings_options
 @options.reading_options

@@ -63,9 +63,19 @@ def _show(result: Mapping[str, Any], model: Mapping[str, Any]) -> None:
     say()
     if weather := model.get("weather"):
         _show_weather(weather)
+    if borrowing := model.get("borrowing"):
+        _show_borrowing(borrowing)
     for comparison in result.get("comparisons", ()):
         say(comparison["detail"])
     say(f"Active for {', '.join(result['activated'])}." if result["activated"] else "Not activated.")
+
+
+def _show_borrowing(borrowing: Mapping[str, Any]) -> None:
+    say(f"The series' own history has {borrowing['own_weight']:.0%} of the weight.")
+    for lender in borrowing["lenders"]:
+        say(f"It borrows {lender['weight']:.0%} from {lender['series']}.")
+    for name, reason in borrowing["left_out"].items():
+        say(f"It borrows nothing from {name}: {reason}.")
 
 
 def _show_weather(weather: Mapping[str, Any]) -> None:

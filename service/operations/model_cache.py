@@ -2,9 +2,12 @@
 
 import threading
 from collections import OrderedDict
+from collections.abc import Mapping
+from weakref import WeakValueDictionary
 
 from forecasting import Model, load_model
 from service.storage.artifacts import ArtifactStore
+from service.storage.models.lent_files import LentFile
 from service.storage.models.models import ModelRecord
 
 MAX_MODELS = 256
@@ -16,17 +19,33 @@ class ModelCache:
     def __init__(self, artifacts: ArtifactStore) -> None:
         self._artifacts = artifacts
         self._entries: OrderedDict[str, tuple[Model, int]] = OrderedDict()
+        self._lenders: WeakValueDictionary[str, Model] = WeakValueDictionary()
+        """So that a lender is in memory once, even if its entry is dropped while borrowers hold it."""
         self._lock = threading.Lock()
 
     def get(self, record: ModelRecord) -> Model:
+        if found := self._cached(record.id):
+            return found
+        lenders = {name: self._lender(file) for name, file in record.lent_files.items()}
+        return self._load(record.id, record.path, record.sha256, lenders)
+
+    def _lender(self, file: LentFile) -> Model:
+        model = self._cached(file.lender_id) or self._load(file.lender_id, file.path, file.sha256, {})
         with self._lock:
-            if record.id in self._entries:
-                self._entries.move_to_end(record.id)
-                return self._entries[record.id][0]
-        content = self._artifacts.read(record.path, record.sha256, "Train again, or activate another model.")
-        model = load_model(content)
+            return self._lenders.setdefault(file.lender_id, model)
+
+    def _cached(self, model_id: str) -> Model | None:
         with self._lock:
-            self._entries[record.id] = model, len(content)
+            if model_id not in self._entries:
+                return self._lenders.get(model_id)
+            self._entries.move_to_end(model_id)
+            return self._entries[model_id][0]
+
+    def _load(self, model_id: str, path: str, sha256: str, lenders: Mapping[str, Model]) -> Model:
+        content = self._artifacts.read(path, sha256, "Train again, or activate another model.")
+        model = load_model(content, lenders)
+        with self._lock:
+            self._entries[model_id] = model, len(content)
             while len(self._entries) > 1 and self._overfull():
                 self._entries.popitem(last=False)
         return model

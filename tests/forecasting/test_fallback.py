@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from forecasting.errors import NotEnoughData, StaleLoad
@@ -32,7 +33,16 @@ def test_it_gives_up_after_sixty_days():
         similar_day_forecast(SILENT, as_of="2023-07-01")
 
 
-def test_it_needs_two_weeks_of_load():
-    assert similar_day_forecast(TOWN.between("2023-04-17", "2023-05-01"), "peak").points
-    with pytest.raises(NotEnoughData, match="two weeks"):
-        similar_day_forecast(TOWN.between("2023-04-25", "2023-05-01"))
+def test_it_needs_two_days_of_load():
+    for product in ("next-hour", "peak", "energy", "curve"):
+        assert "short_history" in codes(similar_day_forecast(TOWN.between("2023-04-29", "2023-05-01"), product))
+    assert "short_history" not in codes(similar_day_forecast(TOWN.between("2023-04-17", "2023-05-01")))
+    with pytest.raises(NotEnoughData, match="needs 2 days"):
+        similar_day_forecast(TOWN.between("2023-04-30", "2023-05-01"))
+
+
+def test_on_a_few_days_its_band_holds_and_it_names_only_days_that_were_measured():
+    days = np.datetime64("2023-01-05") + 17 * np.arange(20)
+    forecasts = [similar_day_forecast(TOWN.between(str(day - 3), str(day)), explain=True) for day in days]
+    assert 0.8 < np.mean([covered(each).mean() for each in forecasts]) < 0.995
+    assert all(min(each.points[0].explanation.similar_days) >= str(day - 3) for each, day in zip(forecasts, days, strict=True))

@@ -66,6 +66,18 @@ class ModelWeatherSchema(Reply):
     )
 
 
+class LenderSchema(Reply):
+    series = text(example="north")
+    model_id = text("The model that was borrowed. The borrower keeps it, even once it has been deleted.", ID)
+    weight = number("Its share of each forecast.", 0.7)
+
+
+class BorrowingSchema(Reply):
+    own_weight = number("The share of the model that was trained on the series' own history.", 0.3)
+    lenders = many(LenderSchema, "The heaviest first. A key that is limited to some series sees only those.")
+    left_out = by_name(fields.String(), "The other series in `like`, each with the reason.", {})
+
+
 class ModelSchema(Reply):
     id = text(example=ID)
     series = text(example="north")
@@ -82,6 +94,9 @@ class ModelSchema(Reply):
     )
     weather = fields.Nested(
         ModelWeatherSchema, required=True, allow_none=True, metadata=about("Null if an earlier release trained it.")
+    )
+    borrowing = fields.Nested(
+        BorrowingSchema, required=True, allow_none=True, metadata=about("Null unless `auto` was trained with `like`.")
     )
     job_id = text("The job that trained it.", ID)
     created_at = time()

@@ -1,14 +1,15 @@
 """Training, comparing and activating models."""
 
 from forecasting import METHODS, PRODUCTS
+from service.api.access import caller
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
 from service.console.paging import page_of
 from service.console.rendering import render_series
 from service.console.work import current_jobs
+from service.operations.models import borrowing, training
 from service.operations.models import models as stored
-from service.operations.models import training
 from service.operations.series import series
 
 PAGE_SIZE = 20
@@ -31,5 +32,6 @@ def models(series_id: str) -> str:
         rows=rows,
         products=[name for name in PRODUCTS if name != "curve" and any(name in each.record.scores for each in rows)],
         newest_active=max((each.record.key for each in rows if each.active_for), default=0),
+        borrowed={each.record.id: borrowing.shown(each.record, caller()) for each in rows},
         page=page,
     )

@@ -8,13 +8,17 @@ from sqlalchemy import Connection
 
 from forecasting.core.clock import EARLIEST
 from forecasting.core.progress import Progress
+from forecasting.errors import NotEnoughData
 from forecasting.evaluation.backtest import backtest, check_backtest
 from forecasting.evaluation.export import points_csv
 from forecasting.evaluation.plan import Plan
+from forecasting.methods.borrowing.training import METHOD
 from service.operations import jobs
 from service.operations.context import Context
 from service.operations.holders import require_same_meaning
 from service.operations.jobs import Commit, JobOverview
+from service.operations.models import borrowing
+from service.operations.models.borrowing import Offer
 from service.operations.series.histories import load_history
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
@@ -38,14 +42,24 @@ def submit(context: Context, series_id: str, plan: Plan) -> JobOverview:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         history = load_history(connection, series, issued_by=EARLIEST, now=context.now())
-    return jobs.submit(context, series, KIND, asdict(check_backtest(history, plan)))
+    offer = _offer(context, series, plan)
+    try:
+        plan = check_backtest(history, plan, like=offer.models)
+    except NotEnoughData as error:
+        raise offer.explained(error) from None
+    return jobs.submit(context, series, KIND, asdict(plan))
+
+
+def _offer(context: Context, series: Series, plan: Plan) -> Offer:
+    return borrowing.offer(context, series, METHOD, plan.params.get(METHOD)) if METHOD in plan.methods else Offer()
 
 
 def run(context: Context, job: Job, progress: Progress) -> Commit:
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
         history = load_history(connection, series, now=context.now())
-    found = backtest(history, Plan(**job.request), progress)
+    plan = Plan(**job.request)
+    found = backtest(history, plan, progress, like=_offer(context, series, plan).models)
     content = gzip.compress(points_csv(found).encode(), compresslevel=3, mtime=0)
 
     def commit(connection: Connection, locked: Series) -> dict[str, Any]:

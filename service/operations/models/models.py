@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from forecasting.errors import InvalidInput
 from forecasting.explanations.model import ModelExplanation
 from service.operations.context import Context
+from service.operations.models import borrowing
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
 from service.storage.series import series as stored
@@ -50,7 +51,13 @@ def delete(context: Context, model_id: str) -> None:
         series, record = _locked(connection, model_id)
         models.delete(connection, record.key)
         stored.bump(connection, series.key)
-    context.artifacts.delete(record.path)
+    remove_files(context, [record])
+
+
+def remove_files(context: Context, deleted: list[ModelRecord]) -> None:
+    for record in deleted:
+        context.artifacts.delete(record.path)
+    borrowing.release(context, (file for record in deleted for file in record.lent_files.values()))
 
 
 def explanation(

@@ -6,25 +6,31 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from forecasting import Model, check_training, dump_model, train
-from forecasting.core.clock import EARLIEST
+from forecasting import History, Model, check_training, dump_model, train
+from forecasting.core.clock import DAY, EARLIEST
 from forecasting.core.progress import Progress, part_of
+from forecasting.errors import NotEnoughData
 from service.operations import jobs
 from service.operations.context import Context
 from service.operations.holders import require_same_meaning
 from service.operations.jobs import Commit, JobOverview
+from service.operations.models import borrowing
 from service.operations.models.activation import judge, products_to_activate
+from service.operations.models.borrowing import Offer
 from service.operations.periods import period
 from service.operations.series.histories import load_history
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
 from service.storage.jobs import Job
-from service.storage.models import models
+from service.storage.models import lent_files, models
 from service.storage.models.models import ModelRecord
+from service.storage.series import readings
 from service.storage.series import series as stored
 from service.storage.series.series import Series
 
 KIND = "training"
+_WEATHER_MARGIN = 90 * DAY
+"""More than a forecast reads before its origin."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +52,8 @@ def check(context: Context, series_id: str, request: TrainingRequest) -> Series:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
         # The check looks at no weather forecasts, of which years may be stored.
-        history = load_history(
-            connection, series, *period(series.clock, request.start, request.end), EARLIEST, now=context.now()
-        )
-    check_training(history, request.method, request.params)
+        history = load_history(connection, series, *_period(connection, series, request), EARLIEST, now=context.now())
+    _checked_offer(context, series, history, request)
     return series
 
 
@@ -57,17 +61,18 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     request = TrainingRequest(**job.request)
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
-        start, end = period(series.clock, request.start, request.end)
+        start, end = _period(connection, series, request)
         history = load_history(connection, series, start, end, issued_by=end, now=context.now())
+    offer = _checked_offer(context, series, history, request)
     contested = request.activate == "if-better"
     trained = 0.4 if contested else 1.0
-    model = train(history, request.method, request.params, part_of(progress, 0, trained))
+    model = train(history, request.method, request.params, part_of(progress, 0, trained), like=offer.models)
     verdicts = judge(context, series, model, part_of(progress, trained, 1)) if contested else []
-    content = dump_model(model)
+    content = dump_model(model, with_lenders=False)
 
     def commit(connection: Connection, locked: Series) -> dict[str, Any]:
         require_same_meaning(locked, series.settings)
-        record = _store(context, connection, locked, job, model, content)
+        record = _store(context, connection, locked, job, model, content, offer)
         products = products_to_activate(connection, record, request.activate, verdicts)
         models.activate(connection, record, products, stored.bump(connection, locked.key))
         result = {"model_id": record.id, "activated": products}
@@ -76,12 +81,29 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     return commit
 
 
+def _period(connection: Connection, series: Series, request: TrainingRequest) -> tuple[int, int]:
+    """A new series' stations may hold years of weather, of which it needs none from well before its load."""
+    start, end = period(series.clock, request.start, request.end)
+    load = readings.spans(connection, [series])[series.key].get("load")
+    return min(max(start, load.start - _WEATHER_MARGIN), end) if load else start, end
+
+
+def _checked_offer(context: Context, series: Series, history: History, request: TrainingRequest) -> Offer:
+    offer = borrowing.offer(context, series, request.method, request.params)
+    try:
+        check_training(history, request.method, request.params, like=offer.models)
+    except NotEnoughData as error:
+        raise offer.explained(error) from None
+    return offer
+
+
 def _store(
-    context: Context, connection: Connection, series: Series, job: Job, model: Model, content: bytes
+    context: Context, connection: Connection, series: Series, job: Job, model: Model, content: bytes, offer: Offer
 ) -> ModelRecord:
     # Named after the job, so a second attempt overwrites whatever a crash left of the first.
     path = f"{series_folder(series.key)}/models/{job.id}.joblib"
-    return models.insert(
+    lent = borrowing.keep(context, connection, model, offer)
+    record = models.insert(
         connection,
         id=new_id(),
         series_key=series.key,
@@ -96,4 +118,7 @@ def _store(
         path=path,
         sha256=context.artifacts.write(path, content),
         created_at=context.now(),
+        borrowing=borrowing.statement(model, offer, lent),
     )
+    lent_files.insert(connection, record.key, lent.values())
+    return record

@@ -4,6 +4,7 @@ from sqlalchemy import Connection
 
 from forecasting import PRODUCTS
 from service.operations.context import Context
+from service.operations.models.models import remove_files
 from service.storage.forecasts import issued
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
@@ -25,8 +26,7 @@ def settle(context: Context, run: Run, outcome: Outcome) -> None:
             models.delete(connection, record.key)
         if spare:
             stored.bump(connection, schedule.series_key)
-    for record in spare:
-        context.artifacts.delete(record.path)
+    remove_files(context, spare)
 
 
 def _spare_models(connection: Connection, schedule: Schedule) -> list[ModelRecord]:

@@ -10,12 +10,13 @@ from forecasting.errors import Notice
 from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
 from service.operations.preconditions import Precondition
+from service.operations.models import borrowing
 from service.operations.series import definitions, hierarchy
 from service.operations.series.definitions import Definition
 from service.operations.series.misdated import load_end
 from service.storage import jobs
 from service.storage.artifacts import series_folder
-from service.storage.models import models
+from service.storage.models import lent_files, models
 from service.storage.series import network, readings
 from service.storage.series import series as stored
 from service.storage.series.readings import Span
@@ -83,8 +84,10 @@ def delete(
         hierarchy.require_in_no_total(connection, series, caller)
         jobs.cancel_all(connection, key, Notice("series_deleted", "The series was deleted."), context.now())
         stored.bump_many(connection, borrowers)
+        borrowed = lent_files.of_series(connection, key)
         stored.delete(connection, key)
     context.artifacts.delete(series_folder(key))
+    borrowing.release(context, borrowed)
 
 
 def _put(

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, select
 
 from service.storage import records
+from service.storage.models.lent_files import LentFile
 from service.storage.schema.tables import activations, models
 
 _ACTIVE = (
@@ -45,6 +46,14 @@ class ModelRecord:
     """None if it was trained before models stated this."""
     reconciliation: Mapping[str, Any] | None = None
     """None unless it is the model of a total."""
+    borrowing: Mapping[str, Any] | None = None
+    """Its ``lenders``, and the series of ``like`` that were ``left_out``. None if it had no ``like``."""
+
+    @property
+    def lent_files(self) -> dict[str, LentFile]:
+        """By the lender's series."""
+        lenders = self.borrowing["lenders"] if self.borrowing else ()
+        return {each["series"]: LentFile(each["lender_id"], each["path"], each["sha256"]) for each in lenders}
 
 
 def get(connection: Connection, model_id: str) -> ModelRecord:

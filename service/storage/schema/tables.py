@@ -108,8 +108,19 @@ models = Table(
     Column("created_at", BigInteger, nullable=False),
     Column("weather", JSON(none_as_null=True)),
     Column("reconciliation", JSON(none_as_null=True)),
+    Column("borrowing", JSON(none_as_null=True)),
     Index(None, "series_key", "method"),
     sqlite_autoincrement=True,
+)
+
+# Each model that borrows names the copies of its lenders here, so that they are kept and backed up.
+lent_files = Table(
+    "lent_files",
+    metadata,
+    Column("model_key", Key, ForeignKey("models.key", ondelete="CASCADE"), primary_key=True),
+    Column("lender_id", Text, primary_key=True, index=True),
+    Column("path", Text, nullable=False),
+    Column("sha256", Text, nullable=False),
 )
 
 # A product's active model is the one activated at the highest version of the series; the other rows are its past.
