@@ -45,4 +45,6 @@ def test_on_a_few_days_its_band_holds_and_it_names_only_days_that_were_measured(
     days = np.datetime64("2023-01-05") + 17 * np.arange(20)
     forecasts = [similar_day_forecast(TOWN.between(str(day - 3), str(day)), explain=True) for day in days]
     assert 0.8 < np.mean([covered(each).mean() for each in forecasts]) < 0.995
-    assert all(min(each.points[0].explanation.similar_days) >= str(day - 3) for each, day in zip(forecasts, days, strict=True))
+    assert all(
+        min(each.points[0].explanation.similar_days) >= str(day - 3) for each, day in zip(forecasts, days, strict=True)
+    )

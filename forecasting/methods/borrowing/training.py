@@ -39,8 +39,11 @@ TRIAL_ERROR_RATIO = 4.0
 """The same while a lender is tried. It is high, so that a poor fit is not searched day by day for a shift of level."""
 FEW_DAYS_WIDENING = 0.3
 """A few days say little about the size of the errors, so bands are widened by this over their number."""
-OPTIMISM_DAYS = 10
+OPTIMISM_DAYS = 3
 """Cross-validation flatters a model of a short history, so its error is raised by this over its days."""
+UNSEEN_SEASONS_MARGIN, ALL_SEASONS_DAYS = 1.5, 330
+"""Nor can it show how a model will fare in a season that it has not seen. Until it has seen all, it takes over only if
+the borrowed error is this many times its own."""
 
 
 @dataclass(frozen=True)
@@ -129,13 +132,14 @@ def _lender_weights(trials: Mapping[str, _Trial]) -> dict[str, float]:
 
 
 def _own_share(trial: _Trial, held_out: Floats, trained_days: int) -> float:
-    """1 if the series' own model errs less. Otherwise its least-squares weight, which is under a half, or 0."""
+    """1 if the series' own model has proved better. Otherwise its least-squares weight up to a half, or 0."""
     borrowed, own = trial.forecasts - trial.load, (held_out - trial.load) * (1 + OPTIMISM_DAYS / trained_days)
     both = np.isfinite(borrowed + own)
     borrowed, own = borrowed[both], own[both]
-    if np.abs(own).sum() <= np.abs(borrowed).sum():
+    margin = UNSEEN_SEASONS_MARGIN if trained_days < ALL_SEASONS_DAYS else 1.0
+    if margin * np.abs(own).sum() <= np.abs(borrowed).sum():
         return 1.0
-    share = min(float(borrowed @ (borrowed - own) / np.square(borrowed - own).sum()), 0.5)
+    share = min(float(borrowed @ (borrowed - own) / np.square(borrowed - own).sum().clip(1e-300)), 0.5)
     return share if share >= LEAST_WEIGHT else 0.0
 
 

@@ -22,9 +22,7 @@ def borrowing_warnings(
         f"{(end - start) / DAY:.0f} days of this one."
     )
     if as_of - start >= max(METHOD.min_days * DAY, OUTGROWN * (end - start)):
-        detail += (
-            f" The series is now {(as_of - start) // DAY} days old. Train again, to let its own history count."
-        )
+        detail += f" The series is now {(as_of - start) // DAY} days old. Train again, to let its own history count."
     found = [Notice("borrowed_model", detail)]
     if end <= as_of < lent_until:
         detail = (

@@ -9,8 +9,8 @@ from sqlalchemy.exc import IntegrityError
 from forecasting.errors import Notice
 from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
-from service.operations.preconditions import Precondition
 from service.operations.models import borrowing
+from service.operations.preconditions import Precondition
 from service.operations.series import definitions, hierarchy
 from service.operations.series.definitions import Definition
 from service.operations.series.misdated import load_end

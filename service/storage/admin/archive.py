@@ -26,7 +26,7 @@ FORMAT = 1
 
 _MANIFEST = "manifest.json"
 _MAX_MANIFEST_BYTES = 2**28
-_ARTIFACT_PATH = re.compile(f"series/[0-9]+(/{PATTERN})+")
+_ARTIFACT_PATH = re.compile(f"(series/[0-9]+|lent)(/{PATTERN})+")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, cattrs.BaseValidationError)
 
 

@@ -111,7 +111,9 @@ def test_a_load_unlike_its_lender_hands_over_to_its_own_history():
 def test_a_load_like_its_lender_goes_on_borrowing_beside_its_own_history():
     model, forecast = borrowed("2023-06-07", 35)
     assert 0.5 <= model.borrowed["town"] <= 1
-    assert values(load_model(dump_model(model)).forecast(young("2023-06-07", 35), as_of="2023-06-07", weather="observed")) == pytest.approx(values(forecast))
+    assert values(
+        load_model(dump_model(model)).forecast(young("2023-06-07", 35), as_of="2023-06-07", weather="observed")
+    ) == pytest.approx(values(forecast))
 
 
 def test_the_lender_that_fits_gets_the_weight():

@@ -123,7 +123,7 @@ def test_a_series_that_never_had_a_model_gets_a_similar_day(client, loaded, prod
 
 def test_where_no_similar_day_can_serve_the_refusal_gives_both_causes(client, loaded):
     client.get(f"{loaded}/forecasts/weekly").problem(409, "no_model")
-    detail = client.get(f"{loaded}/forecasts/peak?as_of=2025-01-09").problem(409, "no_model")
+    detail = client.get(f"{loaded}/forecasts/peak?as_of=2025-01-07T12:00").problem(409, "no_model")
     assert "Train one" in detail and "No fallback" in detail
 
 
