@@ -36,16 +36,16 @@ def submit(context: Context, series: Series, kind: str, request: Mapping[str, An
         locked = stored.by_key(connection, series.key, lock=True)
         require_room(context, connection)
         job = jobs.insert(connection, locked, kind, request, context.now())
-    announce(context, job)
+    announce(context, job.id)
     return JobOverview(job, series.clock)
 
 
-def announce(context: Context, job: Job) -> None:
+def announce(context: Context, job_id: str) -> None:
     """The row is stored already, so if the queue fails the sweep will find the job."""
     try:
-        context.queue.put(job.id)
+        context.queue.put(job_id)
     except Exception as error:
-        log.warning("Job %s did not reach the queue, and will be offered again: %s", job.id, error)
+        log.warning("Job %s did not reach the queue, and will be offered again: %s", job_id, error)
 
 
 def get(context: Context, job_id: str) -> JobOverview:

@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST, LATEST, Moment
 from forecasting.errors import InvalidInput
 from forecasting.request import QUANTILES, Options, Request
+from collections.abc import Sequence
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
 from service.operations.delivery.events import publish_issued
@@ -40,7 +41,7 @@ def issue(context: Context, series_id: str, product: str, **asked: Any) -> tuple
     made = draft(context, series_id, product, **asked)
     with context.database.write() as connection:
         series = stored.by_key(connection, made.series.key, lock=True)
-        return series, *archive(context, connection, made, None)
+        return series, *archive(context, connection, [(made, None)])[0]
 
 
 def draft(
@@ -76,17 +77,23 @@ def draft(
 
 
 def archive(
-    context: Context, connection: Connection, made: Draft, schedule_id: str | None, *, dated: int | None = None
-) -> tuple[IssuedForecast, bool]:
-    """The caller holds the series' lock. Of two that race, the first stands. One ``dated`` back is not announced."""
-    if earlier := issued.find(connection, made.series.key, made.identity):
-        return earlier, False
-    record = issued.insert(
-        connection, made.series.key, made.identity, made.document, schedule_id, dated or context.now()
-    )
-    if dated is None:
+    context: Context, connection: Connection, drafts: Sequence[tuple[Draft, str | None]]
+) -> list[tuple[IssuedForecast, bool]]:
+    """Takes each with its schedule's id, and also says whether it is new.
+
+    The caller holds the series' locks. Of two that race, the first stands.
+    """
+    places = [(made.series.key, made.identity) for made, _ in drafts]
+    found = issued.find_many(connection, places)
+    new: dict[tuple[int, Identity], tuple[Mapping[str, Any], str | None]] = {}
+    for place, (made, schedule_id) in zip(places, drafts, strict=True):
+        if place not in found:
+            new.setdefault(place, (made.document, schedule_id))
+    records = issued.insert_many(connection, [(*place, *rest) for place, rest in new.items()], context.now())
+    for place, record in zip(new, records, strict=True):
+        found[place] = record
         publish_issued(context, connection, record)
-    return record, True
+    return [(found[place], place in new) for place in places]
 
 
 def get(context: Context, series_id: str, issued_id: str) -> tuple[Series, IssuedForecast]:

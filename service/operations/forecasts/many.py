@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
+from service.errors import NotFound
 from service.operations.context import Context
 from service.operations.forecasts import forecasts, issued
 from service.operations.forecasts.forecasts import ServedForecast
@@ -23,19 +24,29 @@ def forecast(context: Context, ids: Sequence[str], product: str, **asked: Any) -
     return _each(ids, lambda series_id: forecasts.forecast(context, series_id, product, **asked))
 
 
+def drafts(context: Context, ids: Sequence[str], product: str, **asked: Any) -> list[Draft | Exception]:
+    """For one batch."""
+    return list(_each(ids, lambda series_id: issued.draft(context, series_id, product, **asked)))
+
+
 def issue(
     context: Context, chosen: Sequence[Series], product: str, **asked: Any
 ) -> Iterator[tuple[Series, tuple[IssuedForecast, bool] | Exception]]:
     """Also says of each whether it is new."""
     for first in range(0, len(chosen), BATCH):
         batch = chosen[first : first + BATCH]
-        made = list(_each([each.id for each in batch], lambda name: issued.draft(context, name, product, **asked)))
-        drafts = [each for each in made if isinstance(each, Draft)]
+        made = drafts(context, [series.id for series in batch], product, **asked)
         with context.database.write() as connection:
-            stored.by_keys(connection, [each.series.key for each in drafts], lock=True)
-            records = {each.series.id: issued.archive(context, connection, each, None) for each in drafts}
+            locked = stored.by_keys(connection, [series.key for series in batch], lock=True)
+            ready = [each for each in made if isinstance(each, Draft) and each.series.key in locked]
+            archived = issued.archive(context, connection, [(each, None) for each in ready])
+        records = {each.series.id: record for each, record in zip(ready, archived, strict=True)}
         for series, each in zip(batch, made, strict=True):
-            yield series, each if isinstance(each, Exception) else records[series.id]
+            yield series, each if isinstance(each, Exception) else records.get(series.id) or _deleted()
+
+
+def _deleted() -> NotFound:
+    return NotFound("The series has been deleted.", code="series_not_found")
 
 
 def _each(ids: Sequence[str], make: Callable[[str], _Made]) -> Iterator[_Made | Exception]:

@@ -54,5 +54,5 @@ def submit(
             if series.key in locked
         ]
     for overview in made:
-        jobs.announce(context, overview.job)
+        jobs.announce(context, overview.job.id)
     return made, errors

@@ -1,4 +1,4 @@
-"""Running a schedule whose time has come.
+"""Running the schedules whose time has come.
 
 A run is stored, with the forecast or the job that it makes, in the transaction that moves its schedule on. So a crash
 leaves the schedule due, and of several workers only the first to commit has any effect.
@@ -15,6 +15,12 @@ from sqlalchemy import Connection
 from forecasting.core.clock import Clock, day_date
 from forecasting.errors import ForecastingError, Notice
 from forecasting.request import DAY_PRODUCTS
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
+from service.operations.forecasts import many
+from service.operations.forecasts.issued import Draft
 from service.operations.context import Context
 from service.operations.forecasts import issued
 from service.operations.jobs import announce
@@ -30,37 +36,54 @@ from service.storage.series.series import Series
 
 log = logging.getLogger(__name__)
 
-Store = Callable[[Connection], Outcome]
-"""Runs with the series locked."""
+_following = lru_cache(maxsize=64)(cron.following)
+_overdue = lru_cache(maxsize=64)(cron.overdue)
 
 
-def fire(context: Context, schedule_key: int) -> bool:
-    """Makes the schedule's oldest run that is due, and says whether there was one."""
+@dataclass(frozen=True)
+class _Due:
+    series: Series
+    schedule: Schedule
+    due_at: int
+    missed_since: int | None
+
+    @property
+    def following(self) -> int | None:
+        return _following(self.schedule.cron, self.series.clock, self.due_at)
+
+
+def fire(context: Context, schedule_keys: Sequence[int]) -> list[int]:
+    """Makes the oldest run that is due of each schedule, all in one transaction. Returns those that are due again."""
     now = context.now()
     with context.database.read() as connection:
-        schedule = schedules.by_key(connection, schedule_key)
-        if schedule is None or schedule.next_run_at is None or schedule.next_run_at > now:
-            return False
-        series = stored.by_key(connection, schedule.series_key)
-    first = schedule.next_run_at
-    due_at = _next_worth_running(series.clock, schedule, cron.overdue(schedule.cron, series.clock, first, now), now)
-    if schedule.action == "issue":
-        store = _issue(context, series, schedule, due_at)
-    else:
-        store = partial(_train, context, series, schedule, due_at)
+        found = schedules.due_among(connection, schedule_keys, now)
+        owners = stored.by_keys(connection, [schedule.series_key for schedule in found])
+    if not found:
+        return []
+    due = [_oldest_due(owners[schedule.series_key], schedule, now) for schedule in found]
+    drafts = _drafts(context, [each for each in due if each.schedule.action == "issue"])
     with context.database.write() as connection:
-        stored.by_key(connection, series.key, lock=True)
-        if schedules.by_key(connection, schedule.key) != schedule:
-            return False
-        outcome = store(connection)
-        schedules.add_run(connection, schedule.key, due_at, context.now(), first if first < due_at else None, outcome)
-        schedules.update(connection, schedule.key, next_run_at=cron.following(schedule.cron, series.clock, due_at))
-        job = jobs.get(connection, outcome.job_id) if outcome.job_id else None
-    if job and job.status == "queued":
-        announce(context, job)
-    if outcome.error:
-        log.warning("Schedule %s of %s %s: %s", schedule.id, series.id, outcome.status, outcome.error["detail"])
-    return True
+        stored.by_keys(connection, owners, lock=True)
+        current = {schedule.key: schedule for schedule in schedules.due_among(connection, schedule_keys, now)}
+        due = [each for each in due if current.get(each.schedule.key) == each.schedule]
+        outcomes = _store(context, connection, due, drafts)
+        runs = [(each.schedule.key, each.due_at, each.missed_since, outcomes[each.schedule.key]) for each in due]
+        schedules.add_runs(connection, runs, context.now())
+        schedules.move_on(connection, {each.schedule.key: each.following for each in due})
+    for each in due:
+        outcome = outcomes[each.schedule.key]
+        if outcome.job_id and outcome.status == "running":
+            announce(context, outcome.job_id)
+        if outcome.error:
+            detail = outcome.error["detail"]
+            log.warning("Schedule %s of %s %s: %s", each.schedule.id, each.series.id, outcome.status, detail)
+    return [each.schedule.key for each in due if each.following is not None and each.following <= context.now()]
+
+
+def _oldest_due(series: Series, schedule: Schedule, now: int) -> _Due:
+    first = schedule.next_run_at or now
+    due_at = _next_worth_running(series.clock, schedule, _overdue(schedule.cron, series.clock, first, now), now)
+    return _Due(series, schedule, due_at, first if first < due_at else None)
 
 
 def _next_worth_running(clock: Clock, schedule: Schedule, times: list[int], now: int) -> int:
@@ -75,25 +98,44 @@ def _day_forecast(clock: Clock, options: Mapping[str, Any], time: int) -> int:
     return clock.day_of(time) + options["days_ahead"] if "days_ahead" in options else clock.first_day_from(time)
 
 
-def _issue(context: Context, series: Series, schedule: Schedule, due_at: int) -> Store:
-    """As of the time that was due, so that a late run forecasts the same period from what was known then."""
-    asked = {name: value for name, value in schedule.options.items() if name != "days_ahead"}
-    if "days_ahead" in schedule.options:
-        asked["date"] = day_date(_day_forecast(series.clock, schedule.options, due_at))
-    try:
-        draft = issued.draft(context, series.id, as_of=series.clock.local(due_at), **asked)
-    except Exception as error:
-        # An outage passes, so the schedule stays due. Anything else would fail again at every tick.
-        if outage_of(error):
-            raise
-        request = {**schedule.options, "schedule_id": schedule.id, "as_of": series.clock.text(due_at)}
-        return partial(_fail, context, series, request, _cause(schedule, error))
+def _drafts(context: Context, due: Sequence[_Due]) -> dict[int, Draft | Exception]:
+    """By the schedule's key. As of the time that was due, so that a late run forecasts from what was known then."""
+    alike: dict[str, tuple[dict[str, Any], list[_Due]]] = {}
+    for each in due:
+        options, clock = each.schedule.options, each.series.clock
+        asked = {name: value for name, value in options.items() if name != "days_ahead"}
+        asked["as_of"] = datetime.fromtimestamp(each.due_at, UTC)
+        if "days_ahead" in options:
+            asked["date"] = day_date(_day_forecast(clock, options, each.due_at))
+        alike.setdefault(repr(asked), (asked, []))[1].append(each)
+    found = {}
+    for asked, group in alike.values():
+        made = many.drafts(context, [each.series.id for each in group], **asked)
+        for each, draft in zip(group, made, strict=True):
+            # An outage passes, so the schedule stays due. Anything else would fail again at every tick.
+            if isinstance(draft, Exception) and outage_of(draft):
+                raise draft
+            found[each.schedule.key] = draft
+    return found
 
-    def store(connection: Connection) -> Outcome:
-        record, _ = issued.archive(context, connection, draft, schedule.id)
-        return Outcome("succeeded", {"issued_forecast_id": record.id, "fallback": record.document["fallback"]})
 
-    return store
+def _store(
+    context: Context, connection: Connection, due: Sequence[_Due], drafts: Mapping[int, Draft | Exception]
+) -> dict[int, Outcome]:
+    """By the schedule's key. The series are locked."""
+    outcomes, ready = {}, {}
+    for each in due:
+        series, schedule, draft = each.series, each.schedule, drafts.get(each.schedule.key)
+        if draft is None:
+            outcomes[schedule.key] = _train(context, series, schedule, each.due_at, connection)
+        elif isinstance(draft, Exception):
+            request = {**schedule.options, "schedule_id": schedule.id, "as_of": series.clock.text(each.due_at)}
+            outcomes[schedule.key] = _fail(context, series, request, _cause(schedule, draft), connection)
+        else:
+            ready[schedule.key] = draft, schedule.id
+    for key, (record, _) in zip(ready, issued.archive(context, connection, list(ready.values())), strict=True):
+        outcomes[key] = Outcome("succeeded", {"issued_forecast_id": record.id, "fallback": record.document["fallback"]})
+    return outcomes
 
 
 def _train(context: Context, series: Series, schedule: Schedule, due_at: int, connection: Connection) -> Outcome:

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select
 
+from collections.abc import Collection, Sequence
 from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.schema.cycle_tables import issued_forecasts as issued
@@ -55,6 +56,19 @@ def find(connection: Connection, series: int, identity: Identity) -> IssuedForec
     return None if row is None else IssuedForecast(**row)
 
 
+def find_many(
+    connection: Connection, wanted: Collection[tuple[int, Identity]]
+) -> dict[tuple[int, Identity], IssuedForecast]:
+    """Takes series' keys with an identity each, and gives those that have been issued."""
+    found = {}
+    for identity in {identity for _, identity in wanted}:
+        same = (issued.c[name] == value for name, value in vars(identity).items())
+        keys = one_of(connection, issued.c.series_key, [key for key, each in wanted if each == identity])
+        for row in connection.execute(select(issued).where(keys, *same)).mappings():
+            found[row["series_key"], identity] = IssuedForecast(**row)
+    return found
+
+
 def latest(connection: Connection, series: int, start: int, end: int, product: str) -> IssuedForecast | None:
     """Of those that touch the range, the one with the latest ``as_of``."""
     query = select(issued).where(*_touching(series, start, end, product))
@@ -93,18 +107,17 @@ def listed(
     return [IssuedForecast(**row) for row in rows]
 
 
-def insert(
-    connection: Connection,
-    series: int,
-    identity: Identity,
-    document: Mapping[str, Any],
-    schedule_id: str | None,
-    now: int,
-) -> IssuedForecast:
-    """The caller holds the series' lock."""
-    values = {"id": new_id(), "series_key": series, "schedule_id": schedule_id, "issued_at": now, **vars(identity)}
-    row = records.insert(connection, issued, model_id=document["model"]["id"], document=document, **values)
-    return IssuedForecast(**row)
+def insert_many(
+    connection: Connection, new: Sequence[tuple[int, Identity, Mapping[str, Any], str | None]], now: int
+) -> list[IssuedForecast]:
+    """Each has its series' key, its identity, its document and its schedule's id. The caller holds the series' locks."""
+    rows: list[dict[str, Any]] = [
+        {"id": new_id(), "series_key": series, "schedule_id": schedule_id, "issued_at": now, **vars(identity)}
+        | {"model_id": document["model"]["id"], "document": document}
+        for series, identity, document, schedule_id in new
+    ]
+    keys = dict(connection.execute(issued.insert().returning(issued.c.id, issued.c.key), rows).all()) if rows else {}
+    return [IssuedForecast(key=keys[row["id"]], **row) for row in rows]
 
 
 def models_named(connection: Connection, model_ids: Iterable[str]) -> set[str]:

@@ -6,6 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, func, or_, select
 
+from collections.abc import Iterable, Sequence
+from service.storage.sets import one_of
 from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.jobs import UNFINISHED
@@ -71,6 +73,11 @@ def due(connection: Connection, now: int) -> dict[int, int]:
     return dict(connection.execute(query).all())
 
 
+def due_among(connection: Connection, keys: Iterable[int], now: int) -> list[Schedule]:
+    query = select(schedules).where(one_of(connection, schedules.c.key, keys), schedules.c.next_run_at <= now)
+    return [Schedule(**row) for row in connection.execute(query.order_by(schedules.c.key)).mappings()]
+
+
 def insert(connection: Connection, series: int, **values: Any) -> Schedule:
     return Schedule(**records.insert(connection, schedules, id=new_id(), series_key=series, **values))
 
@@ -84,11 +91,21 @@ def delete(connection: Connection, key: int) -> None:
     connection.execute(schedules.delete().where(schedules.c.key == key))
 
 
-def add_run(
-    connection: Connection, schedule: int, due_at: int, now: int, missed_since: int | None, outcome: Outcome
-) -> None:
-    values = {"schedule_key": schedule, "due_at": due_at, "ran_at": now, "missed_since": missed_since}
-    connection.execute(runs.insert().values(**values, **vars(outcome)))
+def add_runs(connection: Connection, made: Sequence[tuple[int, int, int | None, Outcome]], now: int) -> None:
+    """Each has its schedule's key, its ``due_at``, its ``missed_since`` and its outcome."""
+    rows = [
+        {"schedule_key": key, "due_at": due_at, "ran_at": now, "missed_since": missed_since, **vars(outcome)}
+        for key, due_at, missed_since, outcome in made
+    ]
+    if rows:
+        connection.execute(runs.insert(), rows)
+
+
+def move_on(connection: Connection, next_runs: Mapping[int, int | None]) -> None:
+    """Takes the time of each schedule's next run, by its key."""
+    for time in set(next_runs.values()):
+        keys = [key for key, each in next_runs.items() if each == time]
+        connection.execute(schedules.update().where(one_of(connection, schedules.c.key, keys)).values(next_run_at=time))
 
 
 def end_run(connection: Connection, run: int, outcome: Outcome) -> bool:
