@@ -79,7 +79,9 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, origin: int, 
         curves = predictor.curves(samples)
         expected[rolling, (day - 1) * slots : day * slots] = curves
         if day == _SCREENING_DAYS:
-            standing = np.array([best(index, min(count, day * slots)) is not None for index, count in enumerate(counts)])
+            standing = np.array(
+                [best(index, min(count, day * slots)) is not None for index, count in enumerate(counts)]
+            )
         going_on = standing[rolling] & (counts[rolling] > day * slots)
         if not going_on.any():
             break

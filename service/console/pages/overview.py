@@ -14,7 +14,7 @@ from service.console.blueprint import routes
 from service.console.forecast_origin import ForecastOrigin
 from service.console.rendering import render, render_series
 from service.operations.alerts import alerts, checking
-from service.operations.series import series
+from service.operations.series import selection, series
 from service.operations.series.selection import Selection
 from service.operations.weather import stations
 from service.storage.ids import PATTERN, is_id
@@ -35,9 +35,11 @@ def overview() -> str:
     for alert in alerts.listed(context(), caller=caller):
         flagged[alert.series_id].append(alert)
     everything = series.descriptions(context(), caller.series)
+    tags, tag = selection.tag_counts(context(), caller), query.text("tag")
+    tagged = series.descriptions(context(), caller.series, tag) if tag in tags else {} if tag else everything
     ids = [
         name
-        for name, description in everything.items()
+        for name, description in tagged.items()
         if (name in flagged or not only_flagged) and sought in f"{name} {description or ''}".casefold()
     ]
     pages = max(math.ceil(len(ids) / PAGE_SIZE), 1)
@@ -49,6 +51,7 @@ def overview() -> str:
         total=len(everything),
         flagged=len(flagged),
         has_stations=bool(stations.listed(context(), None, 1)),
+        tags=tags,
         page=page,
         pages=pages,
     )

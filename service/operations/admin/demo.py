@@ -123,4 +123,4 @@ def _replay(context: Context, series: Series) -> None:
             with context.database.write() as connection:
                 stored.by_key(connection, series.key, lock=True)
                 # Dated back, since accuracy leaves out a forecast that was issued after its day.
-                issued.archive(context, connection, draft, None, dated=time)
+                issued.archive(context, connection, [(draft, None)], dated=time)

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, cast
@@ -12,7 +12,6 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST, LATEST, Moment
 from forecasting.errors import InvalidInput
 from forecasting.request import QUANTILES, Options, Request
-from collections.abc import Sequence
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
 from service.operations.delivery.events import publish_issued
@@ -77,7 +76,7 @@ def draft(
 
 
 def archive(
-    context: Context, connection: Connection, drafts: Sequence[tuple[Draft, str | None]]
+    context: Context, connection: Connection, drafts: Sequence[tuple[Draft, str | None]], *, dated: int | None = None
 ) -> list[tuple[IssuedForecast, bool]]:
     """Takes each with its schedule's id, and also says whether it is new.
 
@@ -89,7 +88,7 @@ def archive(
     for place, (made, schedule_id) in zip(places, drafts, strict=True):
         if place not in found:
             new.setdefault(place, (made.document, schedule_id))
-    records = issued.insert_many(connection, [(*place, *rest) for place, rest in new.items()], context.now())
+    records = issued.insert_many(connection, [(*place, *rest) for place, rest in new.items()], dated or context.now())
     for place, record in zip(new, records, strict=True):
         found[place] = record
         publish_issued(context, connection, record)

@@ -5,9 +5,10 @@ leaves the schedule due, and of several workers only the first to commit has any
 """
 
 import logging
-from collections.abc import Callable, Mapping
-from dataclasses import asdict
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection
@@ -15,14 +16,9 @@ from sqlalchemy import Connection
 from forecasting.core.clock import Clock, day_date
 from forecasting.errors import ForecastingError, Notice
 from forecasting.request import DAY_PRODUCTS
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from functools import lru_cache
-from service.operations.forecasts import many
-from service.operations.forecasts.issued import Draft
 from service.operations.context import Context
-from service.operations.forecasts import issued
+from service.operations.forecasts import issued, many
+from service.operations.forecasts.issued import Draft
 from service.operations.jobs import announce
 from service.operations.models import training
 from service.operations.models.training import TrainingRequest

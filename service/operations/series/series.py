@@ -65,10 +65,12 @@ def listed(
         return _overviews(context, connection, stored.listed(connection, after, limit, among, tag))
 
 
-def descriptions(context: Context, among: Collection[str] | None = None) -> dict[str, str | None]:
+def descriptions(
+    context: Context, among: Collection[str] | None = None, tag: str | None = None
+) -> dict[str, str | None]:
     """Of every series, by id. It is far cheaper than ``listed``."""
     with context.database.read() as connection:
-        return stored.descriptions(connection, among)
+        return stored.descriptions(connection, among, tag)
 
 
 def delete(

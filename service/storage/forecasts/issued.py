@@ -1,12 +1,11 @@
 """The archive of issued forecasts. Rows are added, and never changed."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select
 
-from collections.abc import Collection, Sequence
 from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.schema.cycle_tables import issued_forecasts as issued
@@ -110,13 +109,15 @@ def listed(
 def insert_many(
     connection: Connection, new: Sequence[tuple[int, Identity, Mapping[str, Any], str | None]], now: int
 ) -> list[IssuedForecast]:
-    """Each has its series' key, its identity, its document and its schedule's id. The caller holds the series' locks."""
+    """Each has its series' key, its identity, its document and its schedule's id. The caller holds their locks."""
     rows: list[dict[str, Any]] = [
         {"id": new_id(), "series_key": series, "schedule_id": schedule_id, "issued_at": now, **vars(identity)}
         | {"model_id": document["model"]["id"], "document": document}
         for series, identity, document, schedule_id in new
     ]
-    keys = dict(connection.execute(issued.insert().returning(issued.c.id, issued.c.key), rows).all()) if rows else {}
+    if not rows:
+        return []
+    keys = {row.id: row.key for row in connection.execute(issued.insert().returning(issued.c.id, issued.c.key), rows)}
     return [IssuedForecast(key=keys[row["id"]], **row) for row in rows]
 
 

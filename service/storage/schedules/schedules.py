@@ -1,13 +1,11 @@
 """The schedules' rows and their runs. Whoever changes them holds the series' lock."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, func, or_, select
 
-from collections.abc import Iterable, Sequence
-from service.storage.sets import one_of
 from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.jobs import UNFINISHED
@@ -16,6 +14,7 @@ from service.storage.schema.cycle_tables import schedule_runs as runs
 from service.storage.schema.cycle_tables import schedules
 from service.storage.schema.tables import jobs, models
 from service.storage.series.series import Series
+from service.storage.sets import one_of
 
 ACTIONS = ("issue", "train")
 STATUSES = ("running", "succeeded", "failed", "cancelled", "skipped")

@@ -92,10 +92,14 @@ def listed(
     return [from_row(row) for row in connection.execute(query)]
 
 
-def descriptions(connection: Connection, among: Collection[str] | None) -> dict[str, str | None]:
+def descriptions(
+    connection: Connection, among: Collection[str] | None, tag: str | None = None
+) -> dict[str, str | None]:
     query = select(series.c.id, series.c.description).order_by(series.c.id)
     if among is not None:
         query = query.where(one_of(connection, series.c.id, among))
+    if tag is not None:
+        query = query.join(series_tags).where(series_tags.c.tag == tag)
     return {row.id: row.description for row in connection.execute(query)}
 
 

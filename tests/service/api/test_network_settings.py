@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from service.operations.access import keys
@@ -75,3 +77,11 @@ def test_a_limited_key_neither_sees_nor_names_nor_removes_other_series(client, c
     put(limited, "sub", members=["a"]).ok()
     sub = admin.get("/v1/series/sub").ok()
     assert (sub["members"], sub["like"]) == (["b", "a"], ["c"])
+
+
+def test_the_console_filters_by_tag(client, network):
+    def shown(tag):
+        return re.findall(r'id="series-(\w+)"', client.get("/console/", query_string={"tag": tag}).text)
+
+    assert [shown(tag) for tag in ("feeders", "z", "none")] == [["a", "b", "c"], ["sub"], []]
+    assert len(shown("")) == 5

@@ -54,7 +54,7 @@ def test_a_crash_in_mid_run_leaves_the_run_due(client, context, clock, loaded, m
     path = schedule(client, loaded)
     clock.advance(hours=1)
     with monkeypatch.context() as patch, pytest.raises(SystemExit):
-        patch.setattr(firing.schedules, "update", lambda *_, **__: exit())
+        patch.setattr(firing.schedules, "move_on", lambda *_, **__: exit())
         tick(context)
     assert issues(client, loaded) == runs(client, path) == []
     tick(context)

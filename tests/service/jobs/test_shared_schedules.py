@@ -1,6 +1,7 @@
 import pytest
 
-from service.jobs.schedules import tick
+from service.jobs.schedules import stages, tick
+from service.operations.forecasts import issued as archive
 from tests.service.helpers import town_csv
 
 MORNING = {"tag": "feeders", "action": "issue", "cron": "30 9 * * *"}
@@ -82,3 +83,19 @@ def test_bad_options_are_refused_before_any_series_has_the_tag(client):
     for change in ({"cron": "often"}, {"model": "5f0c1d9e"}, {"method": "auto"}, {"tag": "two words"}, {"hours": 3}):
         client.post("/v1/schedules", json=MORNING | change).problem(422)
     assert client.pages("/v1/schedules", "schedules") == []
+
+
+def test_a_total_shares_a_worker_with_its_members_and_higher_totals_come_later():
+    hierarchy = {10: [1, 2], 11: [3], 20: [10, 11, 4]}
+    due = {100 + series: series for series in (20, 11, 10, 5, 4, 3, 2, 1)}
+    assert stages(due, hierarchy) == [[[[104, 105]], [[101, 102], [110]], [[103], [111]]], [[[120]]]]
+
+
+def test_a_schedule_that_cannot_be_stored_holds_up_no_other_of_its_batch(client, context, clock, monkeypatch):
+    for name in "ab":
+        feeder(client, name)
+    client.post("/v1/schedules", json=MORNING).ok()
+    monkeypatch.setattr(archive, "publish_issued", lambda _, __, record: 1 / (record.document["series"] != "a"))
+    clock.advance(hours=1)
+    tick(context)
+    assert [len(issued(client, name)) for name in "ab"] == [0, 1]
