@@ -80,7 +80,7 @@ def archive(
 ) -> list[tuple[IssuedForecast, bool]]:
     """Takes each with its schedule's id, and also says whether it is new.
 
-    The caller holds the series' locks. Of two that race, the first stands.
+    The caller holds the series' locks. Of two that race, the first stands. One ``dated`` back is not announced.
     """
     places = [(made.series.key, made.identity) for made, _ in drafts]
     found = issued.find_many(connection, places)
@@ -91,7 +91,8 @@ def archive(
     records = issued.insert_many(connection, [(*place, *rest) for place, rest in new.items()], dated or context.now())
     for place, record in zip(new, records, strict=True):
         found[place] = record
-        publish_issued(context, connection, record)
+        if dated is None:
+            publish_issued(context, connection, record)
     return [(found[place], place in new) for place in places]
 
 
