@@ -5,6 +5,16 @@ COPY forecasting forecasting
 COPY service service
 RUN python -m venv /opt/clearload \
     && /opt/clearload/bin/pip install --no-cache-dir --only-binary :all: --constraint constraints.txt ".[s3]"
+# Drop what never runs here: the installers, the packages' own tests, all of Plotly but the script that the console
+# serves, and the descriptions of AWS services other than S3 and those that hand out credentials.
+WORKDIR /opt/clearload/lib/python3.11/site-packages
+RUN /opt/clearload/bin/pip uninstall --yes pip setuptools \
+    && rm -rf /opt/clearload/share/jupyter \
+    && find numpy pandas scipy -type d -name tests -prune -exec rm -r {} + \
+    && find plotly _plotly_utils -type f ! -name plotly.min.js -delete \
+    && find plotly _plotly_utils -type d -empty -delete \
+    && find botocore/data -mindepth 1 -maxdepth 1 -type d \
+        ! -name s3 ! -name sts ! -name sso ! -name sso-oidc ! -name signin -exec rm -r {} +
 
 FROM python:3.11-slim-bookworm
 # LightGBM needs libgomp1. Debian drops old versions from its archive, so a pinned one would soon stop building.

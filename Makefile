@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install install-dev run test lint openapi constraints
+.PHONY: install install-dev run test lint container openapi constraints
 
 ## The service alone, in .venv.
 install: .venv/installed
@@ -27,8 +27,13 @@ lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/hadolint Dockerfile
 	$(BIN)/lint-imports --no-logo
 	@$(BIN)/clearload openapi | diff -u openapi.yaml - || { echo "openapi.yaml is stale: run make openapi"; exit 1; }
+
+## Build the image and run it. With no Docker engine this needs root, buildah and debootstrap, and takes minutes.
+container: install-dev
+	bash .ci/container
 
 openapi: install
 	$(BIN)/clearload openapi > .venv/openapi.yaml

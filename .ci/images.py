@@ -14,6 +14,8 @@ import tempfile
 from pathlib import Path
 from typing import Protocol
 
+import psutil
+
 SUITE = "bookworm"
 BASE_PACKAGES = ("python3", "python3-venv", "python-is-python3", "ca-certificates", "netbase", "tzdata")
 """Debian's counterparts of what the official Python image adds to Debian."""
@@ -24,7 +26,10 @@ class Image(Protocol):
         """Runs a command in the image, as the image's user."""
 
     def start(self, port: int, key: str) -> subprocess.Popen[str]:
-        """The process ends when the service does, passes SIGTERM on, and has the log as its output."""
+        """The process ends when the service does, with its status, and has the log as its output."""
+
+    def stop(self, process: subprocess.Popen[str]) -> None:
+        """Sends SIGTERM to the service."""
 
     def is_healthy(self) -> bool: ...
 
@@ -45,6 +50,9 @@ class DockerImage:
         options = [f"--name={self._name}", f"--volume={self._name}:/data", f"--publish=127.0.0.1:{port}:8000"]
         options += ["--rm", "--read-only", "--tmpfs=/tmp", "--cap-drop=ALL", "--health-interval=1s"]
         return _logged(["docker", "run", *options, f"--env=CLEARLOAD_ADMIN_KEY={key}", self._name])
+
+    def stop(self, process: subprocess.Popen[str]) -> None:
+        process.terminate()
 
     def is_healthy(self) -> bool:
         command = ["docker", "inspect", "--format={{.State.Health.Status}}", self._name]
@@ -72,9 +80,17 @@ class BuildahImage:
             self._variables.append("--env=CLEARLOAD_HOST=127.0.0.1")
         return _logged(self._inside(*self._config["Entrypoint"], *self._config["Cmd"]))
 
+    def stop(self, process: subprocess.Popen[str]) -> None:
+        """buildah would answer SIGTERM by killing the service, so the signal goes past its chain of processes."""
+        if process.poll() is None:
+            service = psutil.Process(process.pid)
+            while Path(service.cmdline()[0]).name.startswith("buildah") and (children := service.children()):
+                service = children[0]
+            service.terminate()
+
     def is_healthy(self) -> bool:
         _, *command = self._config["Healthcheck"]["Test"]
-        return subprocess.run(self._inside(*command), stdin=subprocess.DEVNULL).returncode == 0
+        return subprocess.run(self._inside(*command), stdin=subprocess.DEVNULL, capture_output=True).returncode == 0
 
     def _make_base(self) -> None:
         (name,) = set(re.findall(r"(?m)^FROM (\S+)", Path("Dockerfile").read_text()))
