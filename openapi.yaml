@@ -2392,6 +2392,13 @@ paths:
           type: boolean
         required: false
       - in: query
+        name: compare
+        description: '`previous-day`, or a date before the forecast''s first day and at most 56 days before `as_of`. Adds
+          to each point its change from that day, by cause. Not for `weekly`. With format=text, the default is `previous-day`.'
+        schema:
+          type: string
+        required: false
+      - in: query
         name: hours
         description: 'For `curve`. Default: 48.'
         schema:
@@ -2648,6 +2655,13 @@ paths:
         description: Adds to each point the weather and inputs, as the model used them.
         schema:
           type: boolean
+        required: false
+      - in: query
+        name: compare
+        description: '`previous-day`, or a date before the forecast''s first day and at most 56 days before `as_of`. Adds
+          to each point its change from that day, by cause. Not for `weekly`. With format=text, the default is `previous-day`.'
+        schema:
+          type: string
         required: false
       - in: query
         name: hours
@@ -6957,6 +6971,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Equation'
+        polynomial:
+          description: 'Of `gmdh`, if short: the equations multiplied out in the inputs'' own units.'
+          $ref: '#/components/schemas/Equation'
         rules:
           type: array
           items:
@@ -7148,6 +7165,9 @@ components:
           description: Evaluated in order, the last gives the value.
           items:
             $ref: '#/components/schemas/Equation'
+        polynomial:
+          description: 'Of `gmdh`, if short: the equations up to `Load`, multiplied out in the inputs'' own units.'
+          $ref: '#/components/schemas/Equation'
         rule:
           description: The inputs meet its conditions, and its value is the point's.
           $ref: '#/components/schemas/Rule'
@@ -7185,6 +7205,52 @@ components:
       required:
       - inputs
       - meanings
+      additionalProperties: true
+    Reference:
+      type: object
+      properties:
+        start:
+          type: string
+          description: Of the interval, of the peak's interval, or for `energy` of the day.
+          example: '2026-03-01T18:00:00-05:00'
+          format: date-time
+        value:
+          type: number
+          example: 1180.0
+        source:
+          type: string
+          enum:
+          - measured
+          - forecast
+          - estimated
+          description: '`forecast` if any of it is still to be measured; `estimated` if it rests on filled gaps.'
+      required:
+      - source
+      - start
+      - value
+      additionalProperties: true
+    DayComparison:
+      type: object
+      properties:
+        reference:
+          $ref: '#/components/schemas/Reference'
+        changes:
+          type: object
+          description: They add up to `value` less the reference's. The causes are `calendar`, each weather variable and input
+            that the model uses, `events` and `adjustments` if there are any, and `other` for the rest.
+          example:
+            calendar: 205.0
+            temperature: 31.5
+            other: -4.5
+          additionalProperties:
+            type: number
+        summary:
+          type: string
+          example: Monday's peak is 232 MW above Sunday's, mostly because it is a working day.
+      required:
+      - changes
+      - reference
+      - summary
       additionalProperties: true
     WeatherValue:
       type: object
@@ -7255,6 +7321,9 @@ components:
         explanation:
           description: With explain=true.
           $ref: '#/components/schemas/PointExplanation'
+        comparison:
+          description: With `compare`.
+          $ref: '#/components/schemas/DayComparison'
         weather:
           type: object
           description: 'With with_weather=true, by variable: for `peak` at the peak''s interval, and for `energy` the day''s
@@ -7375,6 +7444,10 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          description: '`previous-day`, or a date before the forecast''s first day and at most 56 days before `as_of`. Adds
+            to each point its change from that day, by cause. Not for `weekly`. With format=text, the default is `previous-day`.'
         hours:
           type: integer
           minimum: 1
@@ -8138,6 +8211,11 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          enum:
+          - previous-day
+          description: Adds to each point its change from the day before, by cause.
         hours:
           type: integer
           minimum: 1
@@ -8290,6 +8368,11 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          enum:
+          - previous-day
+          description: Adds to each point its change from the day before, by cause.
         hours:
           type: integer
           minimum: 1
@@ -8463,6 +8546,11 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          enum:
+          - previous-day
+          description: Adds to each point its change from the day before, by cause.
         hours:
           type: integer
           minimum: 1
@@ -8574,6 +8662,11 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          enum:
+          - previous-day
+          description: Adds to each point its change from the day before, by cause.
         hours:
           type: integer
           minimum: 1
@@ -8802,6 +8895,10 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          description: '`previous-day`, or a date before the forecast''s first day and at most 56 days before `as_of`. Adds
+            to each point its change from that day, by cause. Not for `weekly`. With format=text, the default is `previous-day`.'
         hours:
           type: integer
           minimum: 1
@@ -9159,6 +9256,10 @@ components:
         with_weather:
           type: boolean
           description: Adds to each point the weather and inputs, as the model used them.
+        compare:
+          type: string
+          description: '`previous-day`, or a date before the forecast''s first day and at most 56 days before `as_of`. Adds
+            to each point its change from that day, by cause. Not for `weekly`. With format=text, the default is `previous-day`.'
         hours:
           type: integer
           minimum: 1

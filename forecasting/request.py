@@ -19,6 +19,9 @@ MAX_DAYS_AHEAD = 7
 MAX_HOURS = 192
 MAX_WEEKS = 52
 MAX_TEMPERATURE_OFFSET = 50
+PREVIOUS_DAY = "previous-day"
+MAX_DAYS_BACK = 56
+"""Of a day to compare with. It and the days that lead up to it must lie within the history that a forecast reads."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,20 @@ class WhatIf:
     readings: Mapping[str, Readings] = field(default_factory=dict)
     """These take the place of any other weather, where they reach."""
     temperature_offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class Compare:
+    """The day that the points are compared with."""
+
+    day: int | None
+    """None for the day before each point's own."""
+    adjustments: tuple[Adjustment, ...]
+    """All that were given, since those of that day count where it is itself forecast."""
+
+    def reference_for(self, clock: Clock, day: int) -> int:
+        # A zone that moves across the date line skips a day.
+        return clock.day_of(clock.day_start(day) - 1) if self.day is None else self.day
 
 
 class Options(TypedDict, total=False):
@@ -43,6 +60,7 @@ class Options(TypedDict, total=False):
     adjustments: Sequence[Adjustment]
     what_if: WhatIf | None
     with_weather: bool
+    compare: date | str | None
 
 
 @dataclass(frozen=True)
@@ -61,6 +79,7 @@ class Request:
     adjustments: tuple[Adjustment, ...]
     what_if: WhatIf | None
     with_weather: bool
+    compare: Compare | None = None
 
 
 def checked_request(clock: Clock, product: str, as_of: int, options: Options, *, latest: bool = False) -> Request:
@@ -98,7 +117,31 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
         tuple(each for each in options.get("adjustments", ()) if each.start < end and start < each.end),
         what_if,
         options.get("with_weather", False),
+        compare=_compare(clock, product, as_of, start, options),
     )
+
+
+def _compare(clock: Clock, product: str, as_of: int, start: int, options: Options) -> Compare | None:
+    given, adjustments = options.get("compare"), tuple(options.get("adjustments", ()))
+    if given is None:
+        return None
+    if product == "weekly":
+        raise InvalidInput("compare applies to days and their intervals, not to weekly. Leave it out.")
+    if given == PREVIOUS_DAY:
+        return Compare(None, adjustments)
+    try:
+        chosen = given if isinstance(given, date) else date.fromisoformat(given)
+    except (TypeError, ValueError):
+        detail = f"compare must be {PREVIOUS_DAY} or a date such as 2026-03-05, not {str(given)[:40]!r}."
+        raise InvalidInput(detail) from None
+    day = day_number(chosen.date() if isinstance(chosen, datetime) else chosen)
+    first, last = clock.day_of(as_of) - MAX_DAYS_BACK, clock.day_of(start) - 1
+    if not first <= day <= last or clock.day_start(day) >= clock.day_start(day + 1):
+        raise InvalidInput(
+            f"compare must be a day from {day_date(first)} to {day_date(last)}: before the forecast's first day, and "
+            f"at most {MAX_DAYS_BACK} days before as_of. {day_date(day)} is not."
+        )
+    return Compare(day, adjustments)
 
 
 def _levels(quantiles: Sequence[float]) -> tuple[float, ...]:

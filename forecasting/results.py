@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from forecasting.errors import Notice
+from forecasting.explanations.comparison import Comparison
 from forecasting.explanations.point import PointExplanation
 
 if TYPE_CHECKING:
@@ -46,6 +47,8 @@ class Point:
     """By variable, if asked for. For ``peak`` it is that of the peak's interval, and for ``energy`` the day's mean."""
     measured_so_far: float | None = None
     """For today's ``peak`` the highest valid reading, and for its ``energy`` that of the valid readings."""
+    comparison: Comparison | None = None
+    """With an earlier day, if asked for."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,12 @@
 """The whole analysis of a history."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 
+import numpy as np
+
+from forecasting.core.clock import day_date
 from forecasting.drivers.correlations import (
     FEWEST_PAIRS,
     Composite,
@@ -22,6 +25,14 @@ from forecasting.history import History
 
 
 @dataclass(frozen=True)
+class MeasuredDay:
+    date: date
+    day_off: bool
+    mean_temperature: float
+    peak_load: float
+
+
+@dataclass(frozen=True)
 class Drivers:
     """Each mapping has the keys ``average_load`` and ``peak_load``."""
 
@@ -35,6 +46,8 @@ class Drivers:
     growth: Mapping[str, Trend | None]
     years: tuple[Year, ...]
     warnings: tuple[Notice, ...]
+    measured_days: tuple[MeasuredDay, ...] = field(default=(), repr=False)
+    """The analysed days that have a temperature, to draw load against it."""
 
 
 def analyse_drivers(history: History, days: str = "all") -> Drivers:
@@ -57,6 +70,17 @@ def analyse_drivers(history: History, days: str = "all") -> Drivers:
         growth,
         years(daily),
         tuple(_warnings(daily, growth["average_load"])),
+        _measured_days(daily),
+    )
+
+
+def _measured_days(daily: Daily) -> tuple[MeasuredDay, ...]:
+    calendar, temperature, peaks = daily.calendar, daily.temperature, daily.loads["peak_load"]
+    return tuple(
+        MeasuredDay(
+            day_date(calendar.days[row]), bool(calendar.day_off[row]), float(temperature[row]), float(peaks[row])
+        )
+        for row in np.flatnonzero(daily.chosen & np.isfinite(temperature))
     )
 
 

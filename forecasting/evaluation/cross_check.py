@@ -32,7 +32,8 @@ def cross_check_options(options: Options) -> Options:
 
     The verdict is about the models, so it must not hang on the quantiles asked for or on a dispatcher's adjustments.
     """
-    return {**options, "quantiles": (_LOW, _HIGH), "explain": True, "adjustments": (), "threshold": None}
+    plain: Options = {"adjustments": (), "threshold": None, "compare": None}
+    return {**options, **plain, "quantiles": (_LOW, _HIGH), "explain": True}
 
 
 def cross_check(forecast: Forecast, tree: Forecast) -> CrossCheck:

@@ -29,10 +29,13 @@ def work_through(equations: Iterable[Equation], inputs: Mapping[str, InputValue]
     """The numeric inputs, and then the result of each equation."""
     known = {name: float(value) for name, value in inputs.items() if isinstance(value, int | float)}
     for equation in equations:
-        with _PARSING:
-            tree = ast.parse(equation.expression, mode="eval")
-        known[equation.name] = _evaluate(tree.body, known)
+        known[equation.name] = _evaluate(parsed(equation.expression), known)
     return known
+
+
+def parsed(expression: str) -> ast.expr:
+    with _PARSING:
+        return ast.parse(expression, mode="eval").body
 
 
 def _evaluate(node: ast.expr, known: Mapping[str, float]) -> float:

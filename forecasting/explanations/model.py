@@ -23,6 +23,8 @@ class Part:
     rules: tuple[Rule, ...] | None = None
     drivers: Mapping[str, float] | None = None
     """Each input's importance; they add up to 1."""
+    polynomial: Equation | None = None
+    """The equations multiplied out in the inputs' own units, if that is short."""
 
     def to_dict(self) -> dict[str, Any]:
         found = {
@@ -33,6 +35,7 @@ class Part:
             "month": self.month,
             "inputs": dict(self.inputs),
             "equations": self.equations and [equation.to_dict() for equation in self.equations],
+            "polynomial": self.polynomial and self.polynomial.to_dict(),
             "rules": self.rules and [rule.to_dict() for rule in self.rules],
             "drivers": self.drivers and [{"name": name, "importance": share} for name, share in self.drivers.items()],
         }

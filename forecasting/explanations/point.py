@@ -85,12 +85,15 @@ class PointExplanation:
     similar_days: tuple[str, ...] | None = None
     memberships: Mapping[str, Mapping[str, float]] | None = None
     adjustments: tuple[AdjustmentStep, ...] | None = None
+    polynomial: Equation | None = None
+    """The equations up to the one of its name, multiplied out in the inputs' own units, if that is short."""
 
     def to_dict(self) -> dict[str, Any]:
         found = {
             "inputs": dict(self.inputs),
             "meanings": dict(self.meanings),
             "equations": self.equations and [equation.to_dict() for equation in self.equations],
+            "polynomial": self.polynomial and self.polynomial.to_dict(),
             "rule": self.rule and self.rule.to_dict(),
             "contributions": self.contributions,
             "weights": self.weights,

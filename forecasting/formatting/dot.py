@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from forecasting.explanations.calculator import NAME
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import Condition, Equation, Rule
-from forecasting.formatting.text import condition_text, number_text, rule_support
+from forecasting.formatting.rules import condition_text, rule_support
+from forecasting.formatting.words import short_number
 
 _INPUT = "shape=ellipse"
 _RESULT = 'style=filled, fillcolor="#e3edf7"'
@@ -58,7 +59,7 @@ def _tree(part: Part, rules: Sequence[Rule], prefix: str) -> Iterator[str]:
                 asked = rule.conditions[depth].input
                 yield _node(node, _INPUT, part.inputs.get(asked, asked))
             else:
-                yield _node(node, _RESULT, f"Rule {number}: {number_text(rule.value)} {part.unit}", rule_support(rule))
+                yield _node(node, _RESULT, f"Rule {number}: {short_number(rule.value)} {part.unit}", rule_support(rule))
             if path:
                 yield f"{nodes[path[:-1]]} -> {node} [label={_label(condition_text(path[-1]))}];"
 

@@ -9,8 +9,12 @@ from datetime import datetime
 import numpy as np
 
 from forecasting.explanations.calculator import NAME, work_through
+from forecasting.explanations.comparison import OTHER
 from forecasting.explanations.model import ModelExplanation, Part
-from forecasting.explanations.point import AdjustmentStep, Condition, Equation, InputValue, PointExplanation, Rule
+from forecasting.explanations.point import AdjustmentStep, Equation, InputValue, PointExplanation, Rule
+from forecasting.formatting.equations import element_kinds, rounded_expression
+from forecasting.formatting.rules import rule_conditions, rule_support
+from forecasting.formatting.words import amount_text, cause_words, contribution_words, one_line
 from forecasting.results import Forecast, Point
 
 WIDTH = 100
@@ -24,6 +28,7 @@ _WEATHER = {
 
 def model_text(explanation: ModelExplanation) -> str:
     lines = textwrap.wrap(explanation.summary, WIDTH)
+    lines += _kinds(equation for part in explanation.parts for equation in part.equations or ())
     for part in explanation.parts:
         title = f"{part.name} ({part.unit})"
         lines += ["", title, "=" * len(title), *_part(part)]
@@ -39,6 +44,8 @@ def forecast_text(forecast: Forecast) -> str:
     ]
     for warning in forecast.warnings:
         lines += textwrap.wrap(f"Warning: {warning.detail}", WIDTH, subsequent_indent="  ")
+    highest = max(forecast.points, key=lambda point: point.value, default=None)
+    lines += _comparison(highest, forecast.unit) if highest else []
     levels = sorted(forecast.points[0].quantiles) if forecast.points else []
     rows = [["From", "To", f"Forecast ({forecast.unit})", *(f"{100 * level:g}%" for level in levels)]]
     decimals = _decimals(point.value for point in forecast.points)
@@ -56,9 +63,12 @@ def forecast_text(forecast: Forecast) -> str:
     lines += ["", *_table(rows, right=range(2, len(rows[0])))]
     if levels:
         lines += ["", "Each percentage is the chance that the outcome stays below the figure under it."]
+    explanations = [point.explanation for point in forecast.points if point.explanation]
+    lines += _kinds(equation for each in explanations for equation in each.equations or ())
     for point in forecast.points:
         details = list(_extras(point))
         if point.explanation:
+            details += _comparison(point, forecast.unit) if point is not highest else []
             details += [*_point(point.explanation, forecast.unit), *_adjustments(point, forecast.unit, decimals)]
         if details:
             title = f"{_moment(point.start)}: {point.value:z.{decimals}f} {forecast.unit}"
@@ -71,21 +81,25 @@ def number_text(value: float, digits: int = 8) -> str:
     return np.format_float_positional(value + 0.0, precision=digits, fractional=False, trim="-")
 
 
-def condition_text(condition: Condition) -> str:
-    """What a condition asks of its input, such as "from 32 to under 39"."""
-    low, high = (None if edge is None else number_text(edge, 17) for edge in (condition.min, condition.max))
-    if condition.values is not None:
-        options = list(condition.values)
-    elif low and high:
-        options = [f"from {low} to under {high}"]
-    else:
-        options = [f"at least {low}" if low else f"under {high}" if high else "any number"]
-    return " or ".join([*options, *(["unknown"] if condition.missing else [])])
+def _comparison(point: Point, unit: str) -> list[str]:
+    if point.comparison is None:
+        return []
+    reference, changes = point.comparison.reference, point.comparison.changes
+    like = max(abs(point.value), abs(reference.value))
+    ranked = sorted(changes, key=lambda cause: (cause == OTHER, -abs(changes[cause])))
+    rows = [
+        [amount_text(reference.value, like), f"{reference.source}, {_moment(reference.start)}"],
+        *([amount_text(changes[cause], like, signed=True), cause_words(cause)] for cause in ranked),
+        [amount_text(point.value, like), f"forecast, {_moment(point.peak_time or point.start)}"],
+    ]
+    table = _table([[f"{amount} {unit}", words] for amount, words in rows], right=[0])
+    return ["", *textwrap.wrap(point.comparison.summary, WIDTH), *(f"  {line}" for line in table)]
 
 
 def _part(part: Part) -> Iterator[str]:
     if part.equations:
         yield from _section("Inputs", _table([[name, meaning] for name, meaning in part.inputs.items()]))
+        yield from _polynomial(part.polynomial)
         yield from _section("Equations, in order", (line for each in part.equations for line in _equation(each)))
     for number, rule in enumerate(part.rules or (), 1):
         yield from _section(f"Rule {number}", _rule(rule, part.inputs, part.unit))
@@ -111,20 +125,22 @@ def _extras(point: Point) -> Iterator[str]:
 
 def _point(explanation: PointExplanation, unit: str) -> Iterator[str]:
     meanings = explanation.meanings
-    rows = [[name, _input(value), meanings.get(name, "")] for name, value in explanation.inputs.items()]
+    rows = [[name, input_text(name, value), meanings.get(name, "")] for name, value in explanation.inputs.items()]
     yield from _section("Inputs", _table(rows, right=[1]))
-    if explanation.equations:
-        yield from _section("Equations, in order", _worked(explanation.equations, explanation.inputs))
+    yield from _polynomial(explanation.polynomial)
     if explanation.rule:
-        yield from _section("The rule that applies", _rule(explanation.rule, meanings, unit))
+        yield from _section("The rule that applies", _rule(explanation.rule, meanings, unit, explanation.inputs))
     if explanation.contributions:
         amounts = [*explanation.contributions.items(), ("total", sum(explanation.contributions.values()))]
         decimals = _decimals(amount for _, amount in amounts)
-        rows = [[name.replace("_", " "), f"{amount:z.{decimals}f}"] for name, amount in amounts]
+        rows = [[contribution_words(name, meanings), f"{amount:z.{decimals}f}"] for name, amount in amounts]
+        rows = [[*row, meanings.get("baseline", "") if row[0] == "baseline" else ""] for row in rows]
         yield from _section(f"Contributions ({unit})", _table(rows, right=[1]))
-    rows = [[name, f"{share:.1%}"] for name, share in (explanation.weights or {}).items()]
+    rows = [[name.replace("_", " "), f"{share:.1%}"] for name, share in (explanation.weights or {}).items()]
     yield from _section("Share of each member", _table(rows, right=[1]))
-    rows = [[name, number_text(slope, 4)] for name, slope in (explanation.sensitivities or {}).items()]
+    rows = [
+        [meanings.get(name, name), number_text(slope, 4)] for name, slope in (explanation.sensitivities or {}).items()
+    ]
     yield from _section(f"Change ({unit}) for one more unit of each input", _table(rows, right=[1]))
     yield from _section("Similar days", textwrap.wrap(", ".join(explanation.similar_days or ()), WIDTH - 2))
     rows = [
@@ -132,6 +148,18 @@ def _point(explanation: PointExplanation, unit: str) -> Iterator[str]:
         for name, grades in (explanation.memberships or {}).items()
     ]
     yield from _section("Membership grades", _table(rows))
+    if explanation.equations:
+        yield from _section("Equations, in order", _worked(explanation.equations, explanation.inputs))
+
+
+def _polynomial(polynomial: Equation | None) -> list[str]:
+    lines = _equation(replace(polynomial, expression=rounded_expression(polynomial.expression))) if polynomial else []
+    return _section("As one polynomial in the inputs' own units, rounded", lines)
+
+
+def _kinds(equations: Iterable[Equation]) -> list[str]:
+    kinds = element_kinds(equation.name for equation in equations)
+    return _section("Kinds of line in the equations", _table([[*each] for each in kinds.items()]))
 
 
 def _adjustments(point: Point, unit: str, decimals: int) -> list[str]:
@@ -151,8 +179,7 @@ def _adjustment(step: AdjustmentStep) -> str:
     action = {"add": "load changed by", "scale": "load multiplied by", "set": "load set to"}[step.operation]
     text = f"{action} {number_text(step.amount)}"
     text += (f", from {step.author}" if step.author else "") + (f": {step.reason}" if step.reason else "")
-    # A reason is free text, and must not pass for further lines of the report.
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return one_line(text)
 
 
 def _worked(equations: Sequence[Equation], inputs: Mapping[str, InputValue]) -> Iterator[str]:
@@ -175,6 +202,7 @@ def _worked(equations: Sequence[Equation], inputs: Mapping[str, InputValue]) -> 
 def _equation(equation: Equation) -> list[str]:
     # Lines break before a sign, never between a sign and its term.
     glued = re.sub(r"([-+=]) ", "\\1\0", equation.expression)
+    glued = re.sub(r"(\(\w+) ([-+]\0[\d.]+\))", "\\1\0\\2", glued)
     start = f"{equation.name} = "
     wrapped = textwrap.wrap(
         glued,
@@ -187,33 +215,12 @@ def _equation(equation: Equation) -> list[str]:
     return [line.replace("\0", " ") for line in wrapped]
 
 
-def rule_conditions(rule: Rule, meanings: Mapping[str, str]) -> list[str]:
-    """One clause for each input that the rule asks about."""
-    merged: dict[str, Condition] = {}
-    for condition in rule.conditions:
-        merged[condition.input] = _both(merged.get(condition.input, condition), condition)
-    return [f"{meanings.get(name, name)} is {condition_text(condition)}" for name, condition in merged.items()]
-
-
-def _rule(rule: Rule, meanings: Mapping[str, str], unit: str) -> Iterator[str]:
-    for index, clause in enumerate(rule_conditions(rule, meanings)):
+def _rule(
+    rule: Rule, meanings: Mapping[str, str], unit: str, inputs: Mapping[str, InputValue] | None = None
+) -> Iterator[str]:
+    for index, clause in enumerate(rule_conditions(rule, meanings, inputs)):
         yield f"{'AND' if index else 'IF':<4} {clause}"
-    yield f"THEN expect {number_text(rule.value)} {unit} ({rule_support(rule)})"
-
-
-def rule_support(rule: Rule) -> str:
-    return f"standard deviation {number_text(rule.std, 4)}, from {rule.days} day{'' if rule.days == 1 else 's'}"
-
-
-def _both(first: Condition, second: Condition) -> Condition:
-    """Two conditions on one input, as one."""
-    missing = first.missing and second.missing
-    if first.values is not None or second.values is not None:
-        values = tuple(value for value in first.values or () if value in (second.values or ()))
-        return Condition(first.input, values, missing=missing)
-    low = max((each.min for each in (first, second) if each.min is not None), default=None)
-    high = min((each.max for each in (first, second) if each.max is not None), default=None)
-    return replace(first, min=low, max=high, missing=missing)
+    yield f"THEN expect {amount_text(rule.value)} {unit} ({rule_support(rule)})"
 
 
 def _section(title: str, lines: Iterable[str]) -> list[str]:
@@ -228,8 +235,11 @@ def _table(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str
     return [layout.format(*row).rstrip() for row in rows]
 
 
-def _input(value: InputValue) -> str:
-    return "unknown" if value is None else value if isinstance(value, str) else number_text(value)
+def input_text(name: str, value: InputValue) -> str:
+    """To six digits. A day with no holiday has none, which is not unknown."""
+    if value is None:
+        return "none" if name == "holiday" else "unknown"
+    return value if isinstance(value, str) else number_text(value, max(6, len(f"{abs(value):.0f}")))
 
 
 def _decimals(values: Iterable[float]) -> int:

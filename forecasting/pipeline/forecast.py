@@ -5,6 +5,7 @@ from dataclasses import replace
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.history import History
 from forecasting.pipeline.bands import band_of
+from forecasting.pipeline.compare import with_comparisons
 from forecasting.pipeline.curve import CurveForecaster
 from forecasting.pipeline.damping import damped
 from forecasting.pipeline.day_products import column_and_factor, total_point
@@ -43,6 +44,10 @@ def forecast(
         points = _from_curve(forecaster, projection, request)
     if request.with_weather:
         points = with_weather(points, projection, request.product)
+    if request.compare:
+        points = with_comparisons(
+            points, request, projection, lambda other: forecast(forecaster, history, other, stale_days).points
+        )
     return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection))
 
 

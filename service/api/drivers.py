@@ -20,7 +20,7 @@ def get_drivers(query: dict[str, Any], series_id: str) -> dict[str, Any]:
     """
     series, found = drivers.analyse(context(), series_id, query.get("start"), query.get("end"), query["days"])
     return {
-        **asdict(found),
+        **{name: value for name, value in asdict(found).items() if name != "measured_days"},
         "series": series.id,
         "unit": series.settings.unit,
         "temperature_unit": series.settings.temperature_unit,

@@ -7,6 +7,7 @@ from flask import Response
 
 from forecasting import PRODUCTS
 from forecasting.errors import InvalidInput
+from forecasting.request import PREVIOUS_DAY
 from service.api import access, many_forecasts
 from service.api.batch import batch_documents, batch_ids, checked_batch
 from service.api.blueprint import Blueprint, context
@@ -50,7 +51,7 @@ def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Respons
     A CSV reply carries the rest in the headers `Clearload-Model`, `Clearload-Fallback`, `Clearload-As-Of`,
     `Clearload-Weather-Source` and `Clearload-Warnings` (the codes, comma-separated).
     """
-    form = _form(query)
+    form = _form(query, product)
     served = forecasts.forecast(context(), series_id, product, **query)
     return remembered(forecast_reply(served, form), served, as_of_now="as_of" not in query)
 
@@ -70,7 +71,7 @@ def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Res
     The body is a weather table in any form that an upload takes. It replaces other weather where it has values.
     `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
     """
-    form = _form(query)
+    form = _form(query, product)
     options = read_options({name: query.pop(name) for name in _TABLE_OPTIONS & query.keys()})
     scenario, warnings = what_if.scenario(
         context(), series_id, read_file(), options, query.pop("temperature_offset", None)
@@ -98,13 +99,16 @@ def forecast_many(body: dict[str, Any], query: dict[str, Any]) -> Response:
     return many_forecasts.many_reply(batch_documents(ids, checked_batch(body, len(ids))), form)
 
 
-def _form(query: dict[str, Any]) -> str:
+def _form(query: dict[str, Any], product: str) -> str:
+    """Takes the format out of the query. Text is for a person, and leads with a comparison."""
     form = wanted_format(query.pop("format", None), "csv", "text")
     _require_place(form, query)
+    if form == "text" and product != "weekly":
+        query.setdefault("compare", PREVIOUS_DAY)
     return form
 
 
 def _require_place(form: str, query: dict[str, Any]) -> None:
-    for name in ("explain", "cross_check"):
+    for name in ("explain", "cross_check", "compare"):
         if form == "csv" and query.get(name):
-            raise InvalidInput(f"CSV has no place for what {name}=true adds. Use format=json or format=text.")
+            raise InvalidInput(f"CSV has no place for what {name} adds. Use format=json or format=text.")

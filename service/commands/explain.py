@@ -50,7 +50,9 @@ def _model_id(remote: "Remote", series: str, name: str | None, product: str | No
         missing = f"active model for {product}" if product else "active model"
     else:
         listed = remote.pages(path_of("series", series, "models"), "models")
-        found = next((each["id"] for each in listed if name in (each["id"], each["method"])), None)
+        # The service resolves the start of an id, and refuses one that is ambiguous.
+        matches = (each for each in listed if each["method"] == name or each["id"].startswith(name))
+        found = next((each["id"] if each["method"] == name else name for each in matches), None)
         missing = f"model {name!r}"
     if found is None:
         raise Failure(f"The series {series} has no {missing}. `clearload train` makes one.", "model_not_found")

@@ -9,7 +9,7 @@ from service.commands import options
 from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
-_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather")
+_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather", "compare")
 _FILE_ONLY = ("method", "param", "like", *options.SOURCES, *options.SETTINGS, *options.READING)
 
 
@@ -36,6 +36,11 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
     help="What was known at the forecast origin, or what was later measured.  [default: known]",
 )
 @click.option("--explain", is_flag=True, help="Add the reasons for each point.")
+@click.option(
+    "--compare",
+    metavar="previous-day|DATE",
+    help="Add the change from that day, by cause.  [default: previous-day for text and HTML]",
+)
 @click.option("--with-weather", is_flag=True, default=None, help="Add the weather that the model used for each point.")
 @click.option(
     "--format",
@@ -74,6 +79,10 @@ def forecast(file: BinaryIO | None, series: str | None, form: str | None, output
     form = options.chosen_format(form, flags["as_json"], output, _SUFFIXES)
     if form == "csv" and flags["explain"]:
         raise click.UsageError("CSV has no place for explanations. Use --explain with text, JSON or HTML.")
+    if form == "csv" and flags["compare"]:
+        raise click.UsageError("CSV has no place for comparisons. Use --compare with text, JSON or HTML.")
+    if form in ("text", "html") and flags["product"] != "weekly":
+        flags["compare"] = flags["compare"] or "previous-day"
     request = {**options.given(flags, _REQUEST), "explain": flags["explain"] or form == "html"}
     if file is not None and series is None:
         options.refuse(flags, ("model",), "--series", {"model": " Use --method."})

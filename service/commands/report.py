@@ -7,8 +7,11 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from forecasting.explanations.point import Condition
-from forecasting.formatting.text import condition_text, number_text
+from forecasting.explanations.point import Condition, Rule
+from forecasting.formatting.equations import element_kinds, rounded_expression
+from forecasting.formatting.rules import rule_conditions
+from forecasting.formatting.text import input_text
+from forecasting.formatting.words import amount_text, cause_words, contribution_words, short_number
 from service.commands import chart
 from service.commands.terminal import harmless
 
@@ -35,9 +38,17 @@ def html_report(name: str, document: Mapping[str, Any], readings: Sequence[chart
     decimals = max(4 - math.floor(math.log10(max(abs(point["value"]) for point in points) or 1)), 0)
     pages.filters |= {
         "amount": f"{{:z,.{decimals}f}}".format,
-        "exact": _exact,
+        "change": f"{{:+z,.{decimals}f}}".format,
+        "rounded": amount_text,
+        "short": short_number,
+        "input": input_text,
+        "bars": _bars,
+        "cause": cause_words,
+        "contribution": contribution_words,
+        "kinds": element_kinds,
+        "polynomial": rounded_expression,
         "moment": _moment,
-        "condition": _condition,
+        "clauses": _clauses,
     }
     # Energy has another unit, and an hourly line would bury a week's average.
     comparable = document["product"] not in ("energy", "weekly")
@@ -51,17 +62,32 @@ def html_report(name: str, document: Mapping[str, Any], readings: Sequence[chart
     return harmless(page)
 
 
-def _exact(value: float | str | None) -> str:
-    return "-" if value is None else value if isinstance(value, str) else number_text(value)
-
-
 def _moment(text: str) -> str:
     # The offset tells the two passes of a repeated hour apart.
     return datetime.fromisoformat(text).isoformat(" ", "minutes")
 
 
-def _condition(found: Mapping[str, Any]) -> str:
-    values = tuple(found["in"]) if "in" in found else None
-    return condition_text(
-        Condition(found["input"], values, found.get("min"), found.get("max"), found.get("missing", False))
+def _clauses(explanation: Mapping[str, Any]) -> list[str]:
+    found = explanation["rule"]
+    conditions = tuple(
+        Condition(
+            each["input"],
+            tuple(each["in"]) if "in" in each else None,
+            each.get("min"),
+            each.get("max"),
+            each.get("missing", False),
+        )
+        for each in found["conditions"]
     )
+    rule = Rule(conditions, found["value"], found["std"], found["days"])
+    return rule_conditions(rule, explanation.get("meanings", {}), explanation["inputs"])
+
+
+def _bars(amounts: Mapping[str, float]) -> dict[str, tuple[float, float]]:
+    """Each amount's left edge and width in percent, from a zero line that leaves room for the negative ones."""
+    low, high = min([0, *amounts.values()]), max([0, *amounts.values()])
+    scale = 100 / (high - low or 1)
+    return {
+        name: (round(scale * (min(amount, 0) - low), 1), round(scale * abs(amount), 1))
+        for name, amount in amounts.items()
+    }

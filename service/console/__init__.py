@@ -5,11 +5,41 @@ from flask import Flask
 from service.api import access
 from service.console import assets, errors, headers, sign_in
 from service.console.blueprint import routes
-from service.console.pages import accuracy, adjust, backtests, data, drivers, forecast, models, overview, stations, why
+from service.console.pages import (
+    accuracy,
+    adjust,
+    backtests,
+    data,
+    drivers,
+    forecast,
+    history,
+    horizons,
+    models,
+    overview,
+    schedules,
+    stations,
+    why,
+)
 
 __all__ = [
-    "accuracy", "adjust", "assets", "backtests", "data", "drivers", "errors", "forecast", "headers", "models",
-    "overview", "register", "sign_in", "stations", "why",
+    "accuracy",
+    "adjust",
+    "assets",
+    "backtests",
+    "data",
+    "drivers",
+    "errors",
+    "forecast",
+    "headers",
+    "history",
+    "horizons",
+    "models",
+    "overview",
+    "register",
+    "schedules",
+    "sign_in",
+    "stations",
+    "why",
 ]  # fmt: skip
 
 

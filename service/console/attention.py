@@ -8,7 +8,7 @@ from service.operations.alerts.kinds import Alert
 
 _PAGES = {
     **dict.fromkeys(("no_model", "training_failed", "fallback", "holidays_changed"), "models"),
-    **dict.fromkeys(("schedule_failed", "schedule_overdue", "export_failed"), "accuracy"),
+    **dict.fromkeys(("schedule_failed", "schedule_overdue", "export_failed"), "schedules"),
     **dict.fromkeys(("accuracy_degraded", "not_scored"), "accuracy"),
     **dict.fromkeys(("no_forecast", "over_capacity", "level_shift"), "forecast"),
     **dict.fromkeys(("weather_out_of_range", "calendar_empty"), "forecast"),

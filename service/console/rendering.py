@@ -6,9 +6,10 @@ from urllib.parse import urlencode
 from flask import g, request, url_for
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from forecasting.formatting.rules import condition_text, merged_conditions
 from service.api.blueprint import context
 from service.console import assets, remedies, wording
-from service.console.drawings.tree import short_condition
+from service.console.typesetting import typeset
 from service.operations.series.series import Overview
 from service.operations.weather.credits import credits_of
 
@@ -38,7 +39,9 @@ _templates.filters.update(
     },
     advice=remedies.advice,
     credits=credits_of,
-    condition=short_condition,
+    condition=condition_text,
+    merged=merged_conditions,
+    typeset=typeset,
 )
 
 

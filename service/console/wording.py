@@ -4,14 +4,9 @@ import math
 from datetime import date, datetime
 
 from forecasting.core.clock import DAY, HOUR, Clock
+from forecasting.formatting.words import decimals
 
 NOTHING = "–"
-
-
-def decimals(like: float) -> int:
-    """Enough to give a number of this size four digits, but never 9.549, which a glance takes for 9,549."""
-    places = min(max(3 - math.floor(math.log10(abs(like))), 0), 6) if like else 0
-    return 2 if places == 3 else places
 
 
 def amount(value: float | None, like: float | None = None, *, signed: bool = False) -> str:

@@ -2,7 +2,8 @@ from marshmallow import Schema, fields
 
 from forecasting import PRODUCTS
 from forecasting.adjustments import OPERATIONS
-from service.api.schemas.common import ID, Reply, about, by_name, choice, count, many, number, text, whole
+from forecasting.explanations.comparison import SOURCES
+from service.api.schemas.common import ID, Reply, about, by_name, choice, count, many, number, text, time, whole
 
 
 class ExplanationQuery(Schema):
@@ -45,6 +46,9 @@ class PartSchema(Reply):
     month = count("Absent if it serves every month.", required=False)
     inputs = by_name(fields.String(), "Each input in words, with its unit.", {"L3": "Load at 02:00 yesterday (MW)"})
     equations = many(EquationSchema, required=False)
+    polynomial = fields.Nested(
+        EquationSchema, metadata=about("Of `gmdh`, if short: the equations multiplied out in the inputs' own units.")
+    )
     rules = many(RuleSchema, required=False)
     drivers = many(DriverSchema, required=False)
 
@@ -64,10 +68,35 @@ class AdjustmentStepSchema(Reply):
     change = number("What it added to this point.", 40.0)
 
 
+class ReferenceSchema(Reply):
+    start = time("Of the interval, of the peak's interval, or for `energy` of the day.", "2026-03-01T18:00:00-05:00")
+    value = number(example=1180.0)
+    source = choice(
+        SOURCES,
+        "`forecast` if any of it is still to be measured; `estimated` if it rests on filled gaps.",
+        required=True,
+    )
+
+
+class DayComparisonSchema(Reply):
+    reference = fields.Nested(ReferenceSchema, required=True)
+    changes = by_name(
+        fields.Float(),
+        "They add up to `value` less the reference's. The causes are `calendar`, each weather variable and input that "
+        "the model uses, `events` and `adjustments` if there are any, and `other` for the rest.",
+        {"calendar": 205.0, "temperature": 31.5, "other": -4.5},
+    )
+    summary = text(example="Monday's peak is 232 MW above Sunday's, mostly because it is a working day.")
+
+
 class PointExplanationSchema(Reply):
     inputs = by_name(fields.Raw(allow_none=True), "Each input's value; null if it was missing.", {"L3": 1712.0})
     meanings = by_name(fields.String(), "Each input in words.", {"L3": "Load at 02:00 yesterday (MW)"})
     equations = many(EquationSchema, "Evaluated in order, the last gives the value.", required=False)
+    polynomial = fields.Nested(
+        EquationSchema,
+        metadata=about("Of `gmdh`, if short: the equations up to `Load`, multiplied out in the inputs' own units."),
+    )
     rule = fields.Nested(RuleSchema, metadata=about("The inputs meet its conditions, and its value is the point's."))
     contributions = by_name(fields.Float(), "They add up to the value.", required=False)
     weights = by_name(fields.Float(), "The share of each member of a combination.", required=False)

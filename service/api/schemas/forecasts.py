@@ -2,7 +2,7 @@ from marshmallow import Schema, fields, validate
 from webargs.fields import DelimitedList
 
 from forecasting import PRODUCTS
-from forecasting.request import MAX_HOURS, MAX_WEEKS, QUANTILES
+from forecasting.request import MAX_DAYS_BACK, MAX_HOURS, MAX_WEEKS, PREVIOUS_DAY, QUANTILES
 from service.api.schemas.annotations import AppliedAdjustmentSchema
 from service.api.schemas.common import (
     ID,
@@ -20,7 +20,7 @@ from service.api.schemas.common import (
     time,
     whole,
 )
-from service.api.schemas.explanations import PointExplanationSchema
+from service.api.schemas.explanations import DayComparisonSchema, PointExplanationSchema
 from service.api.schemas.selection import SelectionSchema
 from service.api.schemas.uploads import UploadQuery
 from service.operations.forecasts.fallback import SOURCES
@@ -42,6 +42,7 @@ class ForecastOptions(Schema):
     )
     explain = fields.Boolean(metadata=about("Adds an explanation to each point."))
     with_weather = fields.Boolean(metadata=about("Adds to each point the weather and inputs, as the model used them."))
+    compare = choice((PREVIOUS_DAY,), "Adds to each point its change from the day before, by cause.")
     hours = whole(1, MAX_HOURS, "For `curve`. Default: 48.")
     weeks = whole(1, MAX_WEEKS, "For `weekly`. Default: 4.")
     threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
@@ -59,6 +60,13 @@ class _AtMoment(ForecastOptions):
         ("known", "observed"),
         "`known`, the default: measurements before `as_of`, then the newest weather forecast issued by then, then an "
         "estimate. `observed`: measured weather throughout.",
+    )
+    compare = Text(
+        metadata=about(
+            f"`{PREVIOUS_DAY}`, or a date before the forecast's first day and at most {MAX_DAYS_BACK} days before "
+            "`as_of`. Adds to each point its change from that day, by cause. Not for `weekly`. With format=text, the "
+            f"default is `{PREVIOUS_DAY}`."
+        )
     )
     date = fields.Date(metadata=about("For `next-day`, `peak` and `energy`: the local day, up to 7 days on."))
 
@@ -110,6 +118,7 @@ class PointSchema(Reply):
         required=False,
     )
     explanation = fields.Nested(PointExplanationSchema, metadata=about("With explain=true."))
+    comparison = fields.Nested(DayComparisonSchema, metadata=about("With `compare`."))
     weather = by_name(
         fields.Nested(WeatherValueSchema),
         "With with_weather=true, by variable: for `peak` at the peak's interval, and for `energy` the day's mean. "

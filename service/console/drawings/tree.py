@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from forecasting.explanations.model import Part
 from forecasting.explanations.point import Condition, Rule
-from forecasting.formatting.text import condition_text
+from forecasting.formatting.rules import condition_text
 from forecasting.methods.daily.thesis.tree import grown_rule
 from service.console.drawings.shapes import MARGIN, Box, Drawing, Link, box_height, wrapped
 from service.console.wording import amount, counted
@@ -18,7 +17,7 @@ _BOLD_LETTER = 8.4
 def draw_tree(part: Part, fired: Rule, factor: float) -> Drawing:
     """``factor`` turns what the part gives into the forecast's unit: the day's hours, for energy."""
     rules, chosen = _as_forecast(part.rules or (), fired, factor)
-    longest = max((len(short_condition(each)) for rule in rules for each in rule.conditions), default=0)
+    longest = max((len(condition_text(each)) for rule in rules for each in rule.conditions), default=0)
     width = max(_WIDTH, longest * _BOLD_LETTER)
     leaf_x = _column(max(len(rule.conditions) for rule in rules) + 1, width)
     boxes: list[Box] = []
@@ -47,12 +46,6 @@ def draw_tree(part: Part, fired: Rule, factor: float) -> Drawing:
 
     place(rules, 0)
     return Drawing(tuple(boxes), tuple(sorted(links, key=lambda link: link.kind)))
-
-
-def short_condition(condition: Condition, missing: bool = False) -> str:
-    """With its edges to six digits. It mentions an unknown input only if asked to."""
-    low, high = (None if edge is None else float(f"{edge:.6g}") for edge in (condition.min, condition.max))
-    return condition_text(replace(condition, min=low, max=high, missing=missing and condition.missing))
 
 
 def _as_forecast(rules: Sequence[Rule], fired: Rule, factor: float) -> tuple[list[Rule], Rule]:
@@ -85,7 +78,7 @@ def _root(rules: Sequence[Rule]) -> tuple[str, tuple[str, ...]]:
 
 
 def _asked(condition: Condition, part: Part) -> tuple[str, tuple[str, ...]]:
-    return short_condition(condition), wrapped(part.inputs.get(condition.input, condition.input), _WIDTH)
+    return condition_text(condition), wrapped(part.inputs.get(condition.input, condition.input), _WIDTH)
 
 
 def _leaf(rule: Rule, x: float, y: float, kind: str) -> Box:

@@ -16,6 +16,10 @@ class Line:
     """With a number in the place of each name."""
     result: float
 
+    @property
+    def is_bounded(self) -> bool:
+        return "min(max(" in self.expression
+
 
 def worked(explanation: PointExplanation) -> list[Line]:
     values = work_through(explanation.equations or (), explanation.inputs)

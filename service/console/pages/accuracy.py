@@ -1,4 +1,4 @@
-"""How the issued forecasts did, and the schedules that issue them."""
+"""How the issued forecasts did."""
 
 from forecasting.errors import ForecastingError
 from service.api.blueprint import context
@@ -6,7 +6,6 @@ from service.console import query
 from service.console.blueprint import routes
 from service.console.rendering import render_series
 from service.operations.forecasts.accuracy import report
-from service.operations.schedules import schedules
 from service.operations.series import series
 
 
@@ -17,10 +16,4 @@ def accuracy(series_id: str) -> str:
         found = report(context(), series_id, query.day("start"), query.day("end"))
     except ForecastingError as error:
         problem = error
-    return render_series(
-        "accuracy.html",
-        overview,
-        report=found,
-        problem=problem,
-        schedules=schedules.listed(context(), series_id, None, 100),
-    )
+    return render_series("accuracy.html", overview, report=found, problem=problem)

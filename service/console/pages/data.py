@@ -23,6 +23,9 @@ def data(series_id: str) -> str:
         weather_runs=weather.listed(context(), HolderId(SERIES, series_id), None, 1)[1],
         stations=station_rows(stations.described(context(), overview.stations), context().now()),
         flags=flags[::-1][:_FLAGS],
+        first_day=overview.series.clock.local(overview.spans["load"].start).date()
+        if "load" in overview.spans
+        else None,
         flag_count=len(flags),
         **settings_choices(),
     )

@@ -1,18 +1,21 @@
 """Why a forecast has its value: by the active model, by GMDH's network, or by the tree."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 from forecasting import METHODS
 from forecasting.core.clock import HOUR
 from forecasting.explanations.point import PointExplanation
+from forecasting.formatting.equations import element_kinds
+from forecasting.request import PREVIOUS_DAY
 from forecasting.results import Point
 from service.api.blueprint import context
-from service.console import query
+from service.console import query, wording
 from service.console.blueprint import routes
 from service.console.drawings.network import draw_network
 from service.console.drawings.tree import draw_tree
-from service.console.drawings.waterfall import draw_waterfall
+from service.console.drawings.waterfall import draw_comparison, draw_waterfall
 from service.console.drawings.working import worked
 from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import load_chart, timeline_of
@@ -66,6 +69,9 @@ def _point_page(overview: Overview, method: str | None) -> str:
     served, problem = replace(origin, model=method or origin.model).attempt(product, explain=True)
     if method and problem and problem.code == "model_not_found":
         return _untrained(overview, method)
+    shown = _reasons(origin, served) if served else {}
+    if served and not method:
+        shown |= _compared(origin, shown["point"] if product == "curve" and query.text("at") else None)
     return render_series(
         "why.html",
         overview,
@@ -75,7 +81,7 @@ def _point_page(overview: Overview, method: str | None) -> str:
         product=product,
         served=served,
         problem=problem,
-        **(_reasons(origin, served) if served else {}),
+        **shown,
     )
 
 
@@ -91,6 +97,28 @@ def _reasons(origin: ForecastOrigin, served: ServedForecast) -> dict[str, Any]:
     return shown
 
 
+def _compared(origin: ForecastOrigin, picked: Point | None) -> dict[str, Any]:
+    """The change from an earlier day: of the interval that was picked, or else of the day's peak."""
+    compare = query.day("compare") or PREVIOUS_DAY
+    if picked is None:
+        served, problem = origin.attempt("peak", compare=compare)
+    elif origin.clock.day_of(int(picked.start.timestamp())) < origin.clock.first_day_from(origin.as_of):
+        hours = math.ceil((picked.end.timestamp() - origin.clock.ceil(origin.as_of)) / HOUR)
+        served, problem = origin.attempt("curve", hours=hours, compare=compare)
+    else:
+        served, problem = origin.attempt("next-day", date=picked.start.date(), compare=compare)
+    points = served.forecast.points if served else ()
+    point = next(
+        (each for each in points if picked is None or each.start.timestamp() == picked.start.timestamp()), None
+    )
+    if point is None or point.comparison is None:
+        return {"changes": None, "comparison_problem": problem}
+    steps = draw_comparison(
+        point.comparison, point.value, wording.moment(point.comparison.reference.start, origin.clock)
+    )
+    return {"changes": steps, "compared": point}
+
+
 def _picked(origin: ForecastOrigin, served: ServedForecast) -> Point:
     """The interval that holds ``at``, or else the day's highest."""
     points, at = served.forecast.points, query.number("at", -(2**33), 2**33)
@@ -104,6 +132,7 @@ def _drawings(point: Point, explanation: PointExplanation) -> dict[str, Any]:
         "waterfall": explanation.contributions and draw_waterfall(explanation, point.value),
         "network": explanation.equations and draw_network(explanation),
         "working": explanation.equations and worked(explanation),
+        "kinds": element_kinds(each.name for each in explanation.equations or ()),
     }
 
 

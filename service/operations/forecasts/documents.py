@@ -83,6 +83,8 @@ def _point(point: Point, levels: list[str]) -> dict[str, Any]:
         body["measured_so_far"] = point.measured_so_far
     if point.weather is not None:
         body["weather"] = {name: vars(used) for name, used in point.weather.items()}
+    if point.comparison is not None:
+        body["comparison"] = point.comparison.to_dict()
     if point.explanation is not None:
         body["explanation"] = point.explanation.to_dict()
     return body

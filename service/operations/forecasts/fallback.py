@@ -127,7 +127,7 @@ def _widened(
 
     forecast = plain = make(question)
     if question.options.get("adjustments") or not {_LOW, _HIGH} <= forecast.points[0].quantiles.keys():
-        plain = with_options({"quantiles": (_LOW, _HIGH), "adjustments": (), "explain": False})
+        plain = with_options({"quantiles": (_LOW, _HIGH), "adjustments": (), "explain": False, "compare": None})
     # After a calm week a fallback's band can be narrower than those of the models before it, and must not be.
     own_width = fmean(point.quantiles[_HIGH] - point.quantiles[_LOW] for point in plain.points)
     usual_width = _BAND_IN_DEVIATIONS * max(

@@ -90,8 +90,11 @@ def forecast(
         issued_by, now = (LATEST, context.now()) if latest else (holds_until, None)
         history = load_history(connection, series, *history_window(time), issued_by, stations, now=now)
         touching = adjustments.in_force(connection, series.key, request.start, request.end)
+        # The day to compare with may itself be forecast, with adjustments of its own.
+        since = series.clock.day_start(series.clock.day_of(time) - FALLBACK_DAYS)
+        applied = adjustments.in_force(connection, series.key, since, request.end) if request.compare else touching
     moment = "latest" if latest else series.clock.local(time)
-    question = Question(history, product, moment, cast(Options, {**options, "adjustments": touching}))
+    question = Question(history, product, moment, cast(Options, {**options, "adjustments": applied}))
     if obstacle:
         answer = by_similar_day(chain, question, obstacle)
     elif model is None:

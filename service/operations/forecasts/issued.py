@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from forecasting.core.clock import EARLIEST, LATEST, Moment
 from forecasting.errors import InvalidInput
-from forecasting.request import QUANTILES, Options, Request
+from forecasting.request import PREVIOUS_DAY, QUANTILES, Options, Request
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
 from service.operations.delivery.events import publish_issued
@@ -153,6 +153,7 @@ def _variant(request: Request, model: str | None, cross_check: bool) -> str:
         "threshold": None if request.threshold is None else float(request.threshold),
         "explain": request.explain or None,
         "with_weather": request.with_weather or None,
+        "compare": request.compare and (request.compare.day or PREVIOUS_DAY),
         "cross_check": cross_check or None,
     }
     given = {name: value for name, value in chosen.items() if value is not None}

@@ -39,7 +39,7 @@ def activate(context: Context, model_id: str, products: list[str] | None = None)
     _require_served(record, products or [])
     context.models.get(record)
     with context.database.write() as connection:
-        series, record = _locked(connection, model_id)
+        series, record = _locked(connection, record.id)
         chosen = [product for product in record.products if products is None or product in products]
         models.activate(connection, record, chosen, stored.bump(connection, series.key))
         return _overviews(connection, series, [record])[0]

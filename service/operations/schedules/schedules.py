@@ -26,7 +26,7 @@ KEEP_MODELS = 3
 _OPTIONS = {
     "issue": (
         *("product", "days_ahead", "hours", "weeks", "model", "quantiles", "threshold"),
-        *("explain", "with_weather", "cross_check"),
+        *("explain", "with_weather", "compare", "cross_check"),
     ),
     "train": ("method", "params", "history_days", "keep_models"),
 }

@@ -1,15 +1,19 @@
 """The models' rows, and which model is active for each product."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, select
 
+from service.errors import Conflict
 from service.storage import records
 from service.storage.models.lent_files import LentFile
 from service.storage.schema.tables import activations, models
 
+_SHORT_ID = re.compile(r"[0-9a-f]{6,23}")
+"""The start of an id. The console shows its first six characters."""
 _ACTIVE = (
     select(models)
     .join(activations, activations.c.model_key == models.c.key)
@@ -57,14 +61,27 @@ class ModelRecord:
 
 
 def get(connection: Connection, model_id: str) -> ModelRecord:
+    """By its id, or by the start of it."""
+    if found := _by_short_id(connection, model_id):
+        return found
     remedy = "GET /v1/series/{id}/models lists a series' models."
     return ModelRecord(**records.by_id(connection, models, "model", model_id, remedy))
 
 
 def named(connection: Connection, series: int, name: str) -> ModelRecord | None:
-    """The series' model with this id, or its newest of this method."""
+    """The series' model with this id or start of an id, or its newest of this method."""
     row = connection.execute(_NAMED, {"series": series, "name": name}).mappings().first()
-    return None if row is None else ModelRecord(**row)
+    return _by_short_id(connection, name, models.c.series_key == series) if row is None else ModelRecord(**row)
+
+
+def _by_short_id(connection: Connection, start: str, *conditions: ColumnElement[bool]) -> ModelRecord | None:
+    if not _SHORT_ID.fullmatch(start):
+        return None
+    query = select(models).where(models.c.id.startswith(start), *conditions).limit(2)
+    rows = connection.execute(query).mappings().all()
+    if len(rows) > 1:
+        raise Conflict(f"Several models' ids start with {start}. Give more of the id.", code="ambiguous_model_id")
+    return ModelRecord(**rows[0]) if rows else None
 
 
 def active(connection: Connection, series: int, product: str) -> ModelRecord | None:

@@ -6,7 +6,8 @@ import pytest
 from forecasting.errors import Notice
 from forecasting.explanations.model import ModelExplanation, Part
 from forecasting.explanations.point import AdjustmentStep, Condition, Equation, PointExplanation, Rule
-from forecasting.formatting.text import WIDTH, condition_text, forecast_text, model_text
+from forecasting.formatting.rules import condition_text
+from forecasting.formatting.text import WIDTH, forecast_text, model_text
 from forecasting.results import Forecast, Point
 
 NOON = datetime(2024, 3, 4, 12, tzinfo=UTC)
@@ -29,7 +30,10 @@ def model(**fields):
     [
         (Condition("T", min=0, max=7.25), "from 0 to under 7.25"),
         (Condition("T", min=-3), "at least -3"),
-        (Condition("T", max=0, missing=True), "under 0 or unknown"),
+        (Condition("T", max=0, missing=True), "under 0"),
+        (Condition("L", min=909.70682, max=12345.678), "from 909.7 to under 12,346"),
+        (Condition("L", min=4500.1, max=4500.3), "from 4500.1 to under 4500.3"),
+        (Condition("T", min=5, max=5, missing=True), "unknown"),
         (Condition("T", (), missing=True), "unknown"),
         (Condition("T", ("weekend", "holiday")), "weekend or holiday"),
     ],
@@ -43,7 +47,7 @@ def test_a_rule_asks_about_each_input_once():
     assert model(rules=(rule,)).splitlines()[-3:] == [
         "  IF   temperature (°C) is from 1 to under 9",
         "  AND  day is holiday",
-        "  THEN expect 25568 MW (standard deviation 1681, from 12 days)",
+        "  THEN expect 25,568 MW (standard deviation 1,681, from 12 days)",
     ]
 
 

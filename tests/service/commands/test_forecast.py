@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -179,3 +180,13 @@ def test_a_refusal_of_the_file_names_the_flag_that_settles_it(file):
 def test_the_commands_import_no_numerical_library_until_they_run():
     code = "import sys, service.commands.engineer; sys.exit(bool({'numpy', 'rich', 'jinja2'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_the_report_leads_with_the_comparison_and_draws_negative_bars_leftwards(file):
+    html = forecast(file, "--product", "peak", "--format", "html", "--compare", "2025-03-02").stdout
+    assert html.index("Thursday&#39;s peak is ") < html.index("<figure>")
+    table = html.split("Contributions (")[1].split("</table>")[0]
+    bars = re.findall(r'class="(up|down)" style="margin-left: ([\d.]+)%; width: ([\d.]+)%', table)
+    assert {kind for kind, _, _ in bars} == {"up", "down"}
+    zeros = [float(left) + (float(width) if kind == "down" else 0) for kind, left, width in bars]
+    assert zeros == pytest.approx([zeros[0]] * len(zeros), abs=0.2)

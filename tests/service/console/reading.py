@@ -7,7 +7,7 @@ import re
 NORTH = "/console/series/north"
 SERIES_PAGES = (
     "", "/row", "/why", "/why/tree", "/why/network", "/why/drivers", "/what-if", "/adjust", "/accuracy", "/models",
-    "/backtests", "/data",
+    "/backtests", "/data", "/data/history", "/next-hour", "/weekly", "/schedules",
 )  # fmt: skip
 
 

@@ -72,7 +72,7 @@ def test_an_empty_service_leads_through_upload_and_training_to_a_forecast_and_it
         box = page.locator("#load-chart").bounding_box()
         page.locator("#load-chart").click(position={"x": box["width"] - 5, "y": 100})
         expect(page.locator("#picked")).to_contain_text("Thu 6 Mar 2025, 23:00")
-        *steps, total = map(number, page.locator(".waterfall tbody td:nth-child(3)").all_inner_texts())
+        *steps, total = map(number, page.locator("#contributions .waterfall tbody td:nth-child(3)").all_inner_texts())
         assert sum(steps) == pytest.approx(total, abs=0.3)
         assert total == pytest.approx(curve[-1]["value"], abs=0.06)
 
@@ -81,7 +81,7 @@ def test_an_empty_service_leads_through_upload_and_training_to_a_forecast_and_it
         expect(page.get_by_role("progressbar")).to_be_visible()
         expect(page.locator(".box.result")).to_be_visible()
         by_gmdh = server.ok("GET", "/v1/series/north/forecasts/next-day?as_of=latest&model=gmdh")["points"][-1]
-        assert number(page.locator(".equations td.number").last.inner_text()) == pytest.approx(by_gmdh["value"], 1e-5)
+        assert number(page.locator(".equations td.number").last.text_content()) == pytest.approx(by_gmdh["value"], 1e-5)
 
         window.follow("Tree rules")
         window.press("Train the tree model")
@@ -174,7 +174,7 @@ def test_a_model_is_rolled_back_and_a_backtest_is_run(window, town):
 
 
 def test_the_other_forms_send_what_the_api_takes(window, town):
-    page = window.open(town, f"{PAGES}/accuracy")
+    page = window.open(town, f"{PAGES}/schedules")
     window.press("Add the schedule")
     window.press("Pause Issue next-day")
     expect(page.get_by_role("status")).to_have_text("Paused.")

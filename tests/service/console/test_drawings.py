@@ -77,7 +77,7 @@ def test_the_waterfalls_steps_join_up_from_the_baseline_through_an_adjustment_to
     assert [(step.name, step.total) for step in steps] == [
         ("Baseline", -5),
         ("Temperature", -13),
-        ("Calendar", -11),
+        ("Weekday, holidays and season", -11),
         ("Adjustment", 9),
         ("Forecast", 9),
     ]

@@ -15,7 +15,9 @@ def values(forecast):
 def test_every_page_of_an_empty_series_says_what_to_do(client, series):
     for page in SERIES_PAGES:
         shown = text(client, NORTH + page)
-        assert any(advice in shown for advice in ("Upload", "No load", "Issue them on a schedule")), page
+        assert any(
+            advice in shown for advice in ("Upload", "No load", "Issue them on a schedule", "Nothing is scheduled")
+        ), page
 
 
 @pytest.mark.parametrize(

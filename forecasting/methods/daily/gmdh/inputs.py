@@ -13,6 +13,8 @@ from forecasting.features.days import Samples
 from forecasting.series import SeriesSettings
 
 DAY_TYPES = ("WRK", "SAT", "SUN", "HOLI")
+FLAGS = (*DAY_TYPES, "PWRK")
+"""The inputs that are either 0 or 1."""
 _SMOOTHING_HOURS = 3
 """The extended inputs smooth the temperature over this many hours. Set by judgement."""
 

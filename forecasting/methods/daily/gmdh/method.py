@@ -23,6 +23,7 @@ from forecasting.methods.daily.gmdh.inputs import (
     next_step_inputs,
     profile_inputs,
 )
+from forecasting.methods.daily.gmdh.readable import BASELINE, ReadableNetwork
 from forecasting.methods.daily.growth import YearlyGrowth
 from forecasting.methods.spec import Method, Parameter, Params
 from forecasting.pipeline.curve import CurveForecaster
@@ -39,7 +40,8 @@ _FEWEST_SAMPLES = 6
 _SUMMARY = (
     "Each interval of the day has its own network. Work through its equations in order: the X lines put the inputs "
     "on a common scale, the elements combine them, and the last line is the forecast. min and max keep an element's "
-    "curved terms within the range that they had in training."
+    "curved terms within the range that they had in training. Where it is short, the network is also multiplied out "
+    "into one polynomial, which holds within that range and for the load of the last year of training."
 )
 
 
@@ -71,7 +73,16 @@ class IntervalNetworks:
         inputs = dict(zip(names, values[:, 0].tolist(), strict=True))
         if self.normalised:
             inputs[_FACTOR] = float(self._factor(sample)[0])
-        return PointExplanation(inputs, self._meanings(sample.settings, slot), self._equations(sample.settings, slot))
+        settings, readable = sample.settings, self._readable(sample.settings, slot, inputs.get(_FACTOR, 1.0))
+        baseline = f"forecast with every input at its mean in training ({settings.unit})"
+        return PointExplanation(
+            inputs,
+            {**self._meanings(settings, slot), BASELINE: baseline},
+            self._equations(settings, slot),
+            contributions=readable.contributions(values[:, 0]),
+            sensitivities=readable.sensitivities(values[:, 0]),
+            polynomial=readable.polynomial(values[:, 0]),
+        )
 
     def describe(self, settings: SeriesSettings, title: str, products: tuple[str, ...]) -> tuple[Part, ...]:
         return tuple(
@@ -82,6 +93,7 @@ class IntervalNetworks:
                 self._meanings(settings, slot),
                 hour=slot // settings.clock.per_hour,
                 equations=self._equations(settings, slot),
+                polynomial=self._readable(settings, slot).polynomial(),
             )
             for slot in range(len(self.networks))
         )
@@ -93,16 +105,22 @@ class IntervalNetworks:
     def _factor(self, samples: Samples) -> Floats:
         return self.growth.factor(samples.calendar.days) if self.normalised else np.ones(len(samples))
 
+    def _readable(self, settings: SeriesSettings, slot: int, factor: float = 1.0) -> ReadableNetwork:
+        return ReadableNetwork(self.networks[slot], self._loads(settings, slot), factor)
+
+    def _loads(self, settings: SeriesSettings, slot: int) -> list[str]:
+        known = catalogue(settings.clock, self.events)
+        return [name for name in self.networks[slot].inputs if name != _TREND and known[name].variable == "load"]
+
     def _meanings(self, settings: SeriesSettings, slot: int) -> dict[str, str]:
         names = [*self.networks[slot].inputs, *([_FACTOR] if self.normalised else [])]
         known = catalogue(settings.clock, self.events)
         return {name: _GROWTH_MEANINGS.get(name) or known[name].meaning(settings) for name in names}
 
     def _equations(self, settings: SeriesSettings, slot: int) -> tuple[Equation, ...]:
-        network, known = self.networks[slot], catalogue(settings.clock, self.events)
+        network, loads = self.networks[slot], self._loads(settings, slot)
         if not self.normalised:
             return network.equations("Load")
-        loads = [name for name in network.inputs if known[name].variable == "load"]
         *layers, unitiser = network.equations("Load", {name: f"{_FACTOR}*{name}" for name in loads})
         return (*layers, Equation(unitiser.name, f"({unitiser.expression})/{_FACTOR}"))
 

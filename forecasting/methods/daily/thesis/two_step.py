@@ -9,7 +9,7 @@ from forecasting.core.progress import Progress
 from forecasting.explanations.model import ModelExplanation
 from forecasting.explanations.point import PointExplanation
 from forecasting.features.days import AVERAGE, PEAK, Days, Samples
-from forecasting.formatting.text import rule_conditions
+from forecasting.formatting.rules import rule_conditions
 from forecasting.methods.daily.day_events import day_event
 from forecasting.methods.daily.folds import train_totals
 from forecasting.methods.daily.inputs import daily_inputs
@@ -48,7 +48,7 @@ class TwoSteps:
             return self.trees.explain_total(sample, AVERAGE, factor)
         first, meanings = self.trees.explain_total(sample, AVERAGE, 1), self._meanings(sample.settings)
         if first.rule:
-            meanings[_AVERAGE] += f" where {' and '.join(rule_conditions(first.rule, first.meanings))}"
+            meanings[_AVERAGE] += f" where {' and '.join(rule_conditions(first.rule, first.meanings, first.inputs))}"
         return self.networks.explain(sample, self._queries(sample), PEAK, factor, meanings)
 
     def describe(self, settings: SeriesSettings) -> ModelExplanation:

@@ -2,6 +2,7 @@ import { apiForm, chooser, dayField, newSeriesForm, newStationForm } from "./for
 import { followJob } from "./jobs.js";
 import { loadChart } from "./load-chart.js";
 import { keepFresh, onEach } from "./page.js";
+import { pointChart } from "./point-chart.js";
 import { fillRows } from "./rows.js";
 import { smallChart } from "./small-chart.js";
 import { uploadForm } from "./upload.js";
@@ -14,6 +15,7 @@ onEach("select[data-chooses]", chooser);
 onEach("input[data-default]", dayField);
 onEach("[data-job]", followJob);
 onEach("[data-load-chart]", loadChart);
+onEach("[data-point-chart]", pointChart);
 onEach("[data-small-chart]", smallChart);
 fillRows(document);
 keepFresh();
