@@ -256,6 +256,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -304,7 +328,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -316,7 +340,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -333,9 +357,25 @@ paths:
         required: false
       - in: query
         name: load_column
-        description: The column that holds the load.
+        description: The column that holds the load. Several are added up.
         schema:
-          type: string
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: cumulative
+        description: True if the load column is a meter's register, and false if it only looks like one.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: resample
+        description: Spread readings of up to an hour evenly over the intervals that they overlap.
+        schema:
+          type: boolean
         required: false
       - in: query
         name: load_unit
@@ -616,6 +656,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -664,7 +728,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -676,7 +740,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -1121,6 +1185,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -1169,7 +1257,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -1181,7 +1269,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -1399,6 +1487,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -1447,7 +1559,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -1459,7 +1571,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -2569,6 +2681,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -2617,7 +2753,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -2629,7 +2765,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -3904,6 +4040,30 @@ paths:
           type: string
         required: false
       - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: label
         description: Which end of its interval a time names.
         schema:
@@ -3952,7 +4112,7 @@ paths:
         required: false
       - in: query
         name: temperature_unit
-        description: 'Of the file, C or F. Default: the header''s, else the series''.'
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
         schema:
           type: string
         required: false
@@ -3964,7 +4124,7 @@ paths:
         required: false
       - in: query
         name: filter
-        description: COLUMN=VALUE keeps only those rows. It may be repeated.
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
         schema:
           type: array
           items:
@@ -3981,9 +4141,25 @@ paths:
         required: false
       - in: query
         name: load_column
-        description: The column that holds the load.
+        description: The column that holds the load. Several are added up.
         schema:
-          type: string
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: cumulative
+        description: True if the load column is a meter's register, and false if it only looks like one.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: resample
+        description: Spread readings of up to an hour evenly over the intervals that they overlap.
+        schema:
+          type: boolean
         required: false
       - in: query
         name: load_unit

@@ -86,7 +86,7 @@ WEATHER = {
             (0.0, 113.0),  # Nine oktas stands for an obscured sky.
             40,
             ("share",),
-            "cloud bewolk bedeckung nebulos nubos nuvolos zachmurzenie 雲量",
+            "cloud sky_cover bewolk bedeckung nebulos nubos nuvolos zachmurzenie 雲量",
         ),
     )
 }

@@ -47,7 +47,7 @@ def check_one_series(
         *_, name, found = min(keys)
         raise InvalidInput(
             f"The table holds several series, one for each {quoted(name)}: {listed(found)}. Pick one with filter, "
-            f"such as filter={name[:60]}={found[0][:60]}.",
+            f"such as filter={name[:60]}={found[0][:60]}, or repeat filter to add several up.",
             code="several_series",
         )
     if len(earlier) >= max(_MANY, distinct / 2):

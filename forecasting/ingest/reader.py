@@ -1,30 +1,38 @@
 """Reads an upload from end to end."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
+from forecasting.core.arrays import Floats, Ints
+from forecasting.core.readings import Readings
 from forecasting.errors import InvalidInput, Notice
 from forecasting.ingest.context import Context
 from forecasting.ingest.duplicates import check_one_series
-from forecasting.ingest.filters import filtered
+from forecasting.ingest.filters import filter_groups, filtered
 from forecasting.ingest.intervals import to_readings
+from forecasting.ingest.legends import with_legend
 from forecasting.ingest.options import ReadOptions
 from forecasting.ingest.publishers import recognise
 from forecasting.ingest.runs import newest_values, readings_of_runs, split_runs
 from forecasting.ingest.sources.frames import frame_table
 from forecasting.ingest.sources.parts import read_table
-from forecasting.ingest.table import Table
+from forecasting.ingest.sums import combined
+from forecasting.ingest.table import Column, Table
 from forecasting.ingest.times.columns import TimeColumns, find_times
 from forecasting.ingest.times.file_clock import find_clock
 from forecasting.ingest.times.issues import find_issue_column, read_issues
 from forecasting.ingest.times.stamps import read_stamps
 from forecasting.ingest.times.timeline import place
 from forecasting.ingest.upload import Upload
-from forecasting.ingest.values.columns import find_inputs, find_values
-from forecasting.ingest.values.conversion import find_unit
-from forecasting.ingest.values.numbers import read_numbers
+from forecasting.ingest.values.columns import find_inputs, find_values, load_columns
+from forecasting.ingest.values.conversion import QUANTITIES, find_unit, share_unit
+from forecasting.ingest.values.numbers import Numbers, read_numbers
+from forecasting.ingest.values.tariffs import check_columns, check_filter
+from forecasting.ingest.values.units import Unit
 from forecasting.ingest.wide import unfold
 from forecasting.ingest.wording import listed
 from forecasting.series import SeriesSettings
@@ -69,33 +77,48 @@ def read_frame(
 
 
 def _read(table: Table, context: Context, one_run: bool) -> Upload:
-    table, times, columns = _layout(filtered(table, context.options.filter), context)
+    options = context.options
+    check_filter(table, context)
+    table, times, found = _layout(with_legend(filtered(table, options.filter), context.publisher), context)
+    columns = {
+        name: load_columns(table, first, context) if name == "load" else (first,) for name, first in found.items()
+    }
+    value_names = [name for each in columns.values() for name in each]
     issue_column = find_issue_column(table, times) if context.weather_only and not one_run else None
     time_names = (*times.names, *filter(None, [issue_column]))
-    used = [*time_names, *columns.values()]
+    used = [*time_names, *value_names]
     titles = [table[name].title for name in (times.date, times.clock, times.counter) if name]
     clock = find_clock(table, titles, context)
-    table, stamps = read_stamps(table, times, list(columns.values()), clock.zone, context)
-    numbers, decimal = read_numbers(table, list(columns.values()), context)
-    values = {variable: numbers[name].values for variable, name in columns.items()}
-    values = {variable: found for variable, found in values.items() if not np.isnan(found).all()}
+    table, stamps = read_stamps(table, times, value_names, clock.zone, context)
+    numbers, decimal = read_numbers(table, value_names, context)
+    # For placing the rows, any one of the load's columns will do.
+    values = {variable: reduce(np.fmax, (numbers[name].values for name in each)) for variable, each in columns.items()}
+    values = {variable: each for variable, each in values.items() if not np.isnan(each).all()}
     if not values:
-        detail = f"There is no number in {listed(columns.values())}. Check the export, or name another column."
+        detail = f"There is no number in {listed(value_names)}. Check the export, or name another column."
         raise InvalidInput(detail, code="no_values")
     issues = read_issues(table, issue_column, times, stamps, values, clock, context) if issue_column else None
-    run_of_row = issues.runs if issues else None
-    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone, run_of_row)
-    timeline = place(table, titles, stamps, values, clock, context, run_of_row)
-    readings, units = {}, {}
-    for variable, found in values.items():
-        column = table[columns[variable]]
-        unit = find_unit(table, column, variable, numbers[column.name].unit, context)
-        units[variable] = unit.name if unit else context.settings.unit_of(variable)
-        if issues:
-            fitted = readings_of_runs(table, column, variable, found, unit, timeline, issues, context)
-        else:
-            fitted = to_readings(table, column, variable, found, unit, timeline, context)
-        if len(fitted):
+    groups = issues.runs if issues else filter_groups(table)
+    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone, groups)
+    if "load" in values and table.load_columns is None:
+        check_columns(table, columns["load"], table.others(used), context)
+    timeline = place(table, titles, stamps, values, clock, context, groups, spaced_alike=not issues)
+    readings: dict[str, Readings] = {}
+    units: dict[str, str] = {}
+    for variable in values:
+        parts = []
+        for name in columns[variable]:
+            column, cells = table[name], numbers[name].values
+            unit = _unit(table, column, variable, numbers[name], context)
+            units.setdefault(variable, unit.name if unit else context.settings.unit_of(variable))
+            if issues:
+                parts.append(readings_of_runs(table, column, variable, cells, unit, timeline, issues, context))
+            else:
+                parts += [
+                    to_readings(table, column, variable, each, unit, timeline, context)
+                    for each in _by_group(cells, groups)
+                ]
+        if len(fitted := combined(parts, variable, context)):
             readings[variable] = fitted
     if not readings:
         raise InvalidInput(f"No value is left to store. {context.warnings[-1].detail}", code="no_values")
@@ -105,7 +128,7 @@ def _read(table: Table, context: Context, one_run: bool) -> Upload:
         publisher=context.publisher.name,
         rows=len(table),
         timestamp_columns=time_names,
-        columns=table.source.columns or columns,
+        columns=table.source.columns or {variable: " + ".join(each) for variable, each in columns.items()},
         units=units,
         unused_columns=tuple(column.name for column in table.others(used)),
         filter=context.options.filter,
@@ -114,10 +137,24 @@ def _read(table: Table, context: Context, one_run: bool) -> Upload:
         date_order=stamps.date_order,
         decimal=decimal,
         interval_minutes=float(lengths[counts.argmax()] / 60),
+        cumulative=options.cumulative if "load" in readings else None,
     )
     if issues:
         return Upload(newest_values(readings), interpretation, tuple(context.warnings), split_runs(readings, issues))
     return Upload(readings, interpretation, tuple(context.warnings))
+
+
+def _unit(table: Table, column: Column, variable: str, numbers: Numbers, context: Context) -> Unit | None:
+    unit = find_unit(table, column, variable, numbers.unit, context)
+    return share_unit(numbers.values, unit, column, context) if QUANTITIES.get(variable) == ("share",) else unit
+
+
+def _by_group(values: Floats, groups: Ints | None) -> Iterator[Floats]:
+    """The values of each group of rows, with NaN in the others."""
+    if groups is None:
+        yield values
+    else:
+        yield from (np.where(groups == group, values, np.nan) for group in range(groups.max() + 1))
 
 
 def _layout(table: Table, context: Context) -> tuple[Table, TimeColumns, dict[str, str]]:
@@ -133,10 +170,9 @@ def _layout(table: Table, context: Context) -> tuple[Table, TimeColumns, dict[st
             "The table has numbered columns, yet each row has a time of day. Pass load_column to pick one of them.",
             code="ambiguous_column",
         )
-    named = [name for name in (options.load_column, options.temperature_column) if name]
     inputs = find_inputs(table, context)
     rest = table.without(inputs.values())
-    times = find_times(rest, options.timestamp_column, named)
+    times = find_times(rest, options.timestamp_column, list(options.value_columns))
     return table, times, find_values(rest, times.names, len(inputs), context) | inputs
 
 

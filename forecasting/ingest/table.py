@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -97,6 +98,10 @@ class Table:
     part_names: tuple[str, ...] = ()
     parts: Ints | None = None
     """Where several sheets or files were joined, which of them each row came from."""
+    load_columns: tuple[str, ...] | None = None
+    """Where the format itself says which columns add up to the load, if any."""
+    summed_over: tuple[str, ...] = ()
+    """The columns in which a filter kept several values, whose rows add up to the load."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -109,9 +114,18 @@ class Table:
         return tuple(column.name for column in self.columns)
 
     @property
+    def facts(self) -> list[tuple[str, str]]:
+        """What the preamble may state, as names with their values: side by side, or one above the other."""
+        rows = [row for row in self.preamble if any(row)]
+        facts = [(row[0], " ".join(row[1:]).strip()) for row in rows]
+        for keys, values in pairwise(rows):
+            facts += zip(keys, values, strict=False)
+        return facts
+
+    @property
     def is_document(self) -> bool:
         """Whether it was laid out for people, and so may have titles, totals and footers."""
-        return self.source.format not in ("json", "jsonl", "dataframe")
+        return self.source.format in ("csv", "xlsx", "xls", "ods")
 
     def find(self, name: str) -> Column | None:
         """By its exact name or, if only one fits, whatever the case, accents and spacing."""

@@ -14,7 +14,8 @@ class Interpretation:
     """How a file was read. A field is None where the question did not arise."""
 
     format: str
-    """csv (any delimiter), json, jsonl, xlsx, xls, ods or dataframe."""
+    """csv (any delimiter), json, jsonl, xlsx, xls, ods, parquet, nem12, mms, green-button, entsoe, nws-grid, influxdb
+    or dataframe."""
     compression: str | None = None
     """gzip or zip."""
     encoding: str | None = None
@@ -29,7 +30,7 @@ class Interpretation:
     """Rows of data, after any filter."""
     timestamp_columns: tuple[str, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)
-    """The file's column for each variable."""
+    """The file's column for each variable. Columns that were added up are joined by " + "."""
     units: dict[str, str] = field(default_factory=dict)
     """The unit that each variable had in the file, before conversion."""
     unused_columns: tuple[str, ...] = ()
@@ -41,6 +42,8 @@ class Interpretation:
     decimal: str | None = None
     interval_minutes: float | None = None
     """What most rows cover."""
+    cumulative: bool | None = None
+    """Whether the load was taken from the differences of a meter's register."""
 
     def to_dict(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}

@@ -48,7 +48,7 @@ def unfold(table: Table, context: Context) -> tuple[Table, str] | None:
     places = interval_places(table.names)
     if not places:
         return None
-    if any(table.find(name) for name in (context.options.load_column, context.options.temperature_column) if name):
+    if any(table.find(name) for name in context.options.value_columns):
         # The numbered columns are feeders or stations, and the sender has picked one.
         return None
     columns = [table.columns[place] for place in places]

@@ -19,7 +19,8 @@ SETTINGS = ("timezone", "resolution_minutes", "unit", "temperature_unit", "count
 SOURCES = ("weather_file", "weather_forecasts", "input", "latitude", "longitude", "provider")
 READING = (
     *("load_column", "timestamp_column", "temperature_column", "label", "file_timezone", "date_order", "decimal"),
-    *("interval_minutes", "encoding", "load_unit", "file_temperature_unit", "sheet", "filter"),
+    *("interval_minutes", "encoding", "load_unit", "file_temperature_unit", "sheet", "filter", "cumulative"),
+    *("resample", "humidity_column", "wind_speed_column", "irradiance_column", "cloud_cover_column"),
 )
 
 
@@ -76,9 +77,20 @@ source_options = _together(
 )
 
 reading_options = _together(
-    click.option("--load-column", metavar="NAME", help="This and the rest: only where the file leaves it open."),
+    click.option(
+        "--load-column",
+        multiple=True,
+        metavar="NAME",
+        help="This and the rest: only where the file leaves it open. Repeat it to add columns up.",
+    ),
     click.option("--timestamp-column", metavar="NAME"),
     click.option("--temperature-column", metavar="NAME"),
+    click.option("--humidity-column", metavar="NAME"),
+    click.option("--wind-speed-column", metavar="NAME"),
+    click.option("--irradiance-column", metavar="NAME"),
+    click.option("--cloud-cover-column", metavar="NAME"),
+    click.option("--cumulative/--no-cumulative", default=None, help="Whether the load column is a meter's register."),
+    click.option("--resample", is_flag=True, default=None, help="Spread load over the intervals that it overlaps."),
     click.option("--label", type=click.Choice(("start", "end")), help="Which end of its interval a time names."),
     click.option("--file-timezone", metavar="ZONE", help="Of the file's clock, if not the series'."),
     click.option("--date-order", type=click.Choice(("dmy", "mdy", "ymd"))),
@@ -86,7 +98,7 @@ reading_options = _together(
     click.option("--interval-minutes", type=int, help="What one row covers."),
     click.option("--encoding", metavar="NAME", help="Such as cp1252."),
     click.option("--load-unit", metavar="UNIT", help="Of the file, such as kW or MWh."),
-    click.option("--file-temperature-unit", type=click.Choice(("C", "F")), help="Of the file."),
+    click.option("--file-temperature-unit", type=click.Choice(("C", "F", "K", "0.1C", "0.1F")), help="Of the file."),
     click.option("--sheet", metavar="NAME", help="Of a workbook."),
     click.option("--filter", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows. May be repeated."),
 )
@@ -141,7 +153,8 @@ def reading_hint(detail: str) -> str:
     # A plain word such as "label" is a parameter only where a value follows it.
     mentioned = re.findall(r"[a-z]+_[a-z]+|[a-z]+(?==)", detail)
     named = [name for name in READING if name.removeprefix("file_") in mentioned]
-    return f" Here, use {' or '.join(map(flag, named))}." if named else ""
+    flags = [*map(flag, named), *["--no-cumulative"] * ("cumulative=false" in detail)]
+    return f" Here, use {' or '.join(flags)}." if flags else ""
 
 
 def parsed_params(pairs: Iterable[str]) -> dict[str, Any]:

@@ -18,11 +18,10 @@ from forecasting.ingest.times.columns import find_times
 from forecasting.ingest.times.file_clock import find_clock
 from forecasting.ingest.times.stamps import read_stamps
 from forecasting.ingest.upload import Upload
-from forecasting.ingest.values.conversion import convert, find_unit
+from forecasting.ingest.values import sentinels
+from forecasting.ingest.values.conversion import QUANTITIES, convert, find_unit, share_unit
+from forecasting.ingest.values.registers import check_not_register
 from forecasting.ingest.values.units import Unit
-
-_LONG_RISE = 12
-"""Load that rises for more readings than this may be a meter's register, which only a full reading decides."""
 
 
 @dataclass(frozen=True)
@@ -46,16 +45,20 @@ class Pattern:
         """Takes another series' numbers, by column. None if they need a full reading."""
         context, readings = replace(self.context, warnings=[]), {}
         for variable, known in self.variables.items():
-            values, starts, seconds = (
+            written, starts, seconds = (
                 cells[known.column.name][known.rows],
                 known.readings.starts,
                 known.readings.seconds,
             )
-            if variable == "load" and len(values) > _LONG_RISE and _mostly_rises(values):
-                return None
             try:
-                values = convert(values, seconds, variable, known.unit, known.column, context)
+                if variable == "load":
+                    check_not_register(starts, written, known.unit, known.column, context)
+                elif QUANTITIES.get(variable) == ("share",):
+                    share_unit(written, known.unit, known.column, context)
+                values = convert(written, seconds, variable, known.unit, known.column, context)
             except InvalidInput:
+                return None
+            if sentinels.hidden(variable, written, values, np.ones(len(values), bool), context).any():
                 return None
             readings[variable] = Readings(starts, seconds, values)
         return None if context.warnings else Upload(readings, self.upload.interpretation)
@@ -65,6 +68,8 @@ def pattern_of(table: Table, cells: Mapping[str, Floats], upload: Upload, contex
     """``upload`` is what a full reading made of ``table``. None unless each number simply became one reading."""
     read = upload.interpretation
     if upload.warnings or read.layout != "long" or any(name not in cells for name in read.columns.values()):
+        return None
+    if read.cumulative or table.summed_over:
         return None
     order = _time_order(table, upload, replace(context, warnings=[]))
     if order is None:
@@ -93,9 +98,3 @@ def _time_order(table: Table, upload: Upload, context: Context) -> Ints | None:
     moments = stamps.walls - np.nan_to_num(stamps.offsets).astype(np.int64)
     order = np.argsort(moments)
     return order if len(kept) == len(table) and np.diff(moments[order]).all() else None
-
-
-def _mostly_rises(values: Floats) -> bool:
-    """A register falls only where it rolls over or is replaced."""
-    steps = np.diff(values)
-    return bool((steps < 0).sum() * 4 < (steps > 0).sum())

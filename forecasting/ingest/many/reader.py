@@ -138,7 +138,7 @@ class _Reader:
         table = self._split.table
         context = replace(self._context(ordered[0]), warnings=self._warnings)
         times, columns = find_columns(table, context)
-        if not columns:
+        if not columns or len(self._options.load_columns or table.load_columns or ()) > 1:
             return
         if "load" in columns and not self._options.load_column:
             self._options = replace(self._options, load_column=columns["load"])

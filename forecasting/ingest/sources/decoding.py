@@ -81,7 +81,7 @@ def _likely(content: bytes, options: ReadOptions) -> list[str]:
     head = content[:_HEAD]
     if head.isascii():
         return ["utf-8", *_CODE_PAGES]
-    given = [options.load_column, options.timestamp_column, options.temperature_column]
+    given = [options.timestamp_column, *options.value_columns]
     given += [part for condition in options.filter for part in condition.split("=", 1)]
 
     def sense(encoding: str) -> int:

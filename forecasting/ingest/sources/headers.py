@@ -117,12 +117,21 @@ def _header(rows: list[list[str]], above: list[int], data: list[int]) -> Header:
     unclear = len(set(given)) < len(given) or any(map(is_unit, given))
     if unclear and row - 1 in above and any(rows[row - 1][1:]) and not _is_metadata_pair(rows[row - 1], width):
         extra.insert(0, rows[row - 1])
+    elif units := next(filter(None, (_units_above(rows[i], width) for i in (row - 1, row - 2) if i >= 0)), None):
+        extra.insert(0, units[: len(titles)])
     titles += [""] * (max(map(len, [titles, *extra])) - len(titles))
     notes = [" ".join(each[place] for each in extra if place < len(each)).strip() for place in range(len(titles))]
     for place, title in enumerate(list(titles)):
         if notes[place] and (not title or given.count(title) > 1):
             titles[place], notes[place] = f"{title} {notes[place]}".strip(), ""
     return Header(row, first, len(data), titles, notes, tuple(map(tuple, rows[:row])))
+
+
+def _units_above(row: list[str], width: int) -> list[str]:
+    """The units in a row that is mostly units, each in its place."""
+    units = [cell if is_unit(cell) or is_unit(f"({cell})") else "" for cell in row[1:]]
+    is_row = 2 * sum(map(bool, units)) >= sum(map(bool, row[1:])) > 0 and not any(map(is_number, row[1:]))
+    return ["", *units] if is_row and len(row) >= width and not _is_metadata_pair(row, width) else []
 
 
 def _is_metadata_pair(row: list[str], width: int) -> bool:

@@ -9,6 +9,7 @@ from forecasting.errors import InvalidInput, Notice
 from forecasting.ingest import limits
 from forecasting.ingest.names import squashed
 from forecasting.ingest.options import ReadOptions
+from forecasting.ingest.publishers import recognise
 from forecasting.ingest.sources.containers import File, unpack, unsupported
 from forecasting.ingest.sources.decoding import decode
 from forecasting.ingest.sources.delimited import delimited_table
@@ -73,10 +74,11 @@ def _named(tables: list[Table], sheet: str) -> list[Table]:
 
 
 def _with_data(tables: list[Table], options: ReadOptions, warnings: list[Notice]) -> list[Table]:
-    """Leaves out notes and cover sheets, and tables that lack a column which the sender named."""
-    named = [name for name in (options.load_column, options.temperature_column, options.timestamp_column) if name]
+    """Leaves out notes, tables that lack a column which the sender named, and a publisher's side tables."""
+    named = [name for name in (*options.value_columns, options.timestamp_column) if name]
     kept = [table for table in tables if has_times(table) and any(map(is_numeric, table.columns))] or tables
     kept = [table for table in kept if all(map(table.find, named))] or kept
+    kept = [table for table in kept if recognise(table.names).name] or kept
     if skipped := [_name(table) for table in tables if table not in kept]:
         warnings.append(Notice("skipped_sheets", f"These were not read: {listed(skipped)}. sheet picks one."))
     return kept

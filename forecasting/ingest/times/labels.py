@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from forecasting.core.arrays import Bools
+from forecasting.core.arrays import Bools, Ints
 from forecasting.core.clock import DAY, HOUR
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
 from forecasting.ingest.table import Table
 from forecasting.ingest.times.clock_changes import misfits
+from forecasting.ingest.times.hour_columns import label_beside
 from forecasting.ingest.times.spacing import usual_gap
 from forecasting.ingest.times.stamps import Stamps
 from forecasting.ingest.times.zones import Zone
@@ -21,6 +22,10 @@ def find_label(table: Table, titles: list[str], stamps: Stamps, has_load: Bools,
     for title in reversed(titles):
         if names.START(title) != names.END(title):
             return "start" if names.START(title) else "end"
+    if beside := label_beside(table, titles, stamps, zone, Zone(context.settings.timezone)):
+        return beside
+    if context.publisher.label_varies:
+        return _by_days(stamps.walls, context)
     if context.publisher.label:
         return context.publisher.label
     if any(names.END_IN_TITLE(" ".join(row)) for row in table.preamble):
@@ -50,6 +55,18 @@ def find_label(table: Table, titles: list[str], stamps: Stamps, has_load: Bools,
                 raise _ambiguous(cause)
             context.warn("assumed_label", f"{cause}, but were taken for starts. If they are ends, pass label=end.")
     return "start"
+
+
+def _by_days(walls: Ints, context: Context) -> str:
+    """Enedis names the ends of a household's intervals, and the starts of a business meter's 5 or 10 minutes."""
+    opens_day, closes_day = walls.min() % DAY == 0, walls.max() % DAY == 0
+    if closes_day and not opens_day:
+        return "end"
+    label = "start" if opens_day and not closes_day else "end"
+    if label == "start" or usual_gap(walls, HOUR) < HOUR / 4:
+        detail = f"{context.publisher.name}'s meters differ, and these times were taken for the {label}s of intervals."
+        context.warn("assumed_label", f"{detail} label overrides this.")
+    return label
 
 
 def _ambiguous(cause: str) -> InvalidInput:

@@ -10,7 +10,7 @@ from forecasting.ingest.context import Context
 from forecasting.ingest.table import Table
 from forecasting.ingest.times import spacing
 from forecasting.ingest.times.clock_changes import Rows, instants, misfits, near_change
-from forecasting.ingest.times.file_clock import FileClock, settled
+from forecasting.ingest.times.file_clock import FileClock, check_assumed, settled
 from forecasting.ingest.times.labels import find_label
 from forecasting.ingest.times.runs import instants_by_run, lengths_by_run, without_overlaps
 from forecasting.ingest.times.stamps import Stamps
@@ -27,6 +27,12 @@ class Timeline:
     """Whether the file or the sender gave the lengths. If not, they come from the spacing."""
     label: str
     timezone: str | None
+    read_at_end: bool = False
+    """Whether a register in a row was read at the end of the row's interval."""
+
+    @property
+    def moments(self) -> Ints:
+        return self.starts + self.seconds * self.read_at_end
 
 
 def place(
@@ -37,8 +43,10 @@ def place(
     clock: FileClock,
     context: Context,
     runs: Ints | None = None,
+    *,
+    spaced_alike: bool = False,
 ) -> Timeline:
-    """``runs`` numbers each row's weather forecast run, if the table holds several."""
+    """``runs`` numbers each row's weather forecast run or, with ``spaced_alike``, its part of the load."""
     main = next(iter(values.values()))
     valued, naive = ~np.isnan(main), np.isnan(stamps.offsets)
     given, step = 60 * (context.options.interval_minutes or 0), context.settings.clock.step
@@ -47,7 +55,8 @@ def place(
     if stamps.spans is not None:
         label, is_end = stamps.label or "start", False
     else:
-        has_load = valued & ("load" in values)
+        # A register, like weather, is read at a moment.
+        has_load = valued & ("load" in values and not context.options.cumulative)
         is_inclusive = inclusive and has_load.any() and not context.options.label
         label = "end" if is_inclusive else find_label(table, titles, stamps, has_load, clock.zone, context)
         is_end = label == "end"
@@ -72,14 +81,18 @@ def place(
         times[naive] = found + shift
     seconds = np.full(len(times), given or step)
     if not given:
-        if runs is None:
+        if runs is None or spaced_alike:
             seconds[kept] = spacing.lengths(times[kept], step, backwards=is_end)
         else:
             seconds[kept] = lengths_by_run(times[kept], runs[kept], step, backwards=is_end)
         if stamps.spans is not None:
             seconds = _stated_lengths(stamps.spans, seconds, walls, naive, clock.zone)
     timezone = clock.zone.name if naive.any() else None
-    return Timeline(times - seconds * is_end, seconds, kept, bool(given) or stamps.spans is not None, label, timezone)
+    if not clock.stated and "load" not in values:
+        check_assumed(table, titles, local, clock.zone, context)
+    is_ranged = stamps.spans is not None
+    read_at_end = is_end or (is_ranged and context.options.label != "start")
+    return Timeline(times - seconds * is_end, seconds, kept, bool(given) or is_ranged, label, timezone, read_at_end)
 
 
 def _tidied(stamps: Stamps) -> tuple[Stamps, bool]:

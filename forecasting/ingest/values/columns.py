@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.variables import WEATHER_VARIABLES
+from forecasting.core.variables import VARIABLES, WEATHER_VARIABLES
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.context import Context
@@ -25,11 +25,8 @@ _COMPARED_ROWS = 50
 def find_inputs(table: Table, context: Context) -> dict[str, str]:
     """The column of each of the series' inputs that the table has, unless the sender named it for another use."""
     options, inputs = context.options, context.settings.inputs
-    given = (
-        options.timestamp_column,
-        options.temperature_column,
-        None if context.weather_only else options.load_column,
-    )
+    unused = options.load_columns if context.weather_only else ()
+    given = [name for name in (options.timestamp_column, *options.value_columns) if name not in unused]
     free = table.others(column.name for name in given if name and (column := table.find(name)))
     found: dict[str, str] = {}
     for variable in inputs:
@@ -52,34 +49,38 @@ def find_inputs(table: Table, context: Context) -> dict[str, str]:
 def find_values(table: Table, time_columns: Sequence[str], inputs: int, context: Context) -> dict[str, str]:
     """The name of the column for the load and for each weather variable that the table has.
 
-    The file's columns of inputs are not in ``table``; ``inputs`` says how many it has.
+    Of several columns of load, it is the first. The file's columns of inputs are not in ``table``; ``inputs``
+    says how many it has.
     """
-    options, found = context.options, {}
-    for variable, given in (("load", options.load_column), ("temperature", options.temperature_column)):
-        if given is not None and not (variable == "load" and context.weather_only):
-            found[variable] = table.require(given, f"{variable}_column").name
-    if len({*found.values(), *time_columns}) < len(found) + len(time_columns):
-        raise invalid_option("timestamp_column, load_column and temperature_column must name different columns.")
+    options = context.options
+    named = {
+        variable: [table.require(name, f"{variable}_column").name for name in options.columns_of(variable)]
+        for variable in (WEATHER_VARIABLES if context.weather_only else VARIABLES)
+    }
+    taken = [*time_columns, *(name for each in named.values() for name in each)]
+    if len(set(taken)) < len(taken):
+        raise invalid_option("timestamp_column, load_column and the weather's parameters must name different columns.")
+    found = {variable: each[0] for variable, each in named.items() if each}
     doubtful = {}
     for variable in WEATHER_VARIABLES:
         if variable not in found:
-            choices = _weather(table.others([*time_columns, *found.values()]), variable, context)
+            choices = _weather(table.others([*taken, *found.values()]), variable, context)
             if len(choices) == 1:
                 found[variable] = choices[0].name
             elif choices:
                 doubtful[variable] = [column.name for column in choices]
-    rest = table.others([*time_columns, *found.values(), *(name for each in doubtful.values() for name in each)])
-    if "load" not in found and not context.weather_only and (load := _load(table, rest, bool(found), inputs, context)):
+    rest = table.others([*taken, *found.values(), *(name for each in doubtful.values() for name in each)])
+    seeks_load = "load" not in found and not context.weather_only and not context.publisher.weather
+    if seeks_load and (load := _load(table, rest, bool(found), inputs, context)):
         found = {"load": load.name, **found}
     for variable, choices_ in doubtful.items():
-        remedy = "Pass temperature_column" if variable == "temperature" else f"Name one of them {variable}"
-        detail = f"{listed(choices_)} could each be the {variable}. {remedy}."
+        detail = f"{listed(choices_)} could each be the {variable}. Pass {variable}_column."
         if "load" not in found and variable == "temperature":
             raise InvalidInput(detail, code="ambiguous_column")
         context.warn("ambiguous_column", f"{detail} None was stored.")
     for variable, name in found.items():
         twins = [other for other in table.names if re.fullmatch(rf"{re.escape(name)} \(\d+\)", other)]
-        if twins and variable in ("load", "temperature") and not getattr(options, f"{variable}_column"):
+        if twins and variable in ("load", "temperature") and not named[variable]:
             detail = f"Several columns have the same name: {listed([name, *twins])}. Pass {variable}_column."
             raise InvalidInput(detail, code="ambiguous_column")
     if not found and not inputs:
@@ -92,12 +93,25 @@ def find_values(table: Table, time_columns: Sequence[str], inputs: int, context:
     return found
 
 
+def load_columns(table: Table, first: str, context: Context) -> tuple[str, ...]:
+    """The columns that add up to the load, of which ``find_values`` gave the first."""
+    if table.source.layout == "wide":
+        return (first,)
+    named = tuple(table.require(name, "load_column").name for name in context.options.load_columns)
+    return named or table.load_columns or (first,)
+
+
 def _quantity(column: Column) -> str | None:
     unit = unit_in(column.title)
     return unit.quantity if unit else None
 
 
 def _weather(columns: list[Column], variable: str, context: Context) -> list[Column]:
+    if listed_columns := context.publisher.weather:
+        by_name = {names.squashed(column.name): column for column in columns if is_numeric(column)}
+        wanted = [names.squashed(name) for name, meaning, _ in listed_columns if meaning == variable]
+        return [by_name[name] for name in wanted if name in by_name][:1]
+
     def fits(column: Column) -> bool:
         quantity, title = _quantity(column), column.title
         named = names.WEATHER[variable](title) or (
@@ -110,15 +124,25 @@ def _weather(columns: list[Column], variable: str, context: Context) -> list[Col
             and not names.LOAD(title)
             and (context.weather_only or not names.FORECAST(title))
             and is_numeric(column)
+            and not (variable == "humidity" and _is_rainfall(column))
         )
 
     exact = [column for column in columns if names.squashed(without_unit(column.name)) == names.squashed(variable)]
     found = exact or list(filter(fits, columns))
+    found = [column for column in found if not names.NARROWER_WEATHER(column.title)] or found
     usual = [column for column in found if _STANDARD_HEIGHT.search(names.words(column.title))]
     return usual if len(usual) == 1 else found
 
 
+def _is_rainfall(column: Column) -> bool:
+    """KNMI's RH is the hour's rain. Air is never so dry as a column that is mostly zero."""
+    values = np.array([rough_number(cell) for cell in column.sample])
+    return len(names.words(column.name)) <= 2 and bool(((values <= 0) & (values >= -1)).mean() >= 0.5)
+
+
 def _load(table: Table, columns: list[Column], has_weather: bool, inputs: int, context: Context) -> Column | None:
+    if table.load_columns is not None:
+        return table[table.load_columns[0]] if table.load_columns else None
     usual = table.find(context.publisher.load_column) if context.publisher.load_column else None
     if usual or (usual := next((c for c in columns if c.title.casefold() == "load"), None)):
         return usual
@@ -137,7 +161,7 @@ def _load(table: Table, columns: list[Column], has_weather: bool, inputs: int, c
             or names.POWER(column.name)
             or names.ENERGY(column.name)
         ]
-        or [column for column in numeric if names.VALUE(column.name)]
+        or [column for column in numeric if names.VALUE(column.name) or names.ELECTRICITY(column.name)]
     )
     if len(choices) == 1:
         rivals = [column for column in numeric if column is not choices[0] and _is_rival(column, choices[0])]
@@ -166,7 +190,7 @@ def _check_weather_alone(
     varying = [column for column in unknown if len(set(column.sample)) > 1 or len(table) == 1]
     doubt = f"If one of {listed(column.name for column in unknown or ruled_out)} is the load, pass load_column."
     weather = sum(map(_is_weather, table.names))
-    if len(varying) >= weather + inputs and varying and not context.options.temperature_column:
+    if len(varying) >= weather + inputs and varying and not context.options.value_columns:
         remedy = "To store only the weather, pass temperature_column." if weather else "If none is, leave them out."
         raise InvalidInput(f"{doubt} {remedy}", code="ambiguous_column")
     if unknown or ruled_out:
@@ -226,9 +250,12 @@ def _check_description(table: Table, chosen: Column) -> None:
     """A column called "value" or "MW" holds whatever the other cells of its rows say that it does."""
     if names.LOAD(chosen.title):
         return
-    labels = [each.sample[0] for each in table.columns if len(set(each.sample)) == 1 and not is_numeric(each)]
+    constant = [each for each in table.columns if len(set(each.sample)) == 1 and not is_numeric(each)]
+    # Neither a utility called "Gas and Electric" nor CAISO's item SYS_FCST_ACT_MW describes something else.
+    labels = [each.sample[0] for each in constant if not names.PLACE(each.name)]
     units = [cell for cell in unit_cells(table) if (unit := unit_in(cell)) and unit.quantity not in ("power", "energy")]
-    wrong = [text for text in labels if names.FORECAST(text) or names.NOT_LOAD(text) or _is_weather(text)]
+    forecasts = [text for text in labels if names.FORECAST(text) and not names.ACTUAL(text)]
+    wrong = forecasts or [text for text in labels if names.NOT_LOAD(text) or _is_weather(text)]
     if found := wrong or (units if len(units) == len(unit_cells(table)) else []):
         raise InvalidInput(
             f"The rows describe {quoted(chosen.name)} as {quoted(found[0])}, which is not measured load. Pass "

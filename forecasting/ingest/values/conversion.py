@@ -1,6 +1,7 @@
 """Finds the unit of each column, and converts its values to the series' unit."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from forecasting.ingest import names
 from forecasting.ingest.context import Context
 from forecasting.ingest.options import invalid_option
 from forecasting.ingest.table import Column, Table
-from forecasting.ingest.values.units import Unit, is_unit, unit_in
+from forecasting.ingest.values.units import Unit, in_tenths, is_unit, tenth_of, unit_in
 from forecasting.ingest.wording import duration, listed, quoted
 from forecasting.series import WATTS
 
@@ -21,6 +22,11 @@ QUANTITIES = {
     **{name: variable.quantities for name, variable in WEATHER.items()},
 }
 _HOTTEST = {"C": 60, "F": 140}
+_FULL_SHARE = 1.05
+"""A share written as a fraction reaches this, since sensors overshoot a little."""
+_FEWEST_FOR_SCALE = 12
+_GRID_WATTS = 1e8
+"""Meter portals export energy, and grid operators power. A load above this is taken to be a grid's."""
 
 
 def find_unit(table: Table, column: Column, variable: str, in_cells: str | None, context: Context) -> Unit | None:
@@ -28,14 +34,17 @@ def find_unit(table: Table, column: Column, variable: str, in_cells: str | None,
     if variable in context.settings.inputs:
         return None
     if given := getattr(context.options, f"{variable}_unit", None):
-        return _given(given, variable, context)
+        unit = _given(given, variable, context)
+        # temperature_unit=C says which degrees, and does not deny a header's tenths of them.
+        return tenth_of(unit) if variable != "load" and unit_in(column.title) == tenth_of(unit) else unit
     # Beside "Load E", the W of "Load W" is no unit.
     is_lettered = column.name[-2:-1] in " _" and any(
         each.name[:-1] == column.name[:-1] for each in table.others([column.name])
     )
     name = column.name[:-1] if is_lettered and variable == "load" else column.name
     usual = getattr(context.publisher, f"{variable}_unit", None)
-    for texts in ([in_cells or ""], [column.note], [name], unit_cells(table), _titles(table), [usual or ""]):
+    beside = unit_cells(table, column)
+    for texts in ([in_cells or ""], [column.note], [name], beside, _titles(table), [usual or ""]):
         found = {unit.name: unit for unit in map(unit_in, texts) if unit and unit.quantity in QUANTITIES[variable]}
         if len(found) > 1:
             remedy = "Keep one with filter" + (f", or pass {variable}_unit." if variable == "load" else ".")
@@ -46,10 +55,21 @@ def find_unit(table: Table, column: Column, variable: str, in_cells: str | None,
     return None
 
 
-def unit_cells(table: Table) -> list[str]:
-    """What the table's columns of units hold."""
+def unit_cells(table: Table, of: Column | None = None) -> list[str]:
+    """What the table's columns of units hold, less those that are named for another column than ``of``."""
     columns = [column for column in table.columns if names.UNIT(column.name) and any(map(is_unit, column.sample))]
+    if of is not None:
+        others = {_stem(each.name) for each in table.others([of.name]) if not names.UNIT(each.name)} - {""}
+        own = [column for column in columns if _stem(column.name) == _stem(of.name)]
+        columns = own or [column for column in columns if _stem(column.name) not in others]
     return [cell for column in columns for cell in sorted(set(column.text.tolist()))[:100]]
+
+
+def _stem(name: str) -> str:
+    """The same for "dewpoint.value" and "dewpoint.unitCode"."""
+    return " ".join(
+        word for word in names.words(name).split() if word not in ("value", "code") and not names.UNIT(word)
+    )
 
 
 def _titles(table: Table) -> Iterable[str]:
@@ -73,7 +93,11 @@ def _given(text: str, variable: str, context: Context) -> Unit:
     if variable == "load" and text == context.settings.unit and text not in WATTS:
         return Unit(text, "other")
     if unit is None or unit.quantity not in QUANTITIES[variable][:2]:
-        choices = "W, kW, MW or GW, or Wh, kWh, MWh or GWh for energy" if variable == "load" else "C, F or K"
+        choices = (
+            "W, kW, MW or GW, or Wh, kWh, MWh or GWh for energy"
+            if variable == "load"
+            else "C, F or K, or 0.1C for tenths"
+        )
         raise invalid_option(f"{variable}_unit {quoted(text)} is unknown. Use {choices}.")
     return unit
 
@@ -91,11 +115,55 @@ def convert(
     return _scaled(values, unit.factor * (HOUR / seconds if unit.quantity == "irradiation" else 1))
 
 
+def share_unit(values: Floats, unit: Unit | None, column: Column, context: Context) -> Unit | None:
+    """The unit of a humidity or a cloud cover, where its values contradict its name or per cent."""
+    known, name = values[values >= 0], quoted(column.name)
+    if unit is not None:
+        # The CF conventions' "cloud_area_fraction" is often given in per cent.
+        return unit_in("%") if unit.name == "fraction" and (known > 2 * _FULL_SHARE).any() else unit
+    if len(known) < _FEWEST_FOR_SCALE:
+        return None
+    if known.max() <= _FULL_SHARE and (known % 1).any():
+        context.warn("assumed_unit", f"{name} lies between 0 and 1, so it was taken for a fraction.")
+        return unit_in("fraction")
+    if 7 <= known.max() <= 9 and not (known % 1).any():
+        detail = f"{name} has no unit and was taken for per cent, but it runs only to {known.max():g}."
+        context.warn("assumed_unit", f'{detail} If it is in oktas, add "(okta)" to its name and send it again.')
+    return None
+
+
+def check_energy_or_power(table: Table, column: Column, values: Floats, seconds: Ints, context: Context) -> None:
+    """For load with no unit. In any row but an hour's, energy and average power are different numbers."""
+    own = context.settings.unit
+    if own not in WATTS or (seconds == HOUR).all() or names.POWER(column.name):
+        return
+    is_metered = WATTS[own] <= WATTS["kW"] and np.median(np.abs(values)) * WATTS[own] < _GRID_WATTS
+    is_wide = table.source.layout == "wide"
+    name = "The table" if is_wide else quoted(column.name)
+    doubt = f"{name} gives no unit, and could be the energy in each {duration(seconds.min())} or the average power."
+    if names.ENERGY(column.name) or (is_wide and is_metered):
+        detail = f"{doubt} Pass load_unit, such as load_unit={own}h or load_unit={own}."
+        raise InvalidInput(detail, code="ambiguous_unit")
+    if is_wide or (is_metered and names.CONSUMPTION(column.name)):
+        context.warn("assumed_unit", f"{doubt} It was taken for {own}; if it is energy, pass load_unit={own}h.")
+
+
+def register_unit(unit: Unit | None, column: Column, context: Context) -> Unit | None:
+    """The unit of a register's rise in an hour. With none, the register counts the series' unit times hours."""
+    name, own = quoted(column.name), context.settings.energy_unit
+    if unit is None:
+        context.warn("assumed_unit", f"{name} gives no unit, and was taken to count {own}. load_unit overrides this.")
+    elif unit.quantity == "power":
+        detail = f"{name} is in {unit.name}, but a register counts energy. Pass load_unit={unit.name}h if it is one"
+        raise InvalidInput(f"{detail}, or leave out cumulative.", code="ambiguous_unit")
+    return replace(unit, quantity="power") if unit and unit.quantity == "energy" else unit
+
+
 def _scaled(values: Floats, factor: Floats | float) -> Floats:
-    return values if np.all(factor == 1) else _tidy(values * factor)
+    return values if np.all(factor == 1) else tidy(values * factor)
 
 
-def _tidy(values: Floats) -> Floats:
+def tidy(values: Floats) -> Floats:
     """Keeps 13 digits, so that 1234.5 kW is stored as exactly the 1.2345 MW of a clean file."""
     scale = 10.0 ** np.clip(12 - np.floor(np.log10(np.maximum(np.abs(values), 1e-10))), 0, 22)
     return np.round(values * scale) / scale
@@ -103,14 +171,7 @@ def _tidy(values: Floats) -> Floats:
 
 def _load(values: Floats, seconds: Ints, unit: Unit | None, column: Column, context: Context) -> Floats:
     own, name = context.settings.unit, quoted(column.name)
-    _check_register(values, unit, column, context)
     if unit is None:
-        if own in WATTS and names.ENERGY(column.name) and not names.POWER(column.name) and (seconds != HOUR).any():
-            raise InvalidInput(
-                f"{name} gives no unit, and could be the energy in each {duration(seconds.min())} or the average "
-                f"power. Pass load_unit, such as load_unit={own}h or load_unit={own}.",
-                code="ambiguous_unit",
-            )
         return values
     if own not in WATTS:
         if unit.name.casefold() != own.casefold():
@@ -128,31 +189,26 @@ def _load(values: Floats, seconds: Ints, unit: Unit | None, column: Column, cont
     return _scaled(values, unit.factor / WATTS[own] * (HOUR / seconds if unit.quantity == "energy" else 1))
 
 
-def _check_register(values: Floats, unit: Unit | None, column: Column, context: Context) -> None:
-    """A meter's register counts up for ever; what it shows is not the energy of one interval."""
-    steps = np.diff(values)
-    if len(steps) < 3 or (steps < 0).any() or (steps > 0).mean() < 0.5 or (unit and unit.quantity != "energy"):
-        return
-    detail = f"{quoted(column.name)} only ever rises, like a meter's register. Load is the difference between readings"
-    if names.REGISTER(column.name) and len(steps) >= 12:
-        raise InvalidInput(f"{detail}: send those differences.", code="cumulative_load")
-    if unit and len(steps) >= 23:
-        context.warn("cumulative_load", f"{detail}; if it is one, delete these observations and send the differences.")
-
-
 def _temperature(values: Floats, unit: Unit | None, column: Column, context: Context) -> Floats:
     own = context.settings.temperature_unit
     if unit is None:
+        # A cold place's tenths have a median that could be degrees.
+        cold = values[(values < context.settings.limits("temperature")[0]) & (values > -500)]
+        if in_tenths(column.title) or len(np.unique(cold)) >= 5:
+            detail = f"{quoted(column.name)} seems to be in tenths of a degree."
+            raise InvalidInput(f"{detail} Pass temperature_unit=0.1C or 0.1F, or C or F if not.", code="ambiguous_unit")
         if len(values) >= 12 and (typical := np.median(values)) > _HOTTEST[own]:
             detail = f"{quoted(column.name)} is typically {typical:g}, which is no air temperature in °{own}."
-            raise InvalidInput(f"{detail} Pass temperature_unit=C, F or K.", code="ambiguous_unit")
+            raise InvalidInput(f"{detail} Pass temperature_unit=C, F or K, or 0.1C for tenths.", code="ambiguous_unit")
         # A cool place's °F have a median that could be °C. A dead sensor's marker, such as 99.9, is one value.
         warm = values[(values > _HOTTEST[own]) & (values < _HOTTEST["F"])]
         if len(warm) > 0.01 * len(values) and len(np.unique(warm)) >= 5:
             detail = (
                 f"{quoted(column.name)} has {len(warm):,} values over {_HOTTEST[own]}, which look like °F and not °C."
             )
-            raise InvalidInput(f"{detail} Pass temperature_unit=F, or C if they are faults.", code="ambiguous_unit")
+            raise InvalidInput(
+                f"{detail} Pass temperature_unit=F, 0.1C for tenths, or C if they are faults.", code="ambiguous_unit"
+            )
         return values
     if unit.name == f"°{own}":
         return values

@@ -17,7 +17,7 @@ class Unit:
 
 
 _PREFIXES = {"": ("", 1.0), "k": ("kilo", 1e3), "M": ("mega", 1e6), "G": ("giga", 1e9), "T": ("tera", 1e12)}
-_DEGREES = r"(?:°|deg(?:rees?)? ?|grad )"
+_DEGREES = r"(?:°|deg(?:rees?)? ?|grad(?:en)? )"
 # The first match wins, so a unit comes before any other that is a part of it.
 _PATTERNS = [
     (r"kw ?/ ?m\^?2", Unit("kW/m²", "irradiance", 1e3)),
@@ -49,14 +49,18 @@ _PATTERNS = [
     (r"мвт", Unit("MW", "power", 1e6)),
     *((name, Unit(name, "other")) for name in ("kVA", "MVA", "kVAh", "kvar", "Mvar", "kvarh", "kV", "amps", "therms")),
     *((rf"(?<=[(\[]){name}(?=[)\]])", Unit(name, "other")) for name in ("A", "V", "Hz", "mm", "cm", "m", "km", "hPa")),
-    (rf"{_DEGREES} ?f|fahrenheit|tmpf|(?<=[(\[])\W?f(?=[)\]])|(?<!\S)f$", Unit("°F", "temperature", 5 / 9, 32.0)),
-    (rf"{_DEGREES} ?c|celsius|tmpc|(?<=[(\[])\W?c(?=[)\]])|(?<!\S)c$", Unit("°C", "temperature")),
+    (
+        rf"{_DEGREES} ?f|{_DEGREES}?fahrenheit|tmpf|(?<=[(\[])\W?f(?=[)\]])|(?<!\S)f$",
+        Unit("°F", "temperature", 5 / 9, 32.0),
+    ),
+    (rf"{_DEGREES} ?c|{_DEGREES}?celsius|tmpc|(?<=[(\[])\W?c(?=[)\]])|(?<!\S)c$", Unit("°C", "temperature")),
     (r"°k|kelvin|(?<=[(\[])k(?=[)\]])|(?<!\S)k$", Unit("K", "temperature", 1.0, 273.15)),
-    (r"km ?/? ?hr?|kph|kmph", Unit("km/h", "speed", 1 / 3.6)),
+    (r"km ?/? ?h(?:r|-1)?|kph|kmph", Unit("km/h", "speed", 1 / 3.6)),
     (r"mph|mp/h|mi/h", Unit("mph", "speed", 0.44704)),
     (r"kn|kts?|knots?", Unit("kn", "speed", 1852 / 3600)),
     (r"m ?/ ?s|m ?s(?:-1)?|mps", Unit("m/s", "speed")),
-    (r"o[kc]tas?|achtel", Unit("okta", "share", 12.5)),
+    (r"o[kc]tas?|achtel|achtsten|eighths", Unit("okta", "share", 12.5)),
+    (r"(?<=[(\[])tenths(?=[)\]])|^tenths$", Unit("tenths", "share", 10.0)),
     (r"fraction|(?<=[(\[])0-1(?=[)\]])", Unit("fraction", "share", 100.0)),
     (r"%|percent|pct", Unit("%", "share")),
 ]
@@ -67,16 +71,33 @@ _UNITS = [
 _GLUED = re.compile(r"(?<=[a-z]{2})(?=[kKMG][Ww][Hh]?\b)|(?<=[A-Z]{3})(?=[KMG]WH?\b)|(?<=[a-z]{3})(?=[CF]$)")
 
 
+_TENTHS = re.compile(
+    r"""(?<![\d.,])(?:0[.,]1|1/10|tenths?(?:\ of)?(?:\ an?)?|zehntel|dixi[eè]mes?\ de|d[eé]cimas\ de)\ ?
+    (?=°|deg|grad|celsius|[cf]\b|m\ ?/\ ?s|km/h|kn|mph)|(?:(?<=[°\ (\[][cf])|(?<=m/s))\ ?[x*×]\ ?10\b""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_CODE_LIST = re.compile(r"^(wmo)?unit:", re.IGNORECASE)
+
+
 def _plain(name: str) -> str:
-    text = unicodedata.normalize("NFKC", name[:200].replace("º", "°").replace("˚", "°"))
-    return _GLUED.sub(" ", text.replace("_", " ")).strip()
+    text = unicodedata.normalize("NFKC", _CODE_LIST.sub("", name[:200]).replace("º", "°").replace("˚", "°"))
+    return _GLUED.sub(" ", _TENTHS.sub("", text.replace("_", " "))).strip()
+
+
+def in_tenths(name: str) -> bool:
+    return _TENTHS.search(name[:200].replace("_", " ")) is not None
+
+
+def tenth_of(unit: Unit) -> Unit:
+    return Unit(f"0.1 {unit.name}", unit.quantity, unit.factor / 10, unit.zero * 10)
 
 
 @lru_cache(maxsize=4096)
 def unit_in(name: str) -> Unit | None:
     """The unit that a column's name or a title mentions."""
     text = _plain(name)
-    return next((unit for pattern, unit in _UNITS if pattern.search(text)), None)
+    unit = next((unit for pattern, unit in _UNITS if pattern.search(text)), None)
+    return tenth_of(unit) if unit and unit.quantity in ("temperature", "speed") and in_tenths(name) else unit
 
 
 @lru_cache(maxsize=4096)
@@ -87,4 +108,4 @@ def without_unit(name: str) -> str:
 
 def is_unit(text: str) -> bool:
     """Whether it is a unit and nothing else."""
-    return len(text) < 20 and unit_in(text) is not None and not any(map(str.isalnum, without_unit(text)))
+    return len(text) < 32 and unit_in(text) is not None and not any(map(str.isalnum, without_unit(text)))

@@ -9,20 +9,35 @@ class UploadQuery(Schema):
 
     timestamp_column = fields.String(metadata=about("The column that holds the time."))
     temperature_column = fields.String(metadata=about("The column that holds the temperature."))
+    humidity_column = fields.String(metadata=about("The column that holds the relative humidity."))
+    wind_speed_column = fields.String(metadata=about("The column that holds the wind speed."))
+    irradiance_column = fields.String(metadata=about("The column that holds the global irradiance."))
+    cloud_cover_column = fields.String(metadata=about("The column that holds the cloud cover."))
     label = choice(("start", "end"), "Which end of its interval a time names.")
     timezone = fields.String(metadata=about("Of the file's clock. Default: the series'."))
     date_order = choice(("dmy", "mdy", "ymd"))
     decimal = choice((".", ","), "The decimal mark.")
     interval_minutes = whole(1, 1440, "What one row covers. Default: the rows' spacing, or the series' resolution.")
     encoding = fields.String(metadata=about("Such as cp1252."))
-    temperature_unit = fields.String(metadata=about("Of the file, C or F. Default: the header's, else the series'."))
+    temperature_unit = fields.String(
+        metadata=about("C, F, K, or 0.1C for tenths. Default: the file's, else the series'.")
+    )
     sheet = fields.String(metadata=about("The sheet of a workbook."))
-    filter = fields.List(fields.String(), metadata=about("COLUMN=VALUE keeps only those rows. It may be repeated."))
+    filter = fields.List(
+        fields.String(),
+        metadata=about("COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load."),
+    )
     dry_run = fields.Boolean(load_default=False, metadata=about("Show how the file is read, and store nothing."))
 
 
 class ObservationUploadQuery(UploadQuery):
-    load_column = fields.String(metadata=about("The column that holds the load."))
+    load_column = fields.List(fields.String(), metadata=about("The column that holds the load. Several are added up."))
+    cumulative = fields.Boolean(
+        metadata=about("True if the load column is a meter's register, and false if it only looks like one.")
+    )
+    resample = fields.Boolean(
+        metadata=about("Spread readings of up to an hour evenly over the intervals that they overlap.")
+    )
     load_unit = fields.String(
         metadata=about("Of the file, such as kW or MWh. Default: the header's, else the series'.")
     )

@@ -110,7 +110,7 @@ def test_a_unit_that_is_only_a_label_converts_nothing():
 
 def test_a_meter_register_is_not_taken_for_load():
     refusal("cumulative_load", table("Meter reading (kWh)", *range(1000, 1030)))
-    assert codes(read(table("kWh", *range(1000, 1030)))) == ["cumulative_load"]
+    refusal("cumulative_load", table("kWh", *range(1000, 1030)))
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ export function describeReading(receipt) {
 }
 
 export function columnsOf({ interpretation: found }) {
-  return [...new Set([...found.timestamp_columns, ...Object.values(found.columns), ...found.unused_columns])];
+  const used = Object.values(found.columns).flatMap((name) => name.split(" + "));
+  return [...new Set([...found.timestamp_columns, ...used, ...found.unused_columns])];
 }
 
 export function storedText(receipt) {
@@ -69,7 +70,11 @@ function factsOf(receipt) {
     ["Interval", joined(found.interval_minutes && `${found.interval_minutes} minutes`, `named by its ${found.label}`)],
     ...Object.entries(found.columns).map(([name, column]) => [
       words(name),
-      joined(`“${column}”`, found.units[name] && `in ${found.units[name]}`),
+      joined(
+        `“${column}”`,
+        found.units[name] && `in ${found.units[name]}`,
+        name === "load" && found.cumulative && "as the differences of a register",
+      ),
     ]),
     ["Decimal mark", { ".": "point", ",": "comma" }[found.decimal]],
     ["Not used", found.unused_columns.join(", ")],
