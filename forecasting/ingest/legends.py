@@ -27,6 +27,8 @@ def with_legend(table: Table, publisher: Publisher) -> Table:
     units = {squashed(name): unit for name, _, unit in publisher.weather} | dict(_legend(table))
     if publisher is NOAA_LOCAL and _is_imperial(table):
         units |= {"hourlydrybulbtemperature": "°F", "hourlywindspeed": "mph"}
+    if table.source.format == "influxdb":
+        table = _with_field(table)
     columns = []
     for column in table.columns:
         # The DWD's column F is the wind, and no unit.
@@ -35,6 +37,17 @@ def with_legend(table: Table, publisher: Publisher) -> Table:
             column = replace(column, note=f"{column.note} {unit}".strip())
         columns.append(_without_quality_codes(column) if unit and publisher.quality_codes else column)
     return replace(table, columns=tuple(columns))
+
+
+def _with_field(table: Table) -> Table:
+    """InfluxDB's _value is whatever its _field says. Home Assistant puts the unit in _measurement."""
+    field, measurement = (_only_value(table, name) for name in ("_field", "_measurement"))
+    note = f"{field} {measurement if is_unit(measurement) else ''}".strip()
+    return replace(table, columns=tuple(replace(c, note=note) if c.name == "_value" else c for c in table.columns))
+
+
+def _only_value(table: Table, name: str) -> str:
+    return table[name].cell(0) if name in table.names and (table[name].text == table[name].text[0]).all() else ""
 
 
 def _legend(table: Table) -> Iterator[tuple[str, str]]:

@@ -47,14 +47,16 @@ def read_upload(
     *,
     weather_only: bool = False,
     one_run: bool = False,
+    max_bytes: int | None = None,
 ) -> Upload:
     """Reads a file of load or weather, in any of the forms that docs/uploads.md lists.
 
     With ``weather_only``, an ``issued_at`` column parts the rows into ``Upload.runs``, unless ``one_run`` is set.
+    ``max_bytes`` lowers the limit on its size when unpacked.
     Raises InvalidInput, with the cause and the option that settles it, rather than guess.
     """
     warnings: list[Notice] = []
-    table = read_table(body, options, warnings)
+    table = read_table(body, options, warnings, max_bytes)
     return _read(table, Context(settings, options, recognise(table.names), weather_only, warnings), one_run)
 
 
@@ -183,5 +185,5 @@ def read_series(table: Table, context: Context) -> Upload:
 
 def find_columns(table: Table, context: Context) -> tuple[tuple[str, ...], dict[str, str]]:
     """The columns of time, and the column of each variable. Neither, if the table has a column for each interval."""
-    laid_out, times, columns = _layout(table, context)
+    laid_out, times, columns = _layout(with_legend(table, context.publisher), context)
     return (times.names, columns) if laid_out.source.layout == "long" else ((), {})

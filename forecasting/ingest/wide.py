@@ -21,8 +21,23 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _COUNTS = re.compile(
-    r"|h|he|hb|hr|hh|p|sp|tp|t|v|q|i|int|(hour|hora|ora|heure|stunde|uur|period|interval|value|load)[a-z ]*"
+    r"|h|he|hb|hr|hh|p|sp|tp|t|v|q|i|int|第|제|(hour|hora|ora|heure|stunde|uur|period|interval|value|load)[a-z ]*"
 )
+_WORD = r"(?:[^\d\s:~\u301c\uff5e\u2013-][^\d:~\u301c\uff5e\u2013-]{0,11})?"
+_WORDED = rf"(\d\d?)(?:(?::|[^\d\s~-]{{1,2}} ?)(\d\d)(?::00)?)? ?({_WORD})"
+_WORDED_HEADING = re.compile(rf"(\D{{0,12}}){_WORDED}(?: ?[-~\u301c\uff5e\u2013] ?{_WORDED})?")
+"""Such as 1時, 01 Uhr, 1h30, 1st hour and 0~1시."""
+
+
+def _without_hour_word(heading: str) -> str:
+    """The heading as it would be in English, with no word or sign after its numbers."""
+    if not (match := _WORDED_HEADING.fullmatch(heading[:60])):
+        return heading
+    prefix, hour, minute, word, last_hour, last_minute, _ = match.groups("")
+    if last_hour:
+        return f"{prefix}{hour}:{minute or '00'}-{last_hour}:{last_minute or '00'}"
+    side = "hour ending " if names.END(word) else "hour beginning " if names.START(word) else prefix
+    return f"{side}{hour}:{minute}" if minute else f"{side}{hour}"
 
 
 def interval_places(headings: Sequence[str]) -> dict[int, re.Match[str]]:
@@ -31,8 +46,10 @@ def interval_places(headings: Sequence[str]) -> dict[int, re.Match[str]]:
         return {}
     found = {}
     for place, heading in enumerate(headings):
-        match = _HEADING.fullmatch(without_unit(heading).strip(" ([)]") if unit_in(heading) else heading)
-        if match and (match["clock"] or _COUNTS.fullmatch(names.words(match["prefix"] or ""))):
+        heading = without_unit(heading).strip(" ([)]") if unit_in(heading) else heading
+        match = _HEADING.fullmatch(heading) or _HEADING.fullmatch(_without_hour_word(heading))
+        prefix = match["prefix"] or "" if match else ""
+        if match and (match["clock"] or _COUNTS.fullmatch(names.words(prefix)) or names.HOUR(prefix)):
             found[place] = match
     clocks = {place: match for place, match in found.items() if match["clock"]}
     if len(clocks) >= _FEWEST:

@@ -31,15 +31,15 @@ def read_body(limit: int) -> bytes:
     return body
 
 
-def read_file() -> bytes:
+def read_file(limit: int = MAX_BYTES) -> bytes:
     """An upload: the raw body, or the part named ``file`` of a multipart form."""
     if request.mimetype != "multipart/form-data":
-        return read_body(MAX_BYTES)
-    request.max_content_length = MAX_BYTES + _MULTIPART_FRAMING
+        return read_body(limit)
+    request.max_content_length = limit + _MULTIPART_FRAMING
     try:
         files, others = request.files.getlist("file"), [*request.form, *request.files.keys() - {"file"}]
     except RequestEntityTooLarge:
-        raise _too_large(MAX_BYTES) from None
+        raise _too_large(limit) from None
     if len(files) != 1 or others:
         found = f", not {others[0][:40]!r}" if others and others != ["file"] else ""
         raise InvalidInput(

@@ -74,7 +74,7 @@ def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Res
     form = _form(query, product)
     options = read_options({name: query.pop(name) for name in _TABLE_OPTIONS & query.keys()})
     scenario, warnings = what_if.scenario(
-        context(), series_id, read_file(), options, query.pop("temperature_offset", None)
+        context(), series_id, read_file(what_if.MAX_TABLE_BYTES), options, query.pop("temperature_offset", None)
     )
     served = forecasts.forecast(context(), series_id, product, what_if=scenario, **query)
     warned = replace(served.forecast, warnings=(*served.forecast.warnings, *warnings))

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
+from typing import IO
 
 from forecasting.errors import InvalidInput
 from forecasting.ingest import limits
@@ -16,7 +17,6 @@ _WORKBOOK_MEMBERS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsx", "cont
 _XLS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
 _UNSUPPORTED = {
     b"%PDF": "a PDF document",
-    b"PAR1": "a Parquet file",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"7z\xbc\xaf": "a 7z archive",
@@ -34,21 +34,21 @@ _BLOCK = 2**22
 class File:
     content: bytes
     kind: str
-    """text, xlsx, xls or ods."""
+    """text, xlsx, xls, ods or parquet."""
     name: str = ""
     """Its path in a zip archive."""
     compression: str | None = None
 
 
 def unsupported(what: str) -> InvalidInput:
-    detail = f"The file is {what}. Send CSV, TSV, xlsx, xls, ods, JSON or JSON Lines, plain, gzipped or zipped."
+    detail = f"The file is {what}. Send CSV, xlsx, xls, ods, JSON, JSON Lines or Parquet, plain, gzipped or zipped."
     return InvalidInput(detail, code="unsupported_format")
 
 
-def unpack(body: bytes) -> list[File]:
-    limits.check(len(body), limits.MAX_BYTES, "bytes")
+def unpack(body: bytes, budget: limits.Budget) -> list[File]:
+    limits.check(len(body), min(limits.MAX_BYTES, budget.size), "bytes")
     try:
-        return list(_Unpacker().files(body, "", None, 0))
+        return list(_Unpacker(budget.size).files(body, "", None, 0))
     except InvalidInput:
         raise
     except _DAMAGE as error:
@@ -59,7 +59,8 @@ def unpack(body: bytes) -> list[File]:
 class _Unpacker:
     """Counts bytes and files over all levels, so that nesting does not multiply the limits."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
         self._bytes = self._files = 0
 
     def files(self, content: bytes, name: str, compression: str | None, depth: int) -> Iterator[File]:
@@ -74,12 +75,14 @@ class _Unpacker:
                 raise unsupported(what)
         elif content[257:262] == b"ustar":
             raise unsupported("a tar archive")
+        elif content.startswith(b"PAR1\x15") or (content.startswith(b"PAR1") and content.endswith(b"PAR1")):
+            yield File(content, "parquet", name, compression)
         else:
             yield File(content, "xls" if content.startswith(_XLS) else "text", name, compression)
 
     def _spend(self, size: int) -> None:
         self._bytes += size
-        limits.check(self._bytes, limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
+        limits.check(self._bytes, self._most_bytes, "bytes when unpacked")
 
     def _gunzip(self, content: bytes) -> bytes:
         # Measured first, so that a bomb is refused without ever being held in memory.
@@ -87,7 +90,7 @@ class _Unpacker:
             while block := stream.read(_BLOCK):
                 self._spend(len(block))
             stream.seek(0)
-            return stream.read()
+            return _read_all(stream)
 
     def _unzip(self, content: bytes, name: str, compression: str | None, depth: int) -> Iterator[File]:
         # zipfile builds an object for every entry before anything can be counted.
@@ -107,8 +110,16 @@ class _Unpacker:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise unsupported("a zip archive packed by a method other than deflate")
                 with archive.open(member) as stream:
-                    inner = stream.read(member.file_size + 1)
+                    inner = _read_all(stream)
                 yield from self.files(inner, f"{name}/{member.filename}".lstrip("/"), compression or "zip", depth + 1)
+
+
+def _read_all(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    """``stream.read()`` would hold everything twice: in blocks, and joined."""
+    content = io.BytesIO()
+    while block := stream.read(_BLOCK):
+        content.write(block)
+    return content.getvalue()
 
 
 def _is_data(member: zipfile.ZipInfo) -> bool:

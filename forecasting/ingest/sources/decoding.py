@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
@@ -20,8 +21,12 @@ _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp94
 _NOT_CHARSETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined")
 _SIGNS = re.compile(r"°\s?[CF]|/m²|万kW|\d\xa0\d{3}")
 _MEANINGS = (names.LOAD, names.FORECAST, names.TIME, *names.WEATHER.values())
-_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
-_NARROW = {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789+-./:"}
+_ZEROS = (0xFF10, 0x660, 0x6F0, 0x966, 0x9E6, 0xE50)
+"""Of the full-width, Arabic, Persian, Devanagari, Bengali and Thai digits."""
+_OTHER_DIGIT = re.compile("[" + "".join(f"{chr(zero)}-{chr(zero + 9)}" for zero in _ZEROS) + "]")
+_TO_ASCII = {ord(sign) + 0xFEE0: sign for sign in "+-./:"} | {0x66B: ".", 0x66C: ","}
+_TO_ASCII |= {zero + digit: str(digit) for zero in _ZEROS for digit in range(10)}
+_BLOCK = 2**19
 _HEAD = 2**13
 
 
@@ -40,13 +45,32 @@ def decode(content: bytes, options: ReadOptions) -> tuple[str, str]:
             if 200 * text.count("\0") > len(text) + 1000:
                 raise unsupported("binary data, or text in an encoding that must be named with encoding")
             text = text.replace("\0", "\ufffd")
-        if not text.isascii() and _WIDE_DIGIT.search(text):
-            text = text.translate(_NARROW)
+        if not text.isascii() and _OTHER_DIGIT.search(text):
+            text = text.translate(_TO_ASCII)
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(
             "\r", "\n"
         ) if "\r" in text else text, encoding
     detail = f"Row {line} is not valid {encoding}. Pass the file's real encoding, such as encoding=cp1252."
     raise InvalidInput(detail, code="wrong_encoding")
+
+
+def text_blocks(content: bytes, options: ReadOptions) -> Iterator[str]:
+    """The text a block at a time, in the encoding that suits its start, and with any fault passed over."""
+    declared = _marked(content) or _named(options.encoding) or _wide(content)
+    choices = [declared] if declared else _likely(content, options)
+    encoding = next((each for each in choices if _can_start(content, each)), "latin-1")
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    # Loggers pad with NUL, and DOS ends a file with Ctrl-Z.
+    for first in range(0, len(content), _BLOCK):
+        yield decoder.decode(content[first : first + _BLOCK]).replace("\ufeff", "").rstrip("\x1a\0")
+
+
+def _can_start(content: bytes, encoding: str) -> bool:
+    try:
+        codecs.getincrementaldecoder(encoding)().decode(content[:_HEAD])
+    except UnicodeError:
+        return False
+    return True
 
 
 def _marked(content: bytes) -> str | None:

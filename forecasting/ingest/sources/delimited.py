@@ -42,6 +42,12 @@ def delimited_table(text: str, source: Interpretation) -> Table | None:
     return assemble(header, _data(text, delimiter, header), replace(source, delimiter=delimiter))
 
 
+def shape_of_table(head: str, lines: int) -> tuple[int, int]:
+    """The rows and columns of a file that starts with ``head``."""
+    found = _split_head(head.replace("\r\n", "\n").replace("\r", "\n"), _DELIMITERS)
+    return (lines - found[1].first_data, len(found[1].names)) if found else (max(lines - HEAD_ROWS, 0), 1)
+
+
 def _split_head(text: str, delimiters: str) -> tuple[str, Header] | None:
     """The delimiter that gives the most rows of data under a header, and that header."""
     head = list(islice(_lines(text), HEAD_ROWS))
@@ -66,14 +72,14 @@ def _split_head(text: str, delimiters: str) -> tuple[str, Header] | None:
 def _data(text: str, delimiter: str, header: Header) -> Iterator[Block]:
     width, row = len(header.names), header.first_data + 1
     if '"' in text or not delimiter.isascii():
-        yield from row_blocks(islice(_quoted_rows(text, delimiter), header.first_data, None), width, row)
+        yield from row_blocks(islice(quoted_rows(text, delimiter), header.first_data, None), width, row)
         return
     start = sum(map(len, islice(_lines(text), header.first_data)))
     for piece in _pieces(text, start):
         if block := _even_block(piece, delimiter, width):
             yield block
         else:
-            yield from row_blocks(_quoted_rows(piece, delimiter, row - 1), width, row)
+            yield from row_blocks(quoted_rows(piece, delimiter, row - 1), width, row)
         row += piece.count("\n")
 
 
@@ -106,7 +112,7 @@ def _pieces(text: str, start: int = 0) -> Iterator[str]:
         start = end
 
 
-def _quoted_rows(text: str, delimiter: str, rows_above: int = 0) -> Iterator[list[str]]:
+def quoted_rows(text: str, delimiter: str, rows_above: int = 0) -> Iterator[list[str]]:
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     line = 0
     with contextlib.suppress(csv.Error):

@@ -1,6 +1,6 @@
 """Finds the tables in an upload, and picks or joins them where there are several sheets or files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +10,9 @@ from forecasting.ingest import limits
 from forecasting.ingest.names import squashed
 from forecasting.ingest.options import ReadOptions
 from forecasting.ingest.publishers import recognise
-from forecasting.ingest.sources.containers import File, unpack, unsupported
-from forecasting.ingest.sources.decoding import decode
-from forecasting.ingest.sources.delimited import delimited_table
-from forecasting.ingest.sources.records import is_json, json_tables
+from forecasting.ingest.sources.containers import File, unpack
+from forecasting.ingest.sources.parquet import parquet_table
+from forecasting.ingest.sources.texts import measure, text_tables
 from forecasting.ingest.sources.workbooks import workbook_tables
 from forecasting.ingest.table import Column, Table
 from forecasting.ingest.times.columns import has_times
@@ -22,16 +21,22 @@ from forecasting.ingest.values.numbers import is_numeric
 from forecasting.ingest.wording import listed, quoted
 
 
-def read_table(body: bytes, options: ReadOptions, warnings: list[Notice]) -> Table:
+def read_table(body: bytes, options: ReadOptions, warnings: list[Notice], max_bytes: int | None = None) -> Table:
     if not body or body.isspace():
         raise InvalidInput("The upload is empty. Send the file as the body: curl --data-binary @FILE.", code="no_table")
     tables: list[Table] = []
+    budget = limits.Budget(min(max_bytes or limits.MAX_UNPACKED_BYTES, limits.MAX_UNPACKED_BYTES))
+    files = unpack(body, budget)
+    shapes = [measure(file, options) for file in files if file.kind == "text"]
+    limits.check(sum(rows for rows, _ in shapes), limits.MAX_ROWS, "rows")
+    limits.check(sum(rows * columns for rows, columns in shapes), limits.MAX_CELLS, "cells")
     rows = cells = 0
-    for file in unpack(body):
-        for table in filter(len, _tables(file, options)):
+    for file in files:
+        for table in filter(None, _tables(file, options, budget, warnings)):
             tables.append(table)
+            limits.check(len(tables), limits.MAX_FILES, "tables")
             rows, cells = rows + len(table), cells + len(table) * len(table.columns)
-            limits.check(rows, limits.MAX_ROWS, "rows")
+            limits.check(rows, budget.rows if max_bytes else limits.MAX_ROWS, "rows")
             limits.check(cells, limits.MAX_CELLS, "cells")
     if not tables:
         raise InvalidInput(
@@ -44,19 +49,13 @@ def read_table(body: bytes, options: ReadOptions, warnings: list[Notice]) -> Tab
     return tables[0] if len(tables) == 1 else _joined(_with_data(tables, options, warnings))
 
 
-def _tables(file: File, options: ReadOptions) -> Iterator[Table]:
+def _tables(file: File, options: ReadOptions, budget: limits.Budget, warnings: list[Notice]) -> Iterable[Table | None]:
     source = Interpretation(file.kind, file.compression, sheet=file.name or None)
-    if file.kind != "text":
-        yield from workbook_tables(file.content, source)
-        return
-    text, encoding = decode(file.content, options)
-    if text[:1000].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "<table", "<feed")):
-        if not file.name:
-            raise unsupported("XML or HTML")
-    elif is_json(text):
-        yield from json_tables(text, replace(source, encoding=encoding))
-    elif table := delimited_table(text, replace(source, format="csv", encoding=encoding)):
-        yield table
+    if file.kind == "text":
+        return text_tables(file, source, options, budget, warnings)
+    if file.kind == "parquet":
+        return [parquet_table(file.content, source, budget)]
+    return workbook_tables(file.content, source, budget)
 
 
 def _name(table: Table) -> str:

@@ -12,14 +12,17 @@ import numpy as np
 from forecasting.errors import InvalidInput
 from forecasting.ingest import limits
 from forecasting.ingest.sources.grids import grid_table
+from forecasting.ingest.sources.nws import grid_data_table, grid_layers
 from forecasting.ingest.table import Cell, Column, Table, cell_text, distinct_names
 from forecasting.ingest.times.patterns import is_date
 from forecasting.ingest.upload import Interpretation
 
-_OPENING = re.compile(r'\s*(\{|\[\s*([\[\]{"\d]|$))')
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_CALL = r"""(?P<call>(?:/\*\*/\s*)?[A-Za-z_$][\w$.]{0,80}\(\s*(?=\{\s*"|\[\s*[\[{]))"""
+_OPENING = re.compile(r"\s*" + _CALL + r"""?(\{|\[\s*([\[\]{"\d]|$))""")
+"""``call`` is the function that JSONP wraps a document in."""
 _SPACE = re.compile(r"\s*")
-_BLOCK = 2**20
+_DOTNET_DATE = re.compile(r"/Date\((-?[0-9]{1,14})(?:[-+][0-9]{4})?\)/")
+"""Milliseconds since 1970 UTC, whatever offset follows them."""
 # As floats, integers of any length are read in linear time. NaN and Infinity are then reported like any marker.
 _DECODER = json.JSONDecoder(parse_int=float, parse_constant=str)
 
@@ -28,11 +31,15 @@ def is_json(text: str) -> bool:
     return _OPENING.match(text) is not None
 
 
-def json_tables(text: str, source: Interpretation) -> Iterator[Table]:
-    _check_structure(text)
+def json_tables(text: str, source: Interpretation, budget: limits.Budget) -> Iterator[Table]:
+    if (opening := _OPENING.match(text)) and opening["call"]:
+        text = text[opening.end("call") :].rstrip("; \n\t").removesuffix(")")
     documents = _documents(text)
     source = replace(source, format="json" if len(documents) == 1 else "jsonl")
     document = documents[0] if len(documents) == 1 else documents
+    if layers := grid_layers(document):
+        yield grid_data_table(layers, replace(source, format="nws-grid"), budget)
+        return
     if isinstance(document, dict) and isinstance(document.get("observations"), list):
         document = {key: value for key, value in document.items() if key == "observations" or _is_scalar(value)}
     try:
@@ -41,22 +48,6 @@ def json_tables(text: str, source: Interpretation) -> Iterator[Table]:
             yield table
     except UnicodeEncodeError as error:
         raise InvalidInput("The JSON holds half of a surrogate pair. Remove it.", code="unreadable_file") from error
-
-
-def _check_structure(text: str) -> None:
-    """Measures the document before any of it is built."""
-    limits.check(text.count(","), limits.MAX_CELLS, "cells")
-    marks = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
-    marks = marks.replace(b'""', b"")
-    quotes = depth = opened = 0
-    for first in range(0, len(marks), _BLOCK):
-        block = np.frombuffer(marks[first : first + _BLOCK], np.uint8)
-        quoted = quotes + np.cumsum(block == ord('"'))
-        steps = (np.isin(block, list(b"[{")).astype(int) - np.isin(block, list(b"]}"))) * (quoted % 2 == 0)
-        depths = depth + np.cumsum(steps)
-        quotes, depth, opened = int(quoted[-1]), int(depths[-1]), opened + int((steps > 0).sum())
-        limits.check(int(depths.max()), limits.MAX_JSON_DEPTH, "levels of JSON nesting")
-        limits.check(opened - limits.MAX_JSON_DEPTH, limits.MAX_ROWS, "JSON objects and arrays")
 
 
 def _documents(text: str) -> list[Any]:
@@ -70,6 +61,8 @@ def _documents(text: str) -> list[Any]:
     except json.JSONDecodeError as error:
         detail = f"The JSON is invalid at line {error.lineno}, column {error.colno}: {error.msg}. Correct it there."
         raise InvalidInput(detail, code="unreadable_file") from error
+    except RecursionError as error:
+        raise InvalidInput("The JSON nests too deeply. Export it again.", code="unreadable_file") from error
     return documents
 
 
@@ -102,7 +95,8 @@ def _tables(
             inner = {key: value for key, value in node.items() if not _is_scalar(value)}
             limits.check(len(inner), limits.MAX_FILES, "tables")
             for key, value in inner.items():
-                beside = node.get(f"{key}_units")
+                meta = node.get("meta")
+                beside = node.get(f"{key}_units") or (meta if isinstance(meta, dict) else node).get("units")
                 yield from _tables(value, source, (*path, key), preamble, beside if isinstance(beside, dict) else {})
 
 
@@ -170,7 +164,10 @@ def _table(
     count = max(map(len, cells.values()), default=0)
     limits.check_shape(count, len(cells))
     columns = tuple(
-        replace(Column.of(name, _cells(found)), note=str(units.get(key, "")))
+        replace(
+            Column.of(name, _without_dotnet_dates(_cells(found))),
+            note=str(units.get(key) or units.get(key.rpartition(".")[2], "")),
+        )
         for name, (key, found) in zip(distinct_names(cells), cells.items(), strict=True)
     )
     # Names and metadata go into replies, so they must be whole characters too.
@@ -180,6 +177,16 @@ def _table(
 
 def _cells(values: Sequence[Any]) -> Sequence[Cell]:
     return values if set(map(type, values)) <= {str, float} else list(map(_cell, values))
+
+
+def _without_dotnet_dates(cells: Sequence[Cell]) -> Sequence[Cell]:
+    if not str(next(filter(None, cells), "")).startswith("/Date("):
+        return cells
+    found = (_DOTNET_DATE.fullmatch(str(cell)) for cell in cells)
+    return [
+        f"{np.datetime64(round(int(match[1]) / 1000), 's')}Z" if match else cell
+        for match, cell in zip(found, cells, strict=True)
+    ]
 
 
 def _cell(value: Any) -> Cell:

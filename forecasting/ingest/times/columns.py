@@ -9,7 +9,7 @@ from forecasting.errors import InvalidInput
 from forecasting.ingest import names
 from forecasting.ingest.shapes import shape_of
 from forecasting.ingest.table import Column, Table
-from forecasting.ingest.times.counters import is_counter
+from forecasting.ingest.times.counters import has_hour_word, is_counter
 from forecasting.ingest.times.fields import date_text, read_fields
 from forecasting.ingest.times.file_clock import clock_in, zone_in_cell
 from forecasting.ingest.times.patterns import is_date, parse
@@ -142,6 +142,7 @@ def _candidate(column: Column, chosen: bool = False, leftmost: bool = False) -> 
     if 2 * sum(bool(found) and not found[0].order for found in clocks) > len(sample):
         return _Candidate(column, "clock") if is_named or len(set(sample)) > 1 else None
     counts = (names.HOUR(name) or names.PERIOD(name) or names.CLOCK(name)) and not is_value and not names.ZONE(name)
+    counts = counts or (len(set(sample)) > 1 and all(map(has_hour_word, sample)))
     return (
         _Candidate(column, "counter") if (chosen or counts) and 2 * sum(map(is_counter, sample)) > len(sample) else None
     )

@@ -12,12 +12,14 @@ from forecasting.ingest import names
 from forecasting.ingest.context import Context
 from forecasting.ingest.shapes import Shapes, shape_of
 from forecasting.ingest.table import Column, Table
-from forecasting.ingest.times.patterns import MARKS, SECOND
+from forecasting.ingest.times.patterns import MARKS, SECOND, parse
 from forecasting.ingest.times.zones import Zone
+from forecasting.ingest.values.units import is_unit
 from forecasting.ingest.wording import quoted
 
 _COUNTER = re.compile(
-    r"""(?:he|hb|hr?|hour|hora|sp|p)?[ _]?(?P<whole>0{1,4})(?:[.,](?P<part>0{1,9})0*)?\ ?(?P<mark>[abx*"]|dst|)""",
+    r"""(?:he|hb|hr?|hour|hora|sp|p)?[ _]?(?P<whole>0{1,4})(?:[.,](?P<part>0{1,9})0*)?\ ?(?P<mark>[abx*"]|dst|)
+    (?P<word>(?![ap]\.?\ ?m\b)[^0\s:.,/+%-][^0:/]{0,8})??""",
     re.IGNORECASE | re.VERBOSE,
 )
 _STEPS = (HOUR, 1800, 900, 600, 300)
@@ -36,7 +38,14 @@ class TimesOfDay:
 
 
 def is_counter(text: str) -> bool:
-    return _COUNTER.fullmatch(shape_of(text[:40])) is not None
+    """A number, perhaps with a word or sign after it, as in 1時. "9h" is a time of day, and needs no numbering."""
+    match = _COUNTER.fullmatch(shape := shape_of(text[:40]))
+    return match is not None and not (match["word"] and (parse(shape) or is_unit(match["word"])))
+
+
+def has_hour_word(text: str) -> bool:
+    match = _COUNTER.fullmatch(shape_of(text[:40]))
+    return bool(match and match["word"] and (names.HOUR(match["word"]) or match["word"] in ("시", "点", "點", "ч")))
 
 
 def read_counter(column: Column) -> tuple[Floats, Ints]:

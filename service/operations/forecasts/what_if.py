@@ -9,6 +9,7 @@ from service.operations.context import Context
 from service.storage.series import series as stored
 
 MAX_TABLE_BYTES = 8 * 2**20
+MAX_UNPACKED_BYTES = 16 * 2**20
 
 _OFFSET = "temperature_offset"
 
@@ -26,7 +27,7 @@ def scenario(
         if offset is None:
             raise InvalidInput(f"A what-if needs a weather table as its body, or {_OFFSET}, or both.")
         return WhatIf({}, offset), ()
-    upload = read_upload(table, series.settings, options, weather_only=True, one_run=True)
+    upload = read_upload(table, series.settings, options, weather_only=True, one_run=True, max_bytes=MAX_UNPACKED_BYTES)
     if not upload.readings:
         raise InvalidInput("The table holds no weather. Give it a column such as temperature.")
     return WhatIf(upload.readings, offset or 0.0), upload.warnings
