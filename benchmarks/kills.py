@@ -3,8 +3,8 @@
     python -m benchmarks.kills [--kills N] [--seed N]
 
 Half of the kills hit one service on SQLite, and half two replicas, each with a worker, on PostgreSQL. Meanwhile clients
-upload days of synthetic load, train, and issue and ask for forecasts, while webhooks go to a receiver on loopback and
-issued forecasts to a folder. It exits with 1 if anything was lost.
+upload synthetic load, singly and in bulk, train, and issue and ask for forecasts, while webhooks go to a receiver on
+loopback and issued forecasts to a folder. It exits with 1 if anything was lost.
 """
 
 import argparse
@@ -37,6 +37,8 @@ from tests.service.delivery.receiver import receiving
 from tests.service.postgres import Postgres
 
 UPLOADED, TRAINED = "/v1/series/uploaded", "/v1/series/trained"
+FEEDERS = [f"feeder-{number}" for number in range(20)]
+"""Each bulk upload has readings for all of them."""
 FIRST_DAY = datetime(1980, 1, 1, tzinfo=UTC)
 FIRST_ISSUE = datetime(2024, 1, 1, tzinfo=UTC)
 BLOCK_DAYS = 28
@@ -46,6 +48,8 @@ DATABASE = {"PostgreSQL": 3}
 LOSSES = (
     "Acknowledged uploads lost or altered",
     "Uploads stored in part",
+    "Acknowledged bulk uploads lost or altered",
+    "Bulk uploads stored in part",
     "Acknowledged jobs lost or unfinished",
     "Jobs failed for any other reason",
     "Jobs with a wrong number of models",
@@ -108,6 +112,8 @@ class Load:
         self._site, self._numbers, self._lock = site, itertools.count(), threading.Lock()
         self._minutes = itertools.count()
         self.sent: dict[int, bool] = {}
+        self._bulk_numbers = itertools.count()
+        self.sent_in_bulk: dict[int, bool] = {}
         self.jobs: list[str] = []
         self.issued: list[str] = []
         self.counts: Counter[str] = Counter()
@@ -116,6 +122,13 @@ class Load:
         number = next(self._numbers)
         self.sent[number] = False
         self.sent[number] = self._try("POST", f"{UPLOADED}/observations", as_csv(readings_of(number))) is not None
+
+    def upload_many(self) -> None:
+        number = next(self._bulk_numbers)
+        self.sent_in_bulk[number] = False
+        rows = (f"{start.isoformat()},{name},{load}" for name in FEEDERS for start, load in readings_of(number).items())
+        body = "\n".join(["timestamp,feeder,load", *rows]).encode()
+        self.sent_in_bulk[number] = self._try("POST", "/v1/observations", body, series_column="feeder") is not None
 
     def train(self) -> None:
         waiting = self._try("GET", "/v1/jobs", status="queued")
@@ -187,6 +200,7 @@ def prepare(server: Server) -> None:
     starts = (datetime.fromtimestamp(each, UTC) for each in town.times.tolist())
     for series in (UPLOADED, TRAINED):
         server.call("PUT", series, {"timezone": "UTC"})
+    server.call("POST", "/v1/series", {"series": [{"id": name, "timezone": "UTC"} for name in FEEDERS]})
     server.call("POST", f"{TRAINED}/observations", as_csv(dict(zip(starts, town.load.tolist(), strict=True))))
     server.wait(server.call("POST", f"{TRAINED}/models", {"method": "regression"})["id"])
 
@@ -198,7 +212,14 @@ def torment(site: Site, load: Load, victims: list[str], draw: random.Random) -> 
         while not done.wait(pause):
             step()
 
-    steps = (load.upload, 0.02), (load.upload, 0.02), (load.train, 0.1), (load.issue, 0.3), (load.forecast, 0.05)
+    steps = (
+        (load.upload, 0.02),
+        (load.upload, 0.02),
+        (load.upload_many, 0.1),
+        (load.train, 0.1),
+        (load.issue, 0.3),
+        (load.forecast, 0.05),
+    )
     with ThreadPoolExecutor(len(steps)) as pool:
         clients = [pool.submit(repeat, *step) for step in steps]
         try:
@@ -215,16 +236,27 @@ def torment(site: Site, load: Load, victims: list[str], draw: random.Random) -> 
             client.result()
 
 
-def audit(server: Server, load: Load) -> Counter[str]:
-    counts = load.counts
-    rows = every(server, f"{UPLOADED}/observations", "observations")
-    stored = {datetime.fromisoformat(row["timestamp"]): row["load"] for row in rows}
-    for number, acknowledged in load.sent.items():
-        found = [stored.get(start) == value for start, value in readings_of(number).items()]
-        counts["Uploads acknowledged"] += acknowledged
-        counts["Acknowledged uploads lost or altered"] += acknowledged and not all(found)
-        counts["Uploads stored in part"] += any(found) and not all(found)
+def audit_uploads(server: Server, paths: list[str], sent: dict[int, bool], noun: str) -> Counter[str]:
+    """Each upload had the same readings for all of these series."""
+    stored = [
+        {
+            datetime.fromisoformat(row["timestamp"]): row["load"]
+            for row in every(server, f"{path}/observations", "observations")
+        }
+        for path in paths
+    ]
+    counts: Counter[str] = Counter()
+    for number, acknowledged in sent.items():
+        found = [each.get(start) == value for each in stored for start, value in readings_of(number).items()]
+        counts[f"{noun.capitalize()} acknowledged"] += acknowledged
+        counts[f"Acknowledged {noun} lost or altered"] += acknowledged and not all(found)
+        counts[f"{noun.capitalize()} stored in part"] += any(found) and not all(found)
+    return counts
 
+
+def audit(server: Server, load: Load) -> Counter[str]:
+    counts = load.counts + audit_uploads(server, [UPLOADED], load.sent, "uploads")
+    counts += audit_uploads(server, [f"/v1/series/{name}" for name in FEEDERS], load.sent_in_bulk, "bulk uploads")
     wait_until(lambda: all(job["finished_at"] for job in every(server, "/v1/jobs", "jobs")))
     jobs = {job["id"]: job for job in every(server, "/v1/jobs", "jobs")}
     models = list(every(server, f"{TRAINED}/models", "models"))
@@ -277,7 +309,13 @@ def main() -> None:
     draw, half = random.Random(options.seed), options.kills // 2
     results = trial(half, draw, on_postgres=False), trial(options.kills - half, draw, on_postgres=True)
     names = [f"Kills: {victim}" for victim in VICTIMS | DATABASE]
-    names += ["Uploads acknowledged", "Forecasts served", "Requests with no reply", "Replies of 503"]
+    names += [
+        "Uploads acknowledged",
+        "Bulk uploads acknowledged",
+        "Forecasts served",
+        "Requests with no reply",
+        "Replies of 503",
+    ]
     names += kill_deliveries.COUNTS
     names += ["Jobs acknowledged", "Jobs interrupted and run again", "Jobs failed after three kills", *LOSSES]
     rows = [[name, *(counts[name] for counts in results)] for name in names]

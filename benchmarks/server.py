@@ -60,13 +60,18 @@ class Server:
 
 
 @contextlib.contextmanager
-def running(data_dir: Path, *arguments: str, env: Mapping[str, str] | None = None) -> Iterator[subprocess.Popen[bytes]]:
-    """A ``clearload`` subcommand in its own process group, logging to a file beside the data folder."""
+def running(
+    data_dir: Path, *arguments: str, env: Mapping[str, str] | None = None, checkout: Path | None = None
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A ``clearload`` subcommand in its own process group, logging to a file beside the data folder.
+
+    ``checkout`` is the folder of another commit to run, on this one's packages.
+    """
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLEARLOAD_")}
     command = [sys.executable, "-m", "service", *arguments, "--data-dir", str(data_dir)]
     with _log(data_dir).open("ab") as log:
         process = subprocess.Popen(
-            command, env={**inherited, **(env or {})}, stdout=log, stderr=log, start_new_session=True
+            command, cwd=checkout, env={**inherited, **(env or {})}, stdout=log, stderr=log, start_new_session=True
         )
     try:
         yield process
@@ -77,12 +82,14 @@ def running(data_dir: Path, *arguments: str, env: Mapping[str, str] | None = Non
 
 
 @contextlib.contextmanager
-def serving(data_dir: Path, *arguments: str, env: Mapping[str, str] | None = None) -> Iterator[Server]:
+def serving(
+    data_dir: Path, *arguments: str, env: Mapping[str, str] | None = None, checkout: Path | None = None
+) -> Iterator[Server]:
     """A service that is ready, on a free port."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    with running(data_dir, "serve", "--port", str(port), *arguments, env=env) as process:
+    with running(data_dir, "serve", "--port", str(port), *arguments, env=env, checkout=checkout) as process:
         server, deadline = Server(process, port), time.monotonic() + START_SECONDS
         while not _ready(server):
             if process.poll() is not None or time.monotonic() > deadline:

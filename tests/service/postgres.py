@@ -32,7 +32,8 @@ def free_port():
 class Postgres:
     """``with Postgres() as cluster: url = cluster.new_database()``"""
 
-    def __init__(self):
+    def __init__(self, *settings):
+        self._settings = settings
         self._programs = find_programs()
         if self._programs is None:
             raise RuntimeError("PostgreSQL is not installed. On Debian: apt-get install postgresql")
@@ -109,7 +110,9 @@ class Postgres:
         # No fsync: the tests kill processes, not the machine, so what was written survives anyway.
         settings = f"port={self.port}", "listen_addresses='127.0.0.1'", "unix_socket_directories=''", "fsync=off"
         with (self._folder / "data/postgresql.conf").open("a") as file:
-            file.write("\n".join([*settings, "shared_buffers=32MB", "dynamic_shared_memory_type=mmap", ""]))
+            file.write(
+                "\n".join([*settings, "shared_buffers=32MB", "dynamic_shared_memory_type=mmap", *self._settings, ""])
+            )
 
     def _run(self, program, *arguments):
         command = [self._programs / program, *arguments]
