@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, or_, select
+from sqlalchemy import Connection, or_, select, text
 from sqlalchemy.dialects import postgresql, sqlite
 
 from forecasting.core.readings import Readings
@@ -23,10 +23,17 @@ Inspect = Callable[[Series, Sequence[bytes]], None]
 """Is shown the packed load that lies around a series' new readings, before they are stored."""
 
 _Rows = list[Any]
+_QUICK_COMPRESSION = text(
+    "SELECT set_config(name, 'lz4', true) FROM pg_settings WHERE name = 'default_toast_compression' "
+    "AND 'lz4' = ANY (enumvals)"
+)
+"""For this transaction, where the server has it. Compressing each block anew with the default is most of the cost."""
 
 
 def store_many(connection: Connection, new: Sequence[New], inspect: Inspect, *, dry_run: bool) -> dict[int, Changes]:
     """By key. The caller holds the series' locks, and no variable is empty."""
+    if connection.dialect.name == "postgresql":
+        connection.execute(_QUICK_COMPRESSION)
     changes = {}
     for batch, start, end in _batches(new):
         stored = _read(connection, batch, start, end)
