@@ -2539,6 +2539,12 @@ paths:
           type: boolean
         required: false
       - in: query
+        name: members
+        description: 'For a total: adds the forecast of each member. They add up to it.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
         name: as_of
         description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of the
           newest load reading, with all the weather that is stored.
@@ -2824,6 +2830,12 @@ paths:
       - in: query
         name: cross_check
         description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: members
+        description: 'For a total: adds the forecast of each member. They add up to it.'
         schema:
           type: boolean
         required: false
@@ -4743,6 +4755,9 @@ paths:
           - load_at_zero
           - load_jump
           - load_gaps
+          - member_silent
+          - member_fallback
+          - member_unavailable
           - no_forecast
           - over_capacity
           - accuracy_degraded
@@ -6908,6 +6923,36 @@ components:
       - lenders
       - own_weight
       additionalProperties: true
+    Reconciliation:
+      type: object
+      properties:
+        method:
+          type: string
+          enum:
+          - bottom-up
+          - mint
+        detail:
+          type: string
+          description: Why it was chosen.
+        weights:
+          type: object
+          description: Under MinT, the share of the gap that each member takes.
+          example: {}
+          additionalProperties:
+            type: number
+        validation:
+          type:
+          - object
+          - 'null'
+          description: Mean absolute errors of both on held-out days. Null if they were not compared.
+          additionalProperties:
+            type: number
+      required:
+      - detail
+      - method
+      - validation
+      - weights
+      additionalProperties: true
     Model:
       type: object
       properties:
@@ -6977,6 +7022,11 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Borrowing'
           - type: 'null'
+        reconciliation:
+          description: Null unless it is the model of a total.
+          anyOf:
+          - $ref: '#/components/schemas/Reconciliation'
+          - type: 'null'
         job_id:
           type: string
           description: The job that trained it.
@@ -6995,6 +7045,7 @@ components:
       - method
       - params
       - products
+      - reconciliation
       - scores
       - series
       - start
@@ -7209,7 +7260,7 @@ components:
           type:
           - string
           - 'null'
-          description: Null for the similar-day fallback.
+          description: Null for the similar-day and bottom-up fallbacks.
           example: 5f0c1d9e7a3b42c8e6d1f470
         method:
           type: string
@@ -7226,6 +7277,7 @@ components:
           enum:
           - previous-model
           - similar-day
+          - bottom-up
         reason:
           type: string
           description: 'Why the active model did not answer: the code of its error.'
@@ -7233,6 +7285,30 @@ components:
       required:
       - reason
       - source
+      additionalProperties: true
+    ForecastWarning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+          example: estimated_weather
+        detail:
+          type: string
+          description: For people.
+          example: No weather forecast covers 24 of the hours, so they were estimated.
+        members:
+          type: array
+          description: 'On a total: the first 100 series under it that this concerns.'
+          items:
+            type: string
+        count:
+          type: integer
+          description: 'On a total: how many it concerns.'
+          example: 1
+      required:
+      - code
+      - detail
       additionalProperties: true
     AppliedAdjustment:
       type: object
@@ -7541,6 +7617,78 @@ components:
       - tolerance
       - value
       additionalProperties: true
+    MemberForecast:
+      type: object
+      properties:
+        series:
+          type: string
+          example: north
+        product:
+          type: string
+          enum:
+          - next-hour
+          - next-day
+          - peak
+          - energy
+          - curve
+          - weekly
+        as_of:
+          type: string
+          example: '2026-03-04T09:00:00-05:00'
+          format: date-time
+        unit:
+          type: string
+          description: 'Of the values: the series'' unit, or its energy unit for `energy`.'
+          example: MW
+        model:
+          $ref: '#/components/schemas/ModelName'
+        fallback:
+          description: Null unless a fallback made the forecast.
+          anyOf:
+          - $ref: '#/components/schemas/Fallback'
+          - type: 'null'
+        weather_source:
+          type: string
+          enum:
+          - observed
+          - forecast
+          - estimated
+          - none
+          description: '`estimated` if any part was; `none` if the model uses no weather.'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/ForecastWarning'
+        adjustments:
+          type: array
+          description: Those that it includes, in the order applied.
+          items:
+            $ref: '#/components/schemas/AppliedAdjustment'
+        points:
+          type: array
+          items:
+            $ref: '#/components/schemas/Point'
+        cross_check:
+          description: With cross_check=true.
+          $ref: '#/components/schemas/CrossCheck'
+        reconciliation:
+          type: string
+          enum:
+          - bottom-up
+          - mint
+          description: 'Of a total: how it was made to agree with its members.'
+      required:
+      - adjustments
+      - as_of
+      - fallback
+      - model
+      - points
+      - product
+      - series
+      - unit
+      - warnings
+      - weather_source
+      additionalProperties: true
     Forecast:
       type: object
       properties:
@@ -7582,7 +7730,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Warning'
+            $ref: '#/components/schemas/ForecastWarning'
         adjustments:
           type: array
           description: Those that it includes, in the order applied.
@@ -7595,6 +7743,18 @@ components:
         cross_check:
           description: With cross_check=true.
           $ref: '#/components/schemas/CrossCheck'
+        reconciliation:
+          type: string
+          enum:
+          - bottom-up
+          - mint
+          description: 'Of a total: how it was made to agree with its members.'
+        members:
+          type: array
+          description: With members=true, in the total's unit. On `peak`, each value is the member's share of the total's
+            peak. A total with a meter of its own also has the member `(unaccounted)`.
+          items:
+            $ref: '#/components/schemas/MemberForecast'
       required:
       - adjustments
       - as_of
@@ -7640,6 +7800,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         as_of:
           type: string
           description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of
@@ -8408,6 +8571,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         product:
           type: string
           enum:
@@ -8565,6 +8731,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         product:
           type: string
           enum:
@@ -8743,6 +8912,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         product:
           type: string
           enum:
@@ -8859,6 +9031,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         product:
           type: string
           enum:
@@ -9091,6 +9266,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         as_of:
           type: string
           description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of
@@ -9163,7 +9341,7 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Warning'
+            $ref: '#/components/schemas/ForecastWarning'
         adjustments:
           type: array
           description: Those that it includes, in the order applied.
@@ -9176,6 +9354,18 @@ components:
         cross_check:
           description: With cross_check=true.
           $ref: '#/components/schemas/CrossCheck'
+        reconciliation:
+          type: string
+          enum:
+          - bottom-up
+          - mint
+          description: 'Of a total: how it was made to agree with its members.'
+        members:
+          type: array
+          description: With members=true, in the total's unit. On `peak`, each value is the member's share of the total's
+            peak. A total with a meter of its own also has the member `(unaccounted)`.
+          items:
+            $ref: '#/components/schemas/MemberForecast'
         id:
           type: string
           example: 5f0c1d9e7a3b42c8e6d1f470
@@ -9452,6 +9642,9 @@ components:
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
+        members:
+          type: boolean
+          description: 'For a total: adds the forecast of each member. They add up to it.'
         as_of:
           type: string
           description: The forecast origin; default now. Only load that had ended by then is used. `latest` is the end of

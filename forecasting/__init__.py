@@ -20,8 +20,12 @@ if TYPE_CHECKING:
     from forecasting.model import train as train
     from forecasting.persistence.files import dump_model as dump_model
     from forecasting.persistence.files import load_model as load_model
+    from forecasting.persistence.total_files import dump_total as dump_total
+    from forecasting.persistence.total_files import load_total as load_total
     from forecasting.request import PRODUCTS as PRODUCTS
     from forecasting.series import SeriesSettings as SeriesSettings
+    from forecasting.totals.hierarchy import Member as Member
+    from forecasting.totals.hierarchy import Total as Total
 
 _HOMES = {
     "ForecastingError": "errors",
@@ -39,6 +43,10 @@ _HOMES = {
     "load_model": "persistence.files",
     "PRODUCTS": "request",
     "SeriesSettings": "series",
+    "Member": "totals.hierarchy",
+    "Total": "totals.hierarchy",
+    "dump_total": "persistence.total_files",
+    "load_total": "persistence.total_files",
 }
 __all__ = list(_HOMES)
 

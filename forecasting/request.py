@@ -61,6 +61,7 @@ class Options(TypedDict, total=False):
     what_if: WhatIf | None
     with_weather: bool
     compare: date | str | None
+    with_curve: bool
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ class Request:
     what_if: WhatIf | None
     with_weather: bool
     compare: Compare | None = None
+    with_curve: bool = False
 
 
 def checked_request(clock: Clock, product: str, as_of: int, options: Options, *, latest: bool = False) -> Request:
@@ -96,7 +98,7 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
         if options.get(name) is not None and product not in owners:
             raise InvalidInput(f"{name} applies to {', '.join(owners)} only, not to {product}. Leave it out.")
     weather, threshold, what_if = options.get("weather", "known"), options.get("threshold"), options.get("what_if")
-    if weather not in ("known", "observed"):
+    if weather not in ("known", "observed", "latest"):
         raise InvalidInput(f"weather must be known or observed, not {weather[:40]!r}.")
     if threshold is not None and not math.isfinite(threshold):
         raise InvalidInput("threshold must be a finite load.")
@@ -118,6 +120,7 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
         what_if,
         options.get("with_weather", False),
         compare=_compare(clock, product, as_of, start, options),
+        with_curve=options.get("with_curve", False),
     )
 
 

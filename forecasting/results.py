@@ -1,10 +1,11 @@
 """A forecast, as the library returns it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
+from forecasting.core.sampled_curve import SampledCurve
 from forecasting.errors import Notice
 from forecasting.explanations.comparison import Comparison
 from forecasting.explanations.point import PointExplanation
@@ -62,6 +63,12 @@ class Forecast:
     """``observed``, ``forecast``, ``estimated`` or ``none``."""
     warnings: tuple[Notice, ...]
     points: tuple[Point, ...]
+    curve: SampledCurve | None = field(default=None, repr=False, compare=False)
+    """What a total needs of a member, if asked for by ``with_curve``."""
+    reconciliation: str | None = None
+    """Of a total: ``bottom-up`` or ``mint``."""
+    members: "Mapping[str, Forecast] | None" = None
+    """Of a total, by id, if asked for. Their values add up to its own."""
 
     def to_frame(self) -> "pd.DataFrame":
         """One row a point, indexed by its start, with a column such as ``q0.05`` for each quantile."""

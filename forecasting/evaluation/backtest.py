@@ -1,6 +1,6 @@
 """Replays a period as it would have been forecast, and scores it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,13 +10,16 @@ from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin, Plan, period, refit_groups, settled
-from forecasting.evaluation.replay import Replay, replay
+from forecasting.evaluation.replay import Forecasts, Replay, replay
 from forecasting.evaluation.report import MethodReport, Tally, method_report
 from forecasting.history import History
 from forecasting.methods.borrowing import training as borrowing
 from forecasting.methods.registry import METHODS
 from forecasting.model import Like, check_training, train
 from forecasting.series import SeriesSettings
+
+Fit = Callable[[str, Origin, Progress], Forecasts]
+"""Trains a method on what was known at a forecast origin."""
 
 _FORECASTS_PER_TRAINING = 300
 """Roughly how their times compare. It only paces the progress."""
@@ -43,8 +46,7 @@ class Backtest:
 def check_backtest(history: History, plan: Plan, *, like: Like | None = None) -> Plan:
     """The refusals of ``backtest`` that need no training. Returns the plan with its defaults filled in."""
     plan, clock = settled(plan, history), history.settings.clock
-    if np.isnan(history.values("load", *period(plan, clock))).all():
-        raise NotEnoughData(f"There is no load from {plan.start} to {plan.end} to score. Choose another period.")
+    require_load(history, plan)
     first = refit_groups(plan, clock)[0][0]
     for method in plan.methods:
         try:
@@ -58,15 +60,29 @@ def check_backtest(history: History, plan: Plan, *, like: Like | None = None) ->
     return plan
 
 
+def require_load(history: History, plan: Plan) -> None:
+    if np.isnan(history.values("load", *period(plan, history.settings.clock))).all():
+        raise NotEnoughData(f"There is no load from {plan.start} to {plan.end} to score. Choose another period.")
+
+
 def backtest(history: History, plan: Plan, progress: Progress | None = None, *, like: Like | None = None) -> Backtest:
     """No model is trained on, and no forecast sees, load from after the forecast origin.
 
     ``auto`` borrows the models in ``like`` as they are, and warns if they were trained on later load.
     """
-    plan, progress = check_backtest(history, plan, like=like), progress or (lambda _: None)
+    plan = check_backtest(history, plan, like=like)
+
+    def fit(method: str, origin: Origin, progress: Progress) -> Forecasts:
+        return train(_known(history, plan, origin), method, plan.params[method], progress, like=_lent_to(method, like))
+
+    return replayed(history, plan, fit, progress or (lambda _: None))
+
+
+def replayed(history: History, plan: Plan, fit: Fit, progress: Progress) -> Backtest:
+    """For a settled plan."""
     measurements, share = Measurements.valid(history), 1 / len(plan.methods)
     results = tuple(
-        _method(history, measurements, plan, method, like, part_of(progress, place * share, (place + 1) * share))
+        _method(history, measurements, plan, method, fit, part_of(progress, place * share, (place + 1) * share))
         for place, method in enumerate(plan.methods)
     )
     if not any(result.overall.count for result in results):
@@ -77,7 +93,7 @@ def backtest(history: History, plan: Plan, progress: Progress | None = None, *, 
 
 
 def _method(
-    history: History, measurements: Measurements, plan: Plan, method: str, like: Like | None, progress: Progress
+    history: History, measurements: Measurements, plan: Plan, method: str, fit: Fit, progress: Progress
 ) -> MethodReport:
     product, runs = str(plan.product), refit_groups(plan, history.settings.clock)
     products = [product, "peak"] if product == "next-day" and "peak" in METHODS[method].products else [product]
@@ -86,9 +102,7 @@ def _method(
     edges = (np.cumsum([0, *costs]) / sum(costs)).tolist()
     steps = (part_of(progress, *edges[place : place + 2]) for place in range(len(costs)))
     for run in runs:
-        model = train(
-            _known(history, plan, run[0]), method, plan.params[method], next(steps), like=_lent_to(method, like)
-        )
+        model = fit(method, run[0], next(steps))
         for name in products:
             replays[name].append(replay(model, history, measurements, name, run, plan.weather, next(steps)))
     report = method_report(history, method, product, replays)

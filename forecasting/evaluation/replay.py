@@ -2,16 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol, Unpack
 
-from forecasting.core.clock import day_date
+from forecasting.core.clock import Moment, day_date
 from forecasting.core.progress import Progress
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.evaluation.measurements import Measurements
 from forecasting.evaluation.plan import Origin
 from forecasting.evaluation.points import Points, Row, rows_of
 from forecasting.history import History
-from forecasting.model import Model
 from forecasting.request import DAY_PRODUCTS, Options
+from forecasting.results import Forecast
+
+
+class Forecasts(Protocol):
+    """A model, or a total with its members."""
+
+    def forecast(self, history: History, product: str, *, as_of: Moment, **options: Unpack[Options]) -> Forecast: ...
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,7 @@ class Replay:
 
 
 def replay(
-    model: Model,
+    model: Forecasts,
     history: History,
     measurements: Measurements,
     product: str,

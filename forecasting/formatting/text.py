@@ -73,7 +73,19 @@ def forecast_text(forecast: Forecast) -> str:
         if details:
             title = f"{_moment(point.start)}: {point.value:z.{decimals}f} {forecast.unit}"
             lines += ["", title, "=" * len(title), *details]
+    if forecast.members:
+        lines += _section(f"Members ({forecast.unit})", _members(forecast.members, decimals))
     return "\n".join(lines) + "\n"
+
+
+def _members(members: Mapping[str, Forecast], decimals: int) -> list[str]:
+    """A row for each member and point."""
+    rows = [
+        [_moment(point.peak_time or point.start), name, f"{point.value:z.{decimals}f}"]
+        for name, forecast in members.items()
+        for point in forecast.points
+    ]
+    return _table(rows, right=[2])
 
 
 def number_text(value: float, digits: int = 8) -> str:

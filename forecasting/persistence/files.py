@@ -28,10 +28,10 @@ def _is_array(kind: Any) -> bool:
     return np.ndarray in (kind, get_origin(kind), get_origin(getattr(get_origin(kind), "__value__", None)))
 
 
-_converter = cattrs.Converter()
-_converter.register_unstructure_hook_func(_is_array, np.asarray)
-_converter.register_structure_hook_func(_is_array, lambda value, _: np.asarray(value))
-_converter.register_structure_hook(type(None), lambda *_: None)
+converter = cattrs.Converter()
+converter.register_unstructure_hook_func(_is_array, np.asarray)
+converter.register_structure_hook_func(_is_array, lambda value, _: np.asarray(value))
+converter.register_structure_hook(type(None), lambda *_: None)
 
 
 def dump_model(model: Model, *, with_lenders: bool = True) -> bytes:
@@ -40,7 +40,7 @@ def dump_model(model: Model, *, with_lenders: bool = True) -> bytes:
     if with_lenders and model.lenders:
         content["lenders"] = {name: _content(lender) for name, lender in model.lenders.items()}
     file = io.BytesIO()
-    joblib.dump(_plain(content), file)
+    joblib.dump(plain(content), file)
     return file.getvalue()
 
 
@@ -56,20 +56,20 @@ def load_model(content: bytes, lenders: Mapping[str, Model] | None = None) -> Mo
 
 def _content(model: Model) -> dict[str, Any]:
     if isinstance(model.forecaster, Borrowed):
-        trained = {"borrowing": _converter.unstructure(model.forecaster.terms)}
+        trained = {"borrowing": converter.unstructure(model.forecaster.terms)}
     else:
-        trained = {"forecaster": _converter.unstructure(model.forecaster, METHODS[model.method].forecaster)}
+        trained = {"forecaster": converter.unstructure(model.forecaster, METHODS[model.method].forecaster)}
     return {
         "format": FORMAT,
         "version": VERSION,
         "method": model.method,
         "params": dict(model.params),
-        "settings": _converter.unstructure(model.settings),
+        "settings": converter.unstructure(model.settings),
         "products": list(model.products),
         "start": model.start,
         "end": model.end,
         **trained,
-        "calendar": _converter.unstructure(model.calendar),
+        "calendar": converter.unstructure(model.calendar),
     }
 
 
@@ -82,20 +82,20 @@ def _model(found: dict[str, Any], given: Mapping[str, Model]) -> Model:
         raise UnreadableModel(f"The model file has format {found['version']}, from a newer release. Upgrade Clearload.")
     lenders: dict[str, Model] = {}
     if "borrowing" in found:
-        terms = _converter.structure(found["borrowing"], Terms)
+        terms = converter.structure(found["borrowing"], Terms)
         lenders = {loan.lender: _lender(found, loan.lender, given) for loan in terms.loans}
         forecaster = Borrowed(terms, tuple(lender_of(each.forecaster) for each in lenders.values()))
     else:
-        forecaster = _converter.structure(found["forecaster"], METHODS[found["method"]].forecaster)
+        forecaster = converter.structure(found["forecaster"], METHODS[found["method"]].forecaster)
     return Model(
         found["method"],
         found["params"],
-        _converter.structure(found["settings"], SeriesSettings),
+        converter.structure(found["settings"], SeriesSettings),
         tuple(found["products"]),
         found["start"],
         found["end"],
         forecaster,
-        _converter.structure(found["calendar"], TrainedCalendar),
+        converter.structure(found["calendar"], TrainedCalendar),
         lenders,
     )
 
@@ -108,12 +108,12 @@ def _lender(found: Mapping[str, Any], name: str, given: Mapping[str, Model]) -> 
     return given[name]
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Refuses anything whose pickle would name a class that may change."""
     if isinstance(value, dict):
-        return {_plain(key): _plain(item) for key, item in value.items()}
+        return {plain(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, np.generic):
         return value.item()
     if value is None or type(value) in (bool, int, float, str) or (type(value) is np.ndarray and value.dtype != object):

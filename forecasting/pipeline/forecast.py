@@ -15,6 +15,7 @@ from forecasting.pipeline.predict import predict
 from forecasting.pipeline.prepare import prepare
 from forecasting.pipeline.products import interval_points
 from forecasting.pipeline.projection import Projection
+from forecasting.pipeline.sampling import sampled_curve
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.totals import TotalsForecaster
 from forecasting.pipeline.warnings import projection_warnings
@@ -48,7 +49,8 @@ def forecast(
         points = with_comparisons(
             points, request, projection, lambda other: forecast(forecaster, history, other, stale_days).points
         )
-    return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection))
+    curve = sampled_curve(fitted, projection, request) if request.with_curve else None
+    return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection), curve)
 
 
 def _from_curve(forecaster: CurveForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from forecasting.core.clock import Moment
+from forecasting.core.sampled_curve import SampledCurve
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
 from forecasting.pipeline.calendar_warnings import calendar_warnings
@@ -18,6 +19,7 @@ class Outcome:
     points: tuple[Point, ...]
     weather_source: str
     warnings: tuple[Notice, ...]
+    curve: SampledCurve | None = None
 
 
 def asked(history: History, product: str, as_of: Moment, options: Options) -> Request:
@@ -47,4 +49,5 @@ def reported(history: History, request: Request, method: str, outcome: Outcome, 
         outcome.weather_source,
         (*outcome.warnings, *warnings, *outages, *calendar_warnings(settings, request)),
         outcome.points,
+        outcome.curve,
     )

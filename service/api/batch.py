@@ -55,7 +55,7 @@ def checked_batch(body: dict[str, Any], count: int) -> dict[str, Any]:
 
 def batch_documents(ids: list[str], asked: dict[str, Any]) -> Documents:
     caller = access.caller()
-    made = many.forecast(context(), list(filter(caller.sees, ids)), **asked)
+    made = many.forecast(context(), list(filter(caller.sees, ids)), caller=caller, **asked)
     for series_id in ids:
         try:
             caller.require_series(series_id)

@@ -42,6 +42,7 @@ from service.operations.models.training import TrainingRequest
 from service.operations.series import bulk_uploads, setup
 from service.operations.series.definitions import naming
 from service.operations.series.selection import chosen, tag_counts
+from service.operations.totals.screening import screened_document
 from service.storage.weather.stations import StationSettings
 
 _Item = TypeVar("_Item")
@@ -130,11 +131,12 @@ def issue_many(body: dict[str, Any]) -> Response:
     """
     found = chosen(context(), selection_of(body), access.caller(), MAX_SERIES)
     issued, errors = [], []
-    for series, made in many.issue(context(), found, **checked_batch(body, len(found))):
+    for series, made in many.issue(context(), found, caller=access.caller(), **checked_batch(body, len(found))):
         if isinstance(made, Exception):
             errors.append(problem_of(series.id, made))
         else:
-            summary = {name: made[0].document[name] for name in ("series", "as_of", "model", "fallback", "warnings")}
+            document = screened_document(made[0].document, access.caller())
+            summary = {name: document[name] for name in ("series", "as_of", "model", "fallback", "warnings")}
             issued.append({"id": made[0].id, "created": made[1], **summary})
     return json_reply({"issued_forecasts": issued, "errors": errors})
 

@@ -1,6 +1,6 @@
 """Forecast replies, kept ready to send, and their ETags.
 
-An entry is used only after the database has said that its series and the series' stations are unchanged, so no
+An entry is used only after the database has said that its series, with any stations and members, is unchanged, so no
 replica serves a stale one.
 """
 
@@ -14,6 +14,7 @@ from functools import wraps
 from flask import Response, current_app, request
 
 from forecasting.core.clock import Clock
+from service.api import access
 from service.api.blueprint import View, context
 from service.operations.forecasts.forecasts import ServedForecast, is_unchanged
 from service.storage.series.state import State
@@ -97,9 +98,7 @@ def remembered(reply: Response, served: ServedForecast, *, as_of_now: bool) -> R
         range(int(as_of.timestamp()), served.holds_until) if as_of_now else None,
         len(body) + sum(map(len, _key())) + _ENTRY_BYTES,
     )
-    # A model's file can be put right with no word to the database, so what a failure brought about is not kept.
-    troubled = served.fallback or any(each.code == "cross_check_unavailable" for each in served.forecast.warnings)
-    if not troubled:
+    if not served.is_troubled:
         _entries().put(_key(), entry)
     return _reply(entry, entry.as_of)
 
@@ -116,8 +115,9 @@ def _reply(entry: _Entry, as_of: str) -> Response:
     return Response(body, 200, headers)
 
 
-def _key() -> tuple[str, bytes, str]:
-    return request.path, request.query_string, request.environ.get("HTTP_ACCEPT", "")
+def _key() -> tuple[str, bytes, str, frozenset[str] | tuple[()]]:
+    """What a total's reply says of its members depends on the series that the key reaches."""
+    return request.path, request.query_string, request.environ.get("HTTP_ACCEPT", ""), access.caller().series or ()
 
 
 def _entries() -> _Entries:

@@ -52,7 +52,7 @@ def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Respons
     `Clearload-Weather-Source` and `Clearload-Warnings` (the codes, comma-separated).
     """
     form = _form(query, product)
-    served = forecasts.forecast(context(), series_id, product, **query)
+    served = forecasts.forecast(context(), series_id, product, caller=access.caller(), **query)
     return remembered(forecast_reply(served, form), served, as_of_now="as_of" not in query)
 
 
@@ -76,7 +76,7 @@ def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Res
     scenario, warnings = what_if.scenario(
         context(), series_id, read_file(what_if.MAX_TABLE_BYTES), options, query.pop("temperature_offset", None)
     )
-    served = forecasts.forecast(context(), series_id, product, what_if=scenario, **query)
+    served = forecasts.forecast(context(), series_id, product, what_if=scenario, caller=access.caller(), **query)
     warned = replace(served.forecast, warnings=(*served.forecast.warnings, *warnings))
     return forecast_reply(replace(served, forecast=warned), form)
 

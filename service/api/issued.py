@@ -4,6 +4,7 @@ from typing import Any
 
 from flask import Response
 
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, created
 from service.api.forecast_replies import CSV_EXAMPLE, document_reply
@@ -17,6 +18,7 @@ from service.api.schemas.issued import (
     LatestIssuedForecastQuery,
 )
 from service.operations.forecasts import issued
+from service.operations.totals.screening import screened_document
 from service.storage.forecasts.issued import IssuedForecast
 from service.storage.series.series import Series
 
@@ -32,7 +34,7 @@ def issue_forecast(body: dict[str, Any], series_id: str) -> tuple[Response, int,
 
     The same request with the same `as_of` returns the first issued forecast again, whatever has changed since.
     """
-    series, record, new = issued.issue(context(), series_id, **body)
+    series, record, new = issued.issue(context(), series_id, caller=access.caller(), **body)
     document, status, headers = created(issued_body(series, record), new)
     return json_reply(document), status, headers
 
@@ -74,4 +76,9 @@ def _reply(series: Series, record: IssuedForecast, query: dict[str, Any]) -> Res
 
 def issued_body(series: Series, record: IssuedForecast) -> dict[str, Any]:
     issued_at = series.clock.text(record.issued_at)
-    return {"id": record.id, "issued_at": issued_at, "schedule_id": record.schedule_id, **record.document}
+    return {
+        "id": record.id,
+        "issued_at": issued_at,
+        "schedule_id": record.schedule_id,
+        **screened_document(record.document, access.caller()),
+    }

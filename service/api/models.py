@@ -24,6 +24,7 @@ from service.api.schemas.models import (
 from service.operations.models import borrowing, models, training
 from service.operations.models.models import ModelOverview
 from service.operations.models.training import TrainingRequest
+from service.operations.totals.screening import screened_reconciliation
 
 routes = Blueprint("Models", "A model is a method trained on one series. It never changes.")
 
@@ -92,7 +93,9 @@ def activate_model(body: dict[str, Any], model_id: str) -> dict[str, Any]:
 @routes.also_as("text/vnd.graphviz", "digraph { ... }\n")
 def explain_model(query: dict[str, Any], model_id: str) -> Response:
     """Show a model's equations, rules or drivers"""
-    explanation = models.explanation(context(), model_id, query.get("product"), query.get("hour"), query.get("month"))
+    explanation = models.explanation(
+        context(), model_id, query.get("product"), query.get("hour"), query.get("month"), access.caller()
+    )
     form = wanted_format(query.get("format"), "text", "dot")
     if form == "json":
         return json_reply(explanation.to_dict())
@@ -103,6 +106,7 @@ def _body(overview: ModelOverview) -> dict[str, Any]:
     record, text = overview.record, overview.series.clock.text
     return {
         **vars(record),
+        "reconciliation": screened_reconciliation(record.reconciliation, access.caller()),
         "series": overview.series.id,
         "borrowing": borrowing.shown(record, access.caller()),
         "active_for": overview.active_for,

@@ -9,7 +9,7 @@ from service.commands import options
 from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
-_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather", "compare")
+_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather", "compare", "members")
 _FILE_ONLY = ("method", "param", "like", *options.SOURCES, *options.SETTINGS, *options.READING)
 
 
@@ -50,6 +50,7 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 )
 @click.option("--output", "-o", type=options.OutputPath(), help="Write to this file; its ending picks the format.")
 @options.json_option
+@click.option("--members", is_flag=True, default=None, help="With --series, for a total: add each member's forecast.")
 @click.option("--model", metavar="ID|METHOD", help="With --series.  [default: the active one]")
 @options.service_options
 @click.option("--method", help="With FILE, as are all that follow: the method to train.  [default: auto]")
@@ -85,7 +86,7 @@ def forecast(file: BinaryIO | None, series: str | None, form: str | None, output
         flags["compare"] = flags["compare"] or "previous-day"
     request = {**options.given(flags, _REQUEST), "explain": flags["explain"] or form == "html"}
     if file is not None and series is None:
-        options.refuse(flags, ("model",), "--series", {"model": " Use --method."})
+        options.refuse(flags, ("model", "members"), "--series", {"model": " Use --method."})
         options.check_file_flags(file, flags, output, "--output")
         from service.commands.file_forecast import file_forecast
 

@@ -12,6 +12,7 @@ _PAGES = {
     **dict.fromkeys(("accuracy_degraded", "not_scored"), "accuracy"),
     **dict.fromkeys(("no_forecast", "over_capacity", "level_shift"), "forecast"),
     **dict.fromkeys(("weather_out_of_range", "calendar_empty"), "forecast"),
+    **dict.fromkeys(("member_silent", "member_fallback", "member_unavailable"), "members"),
 }
 """Every other alert is put right under Data."""
 

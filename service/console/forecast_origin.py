@@ -8,6 +8,7 @@ from forecasting.core.clock import DAY, HOUR, Clock, day_date
 from forecasting.errors import ForecastingError, InvalidInput
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.request import MAX_HOURS
+from service.api import access
 from service.api.blueprint import context
 from service.console import query
 from service.operations.forecasts import forecasts, timeline
@@ -40,9 +41,9 @@ class ForecastOrigin:
     def present(cls, overview: Overview) -> "ForecastOrigin | None":
         """None while there is no load."""
         series, load, now = overview.series, overview.spans.get("load"), context().now()
-        if load is None:
+        if (end := overview.load_end or (load.end if load else None)) is None:
             return None
-        live = load.start < now and now - (overview.load_end or load.end) <= MODEL_DAYS * DAY
+        live = (load is None or load.start < now) and now - end <= MODEL_DAYS * DAY
         as_of = now if live else timeline.latest_moment(context(), series)
         day = series.clock.first_day_from(as_of)
         return cls(series, "live" if live else "latest", as_of, day, day + _MAX_DAYS_AHEAD)
@@ -92,7 +93,7 @@ class ForecastOrigin:
         """The curve up to ``end``, or a product for ``day``."""
         period: dict[str, Any] = {"hours": self.hours} if product == "curve" else {"date": self.date}
         asked = {**self.parameters, **period, "with_weather": True, **options}
-        served = forecasts.forecast(context(), self.series.id, product, **asked)
+        served = forecasts.forecast(context(), self.series.id, product, caller=access.caller(), **asked)
         points = tuple(point for point in served.forecast.points if point.start.timestamp() < self.end)
         return replace(served, forecast=replace(served.forecast, points=points))
 

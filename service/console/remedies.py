@@ -9,6 +9,7 @@ _REWRITES = [
     for pattern, replacement in (
         (r"Train one with POST .*?/activate\.", "Train or activate one under Models."),
         (r"POST \{.*?\} to \S+ to train one\.", "Train one under Models."),
+        (r"with POST /v1/series/\S+/models,", "under Models,"),
         (r"POST some to \S+", "Upload some under Data."),
         (r"GET /v1/series lists them.*", "The overview lists them."),
         (r"GET /v1/series/\S+/models lists them\.", "They are listed under Models."),

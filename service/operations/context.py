@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from service.operations.member_cache import MemberCache
 from service.operations.model_cache import ModelCache
 from service.settings import Settings
 from service.storage.artifacts import ArtifactStore
@@ -19,6 +20,7 @@ class Context:
         self.artifacts = ArtifactStore(settings.artifacts)
         self.queue = JobQueue(self.database)
         self.models = ModelCache(self.artifacts)
+        self.member_forecasts = MemberCache()
         self._wall_clock = wall_clock
 
     def now(self) -> int:

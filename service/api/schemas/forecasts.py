@@ -47,6 +47,7 @@ class ForecastOptions(Schema):
     weeks = whole(1, MAX_WEEKS, "For `weekly`. Default: 4.")
     threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
     cross_check = fields.Boolean(metadata=about("For `peak` and `energy`: adds the newest tree model's opinion."))
+    members = fields.Boolean(metadata=about("For a total: adds the forecast of each member. They add up to it."))
 
 
 class _AtMoment(ForecastOptions):
@@ -128,7 +129,7 @@ class PointSchema(Reply):
 
 
 class ModelNameSchema(Reply):
-    id = text("Null for the similar-day fallback.", ID, allow_none=True)
+    id = text("Null for the similar-day and bottom-up fallbacks.", ID, allow_none=True)
     method = text(example="auto")
 
 
@@ -146,7 +147,12 @@ class CrossCheckSchema(Reply):
     explanation = fields.Nested(PointExplanationSchema, required=True)
 
 
-class ForecastSchema(Reply):
+class ForecastWarningSchema(WarningSchema):
+    members = many(fields.String(), "On a total: the first 100 series under it that this concerns.", required=False)
+    count = count("On a total: how many it concerns.", 1, required=False)
+
+
+class MemberForecastSchema(Reply):
     series = text(example="north")
     product = choice(PRODUCTS, required=True)
     as_of = time(example="2026-03-04T09:00:00-05:00")
@@ -160,10 +166,20 @@ class ForecastSchema(Reply):
         "`estimated` if any part was; `none` if the model uses no weather.",
         required=True,
     )
-    warnings = many(WarningSchema)
+    warnings = many(ForecastWarningSchema)
     adjustments = many(AppliedAdjustmentSchema, "Those that it includes, in the order applied.")
     points = many(PointSchema)
     cross_check = fields.Nested(CrossCheckSchema, metadata=about("With cross_check=true."))
+    reconciliation = choice(("bottom-up", "mint"), "Of a total: how it was made to agree with its members.")
+
+
+class ForecastSchema(MemberForecastSchema):
+    members = many(
+        MemberForecastSchema,
+        "With members=true, in the total's unit. On `peak`, each value is the member's share of the total's peak. A "
+        "total with a meter of its own also has the member `(unaccounted)`.",
+        required=False,
+    )
 
 
 class SeriesProblemSchema(Reply):

@@ -78,6 +78,17 @@ class BorrowingSchema(Reply):
     left_out = by_name(fields.String(), "The other series in `like`, each with the reason.", {})
 
 
+class ReconciliationSchema(Reply):
+    method = choice(("bottom-up", "mint"), required=True)
+    detail = text("Why it was chosen.")
+    weights = by_name(fields.Float(), "Under MinT, the share of the gap that each member takes.", {})
+    validation = by_name(
+        fields.Float(),
+        "Mean absolute errors of both on held-out days. Null if they were not compared.",
+        allow_none=True,
+    )
+
+
 class ModelSchema(Reply):
     id = text(example=ID)
     series = text(example="north")
@@ -97,6 +108,9 @@ class ModelSchema(Reply):
     )
     borrowing = fields.Nested(
         BorrowingSchema, required=True, allow_none=True, metadata=about("Null unless `auto` was trained with `like`.")
+    )
+    reconciliation = fields.Nested(
+        ReconciliationSchema, required=True, allow_none=True, metadata=about("Null unless it is the model of a total.")
     )
     job_id = text("The job that trained it.", ID)
     created_at = time()

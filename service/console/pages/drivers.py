@@ -21,7 +21,7 @@ from service.operations.series.drivers import analyse
 @routes.get("/series/<series_id>/why/drivers")
 def drivers(series_id: str) -> str:
     overview, kind = series.get(context(), series_id), query.choice("kind", DAY_CHOICES)
-    if "load" not in overview.spans:
+    if "load" not in overview.spans and overview.load_end is None:
         return no_load(overview, "why")
     found = problem = None
     try:

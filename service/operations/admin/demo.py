@@ -3,6 +3,7 @@
 from forecasting.core.clock import EARLIEST, day_date
 from forecasting.evaluation.plan import Plan
 from service.errors import Conflict
+from service.operations.admin import demo_network
 from service.operations.admin.demo_town import SETTINGS, Town, at
 from service.operations.context import Context
 from service.operations.forecasts import issued
@@ -39,6 +40,7 @@ def prepare(context: Context) -> list[str]:
     default, *_ = [_train(context, series, method) for method in METHODS]
     if found is None:
         _furnish(context, series)
+        demo_network.create(context)
     return [default] if default else []
 
 
@@ -48,6 +50,7 @@ def refresh(context: Context) -> None:
     if series is not None and _is_demo(series):
         _extend(context, series)
         _replay(context, series)
+        demo_network.refresh(context, _town(context, series))
 
 
 def _find(context: Context) -> Series | None:

@@ -56,6 +56,10 @@ class Town:
         }
         return {name: self._readings(each).between(start, _CLOCK.floor(end)) for name, each in values.items()}
 
+    def plain_load(self, start: int, end: int) -> Readings:
+        """Without the games and the pump tests."""
+        return self._readings(self._plain.load).between(start, _CLOCK.floor(end))
+
     def weather_forecast(self, issued_at: int) -> dict[str, Readings]:
         """It drifts from the weather to come, as a real one does."""
         truth = self._readings(self._plain.weather["temperature"]).between(issued_at, issued_at + _DAYS_AHEAD * DAY)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from forecasting.core.clock import HOUR
 from forecasting.errors import ForecastingError
+from forecasting.totals.gathering import MemberUnavailable
+from forecasting.totals.warnings import MemberNotice, lead
 from service.counters import uncounted
 from service.errors import NotFound
 from service.operations.alerts.kinds import OF_WARNINGS, Finding, finding
@@ -77,6 +79,8 @@ def check(context: Context, series: Series) -> Check:
                 found += _of_warnings(forecasts.forecast(context, series.id, "next-day", with_weather=True), now)
     except NotFound:
         raise
+    except MemberUnavailable:
+        found.append(finding("no_forecast", now, "A member has no forecast, and so the total has none."))
     except ForecastingError as error:
         if active:
             found.append(finding("no_forecast", now, error.detail))
@@ -104,7 +108,11 @@ def estimated_variables(served: ServedForecast) -> list[str]:
 def _of_warnings(served: ServedForecast, now: int) -> Iterator[Finding]:
     no_model = served.fallback is not None and served.fallback.reason == "no_model"
     for warning in served.forecast.warnings:
-        if warning.code in OF_WARNINGS and not (no_model and warning.code == "fallback"):
+        if isinstance(warning, MemberNotice):
+            # Each member has its own alerts, and a key that sees the total may not see the member.
+            if warning.code in OF_WARNINGS and warning.code.startswith("member_"):
+                yield finding(warning.code, now, lead(warning.code, f"{warning.count:,} of its members"))
+        elif warning.code in OF_WARNINGS and not (no_model and warning.code == "fallback"):
             found = finding(warning.code, now, warning.detail)
             yield found._replace(title=_estimated_title(served)) if warning.code == "weather_estimated" else found
 

@@ -40,6 +40,9 @@ OF_WARNINGS = {
     "load_at_zero": Kind("Load at zero", "warning"),
     "load_jump": Kind("Jump in load", "warning"),
     "load_gaps": Kind("Gaps in load", "warning"),
+    "member_silent": Kind("Silent member", "warning"),
+    "member_fallback": Kind("Member on a fallback", "warning"),
+    "member_unavailable": Kind("Member without a forecast", "alarm"),
 }
 """The warnings of tomorrow's forecast that someone should act on."""
 

@@ -1,16 +1,19 @@
 """A forecast as plain data. It is the JSON reply, and the stored form of an issued forecast."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from forecasting.errors import Notice
 from forecasting.results import Forecast, Point
+from forecasting.totals.warnings import MemberNotice
 from service.operations.forecasts.forecasts import SecondOpinion, ServedForecast
 
 _CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load", "measured_so_far")
 
 
 def forecast_document(served: ServedForecast) -> dict[str, Any]:
-    document, text = bare_document(served.forecast), served.series.clock.text
+    document, text = bare_document(replace(served.forecast, members=None)), served.series.clock.text
     document["series"] = served.series.id
     document["model"]["id"] = served.model and served.model.id
     document["fallback"] = served.fallback and vars(served.fallback)
@@ -19,6 +22,13 @@ def forecast_document(served: ServedForecast) -> dict[str, Any]:
     ]
     if served.cross_check:
         document["cross_check"] = _opinion(served.cross_check)
+    if served.forecast.members is not None:
+        document["members"] = [
+            forecast_document(replace(served.members[name], forecast=each))
+            if name in served.members
+            else {**bare_document(each), "series": name}
+            for name, each in served.forecast.members.items()
+        ]
     return document
 
 
@@ -33,9 +43,10 @@ def bare_document(forecast: Forecast) -> dict[str, Any]:
         "model": {"id": None, "method": forecast.method},
         "fallback": None,
         "weather_source": forecast.weather_source,
-        "warnings": [vars(warning) for warning in forecast.warnings],
+        "warnings": [_warning(warning) for warning in forecast.warnings],
         "adjustments": [],
         "points": [_point(point, levels) for point in forecast.points],
+        **({"reconciliation": forecast.reconciliation} if forecast.reconciliation else {}),
     }
 
 
@@ -52,12 +63,23 @@ def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[An
         header += [name, f"{name}_source"]
         for row, point in zip(rows, points, strict=True):
             row += [point["weather"][name]["value"], point["weather"][name]["source"]]
+    for member in document.get("members", ()):
+        header.append(f"member:{member['series']}")
+        for row, point in zip(rows, member["points"], strict=True):
+            row.append(point["value"])
     # Last, so that a reader who counts columns is not thrown on the day that a dispatcher steps in.
-    if document["adjustments"]:
+    if document["adjustments"] or any("model_value" in point for point in points):
         header.append("model_value")
         for row, point in zip(rows, points, strict=True):
             row.append(point.get("model_value", point["value"]))
     return header, rows
+
+
+def _warning(warning: Notice) -> dict[str, Any]:
+    body = {"code": warning.code, "detail": warning.detail}
+    return (
+        {**body, "members": [*warning.members], "count": warning.count} if isinstance(warning, MemberNotice) else body
+    )
 
 
 def _point(point: Point, levels: list[str]) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from service.storage.outages import outage_of
 
 log = logging.getLogger(__name__)
 
-SOURCES = ("previous-model", "similar-day")
+SOURCES = ("previous-model", "similar-day", "bottom-up")
 WIDENING = 1.25
 """The factor on the width of the prediction intervals for each step down the chain. Set by judgement.
 
@@ -85,12 +85,12 @@ def by_fallback_chain(context: Context, chain: Sequence[ModelRecord], question: 
     except InvalidInput:
         raise
     except Exception as error:
-        cause = _cause(error)
+        cause = cause_of(error)
     for depth, record in enumerate(chain[1:], 1):
         try:
             forecast = _widened(partial(by_model, context, record), question, chain[:depth], depth)
         except Exception as error:
-            log.warning("Model %s cannot serve as a fallback: %s", record.id, _cause(error).detail)
+            log.warning("Model %s cannot serve as a fallback: %s", record.id, cause_of(error).detail)
         else:
             source = f"the earlier model {record.id} ({record.method})"
             return Answer(_with_warning(forecast, source, cause), record, Fallback("previous-model", cause.code))
@@ -110,7 +110,7 @@ def by_similar_day(chain: Sequence[ModelRecord], question: Question, cause: Noti
     )
 
 
-def _cause(error: Exception) -> Notice:
+def cause_of(error: Exception) -> Notice:
     found = error if isinstance(error, ForecastingError) else outage_of(error)
     if found is None:
         raise error
@@ -142,7 +142,7 @@ def _widened(
             nearer = threshold
         probability = with_options({"threshold": nearer}).points[0].exceedance_probability
         points = (replace(points[0], exceedance_probability=probability),)
-    return replace(forecast, points=points)
+    return replace(forecast, points=points, curve=forecast.curve and forecast.curve.widened(factor))
 
 
 def _stretched(point: Point, factor: float) -> Point:

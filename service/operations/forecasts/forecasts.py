@@ -1,6 +1,7 @@
 """Making a forecast from what is stored."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from sqlalchemy import Connection
@@ -15,8 +16,10 @@ from forecasting.features.freshness import FALLBACK_DAYS
 from forecasting.history import History
 from forecasting.request import Options, Request, checked_request
 from forecasting.results import Forecast
+from forecasting.totals.members import total_span
 from service.counters import count_fallback
 from service.errors import Conflict, NotFound
+from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
 from service.operations.forecasts.fallback import (
     Answer,
@@ -26,17 +29,23 @@ from service.operations.forecasts.fallback import (
     by_model,
     by_similar_day,
 )
-from service.operations.series.histories import load_history
+from service.operations.series.histories import own_history
 from service.operations.series.misdated import load_end
+from service.operations.totals.answers import by_members, check_members_option
+from service.operations.totals.members import Asker
+from service.operations.totals.screening import screened
+from service.operations.totals.tree import tree_of
 from service.storage.ids import is_id
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
-from service.storage.series import readings
+from service.storage.series import network, readings
 from service.storage.series import series as stored
 from service.storage.series.annotations import adjustments
 from service.storage.series.series import Series
 from service.storage.series.state import State, series_state, state_of
 from service.storage.weather.stations import of_series
+
+_TROUBLES = ("cross_check_unavailable", "member_fallback", "member_unavailable")
 
 
 @dataclass(frozen=True)
@@ -58,6 +67,13 @@ class ServedForecast:
     holds_until: int
     """While ``state`` lasts, a later ``as_of`` gives the same points if it lies before this."""
     state: State
+    members: "Mapping[str, ServedForecast]" = field(default_factory=dict)
+    """With ``members``: the model and the adjustments behind each of ``forecast.members`` that is a series."""
+
+    @property
+    def is_troubled(self) -> bool:
+        """A model's file can be put right with no word to the database, so what a failure brought about is not kept."""
+        return bool(self.fallback) or any(each.code in _TROUBLES for each in self.forecast.warnings)
 
 
 def forecast(
@@ -68,34 +84,51 @@ def forecast(
     as_of: Moment | None = None,
     model: str | None = None,
     cross_check: bool = False,
+    members: bool = False,
+    caller: Caller = ANYONE,
     **options: Any,
 ) -> ServedForecast:
     """``as_of`` is a moment, "latest", or None for now. The options are those of ``Model.forecast``."""
     latest = as_of == "latest"
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
+        total = tree_of(connection, series, context.now(), context.database.read)
         time = moment_of(context, connection, series, as_of)
         # Checked before any model is tried, so that a bad request is never taken for a broken model.
         request = checked(series.clock, product, time, cast(Options, options), cross_check)
+        check_members_option(total, caller, members, request.explain, cross_check)
         chain = (
             models.fallback_chain(connection, series.key, product)
             if model is None
             else [named(connection, series, model)]
         )
         newest = time if latest else readings.last_load_end(connection, series.key, time)
-        obstacle = _obstacle(series, product, newest, time, chain, is_named=model is not None)
+        obstacle = None if total else _obstacle(series, product, newest, time, chain, is_named=model is not None)
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
         stations = of_series(connection, [series.key])[series.key]
-        issued_by, now = (LATEST, context.now()) if latest else (holds_until, None)
-        history = load_history(connection, series, *history_window(time), issued_by, stations, now=now)
+        issued_by, now = (LATEST, context.now()) if latest or request.weather == "latest" else (holds_until, None)
+        history = own_history(connection, series, *history_window(time), issued_by, stations, now=now)
         touching = adjustments.in_force(connection, series.key, request.start, request.end)
         # The day to compare with may itself be forecast, with adjustments of its own.
         since = series.clock.day_start(series.clock.day_of(time) - FALLBACK_DAYS)
         applied = adjustments.in_force(connection, series.key, since, request.end) if request.compare else touching
+        # Its total will ask for the same, and need not make it again.
+        if (
+            product == "next-day"
+            and model is None
+            and not request.with_curve
+            and network.is_member(connection, series.key)
+        ):
+            options["with_curve"] = True
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": applied}))
-    if obstacle:
+    asker = Asker(context, forecast)
+    if total:
+        answer = by_members(
+            context, total.asking(asker), chain, question, time, is_named=bool(model), members=members, caller=caller
+        )
+    elif obstacle:
         answer = by_similar_day(chain, question, obstacle)
     elif model is None:
         answer = by_fallback_chain(context, chain, question)
@@ -105,20 +138,34 @@ def forecast(
         count_fallback(answer.fallback.reason)
     opinion, warnings = _second_opinion(context, answer, tree, question) if tree else (None, ())
     made = replace(answer.forecast, warnings=(*answer.forecast.warnings, *warnings))
-    until = min(holds_until, _next_weather_run(history, time))
-    return ServedForecast(
-        series, answer.model, made, answer.fallback, touching, opinion, until, state_of(series, stations)
-    )
+    until = min(holds_until, _next_weather_run(history, time), asker.holds_until)
+    state, parts = total.state if total else state_of(series, stations), asker.served if members else {}
+    served = ServedForecast(series, answer.model, made, answer.fallback, touching, opinion, until, state, parts)
+    if model is None and made.curve:
+        context.member_forecasts.put(
+            replace(request, weather="latest") if latest and request.weather == "known" else request, served
+        )
+    return served if caller.series is None else replace(served, forecast=screened(made, caller))
 
 
 def is_unchanged(context: Context, series_id: str, state: State) -> bool:
     """Whether nothing that the series' forecasts depend on has changed since."""
-    return series_state(context.database, series_id) == state
+    own = series_state(context.database, series_id)
+    if own is None or len(state) == len(own):
+        return own == state
+    with context.database.read() as connection:
+        series = stored.find(connection, series_id)
+        total = tree_of(connection, series) if series else None
+        return total is not None and total.state == state
 
 
 def moment_of(context: Context, connection: Connection, series: Series, as_of: Moment | None) -> int:
     if as_of != "latest":
         return context.now() if as_of is None else series.clock.time(as_of, "as_of")
+    if (total := tree_of(connection, series, context.now())) is not None:
+        if span := total_span(total):
+            return span[1]
+        raise NotEnoughData("No member of the total has any load. Upload some.")
     # Readings finer than the series' intervals may fill too little of the last ones for the library to count them.
     end = series.clock.ceil(load_end(connection, series, context.now()) or 0)
     for start in (end - series.clock.step, end - FALLBACK_DAYS * DAY):

@@ -12,12 +12,17 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST, LATEST, Moment
 from forecasting.errors import InvalidInput
 from forecasting.request import PREVIOUS_DAY, QUANTILES, Options, Request
+from forecasting.totals.gathering import MemberUnavailable
 from service.errors import Conflict, NotFound
+from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
 from service.operations.delivery.events import publish_issued
 from service.operations.forecasts import forecasts
 from service.operations.forecasts.documents import forecast_document
 from service.operations.periods import period
+from service.operations.totals.answers import check_members_option
+from service.operations.totals.screening import screened_error
+from service.operations.totals.tree import tree_of
 from service.storage.forecasts import issued
 from service.storage.forecasts.issued import Identity, IssuedForecast
 from service.storage.series import series as stored
@@ -51,6 +56,8 @@ def draft(
     as_of: Moment | None = None,
     model: str | None = None,
     cross_check: bool = False,
+    members: bool = False,
+    caller: Caller = ANYONE,
     **options: Any,
 ) -> Draft:
     """What was issued for this moment already, or else a new forecast. It takes no lock."""
@@ -63,13 +70,18 @@ def draft(
                 "Leave as_of out; date names the day to forecast."
             )
         request = forecasts.checked(series.clock, product, time, cast(Options, options), cross_check)
-        identity = Identity(product, time, request.start, request.end, _variant(request, model, cross_check))
+        if members or request.explain:
+            check_members_option(tree_of(connection, series), caller, members, request.explain, cross_check)
+        identity = Identity(product, time, request.start, request.end, _variant(request, model, cross_check, members))
         if earlier := issued.find(connection, series.key, identity):
             return Draft(series, identity, earlier.document)
     moment = "latest" if as_of == "latest" else series.clock.local(time)
-    served = forecasts.forecast(
-        context, series_id, product, as_of=moment, model=model, cross_check=cross_check, **options
-    )
+    try:
+        served = forecasts.forecast(
+            context, series_id, product, as_of=moment, model=model, cross_check=cross_check, members=members, **options
+        )
+    except MemberUnavailable as error:
+        raise screened_error(error, caller) from None
     if (served.series.key, served.forecast.as_of.timestamp()) != (series.key, time):
         raise Conflict("The series' load changed meanwhile. Send the request again.", code="series_changed")
     return Draft(series, identity, forecast_document(served))
@@ -144,7 +156,7 @@ def day_range(series: Series, day: date) -> tuple[int, int]:
     return start, series.clock.day_start(series.clock.day_of(start) + 1)
 
 
-def _variant(request: Request, model: str | None, cross_check: bool) -> str:
+def _variant(request: Request, model: str | None, cross_check: bool, members: bool = False) -> str:
     """Stored, so it must stay the same from release to release: an option at its default leaves no trace."""
     chosen = {
         "model": model,
@@ -155,6 +167,7 @@ def _variant(request: Request, model: str | None, cross_check: bool) -> str:
         "with_weather": request.with_weather or None,
         "compare": request.compare and (request.compare.day or PREVIOUS_DAY),
         "cross_check": cross_check or None,
+        "members": members or None,
     }
     given = {name: value for name, value in chosen.items() if value is not None}
     return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()[:32] if given else ""

@@ -9,9 +9,10 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST
 from forecasting.core.progress import Progress
 from forecasting.errors import NotEnoughData
-from forecasting.evaluation.backtest import backtest, check_backtest
+from forecasting.evaluation.backtest import Backtest, backtest, check_backtest
 from forecasting.evaluation.export import points_csv
 from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.total_backtest import backtest_total, check_total_backtest
 from forecasting.methods.borrowing.training import METHOD
 from service.operations import jobs
 from service.operations.context import Context
@@ -20,6 +21,7 @@ from service.operations.jobs import Commit, JobOverview
 from service.operations.models import borrowing
 from service.operations.models.borrowing import Offer
 from service.operations.series.histories import load_history
+from service.operations.totals.backtests import with_histories
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
 from service.storage.jobs import Job
@@ -41,6 +43,10 @@ def submit(context: Context, series_id: str, plan: Plan) -> JobOverview:
     """The job gets the plan with its dates fixed, so readings that arrive while it waits do not move them."""
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
+        total = with_histories(connection, series, context.now(), EARLIEST)
+    if total:
+        return jobs.submit(context, series, KIND, asdict(check_total_backtest(total, plan)))
+    with context.database.read() as connection:
         history = load_history(connection, series, issued_by=EARLIEST, now=context.now())
     offer = _offer(context, series, plan)
     try:
@@ -57,9 +63,9 @@ def _offer(context: Context, series: Series, plan: Plan) -> Offer:
 def run(context: Context, job: Job, progress: Progress) -> Commit:
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
-        history = load_history(connection, series, now=context.now())
+        total = with_histories(connection, series, context.now())
     plan = Plan(**job.request)
-    found = backtest(history, plan, progress, like=_offer(context, series, plan).models)
+    found = backtest_total(total, plan, progress) if total else _of_one_series(context, series, plan, progress)
     content = gzip.compress(points_csv(found).encode(), compresslevel=3, mtime=0)
 
     def commit(connection: Connection, locked: Series) -> dict[str, Any]:
@@ -80,6 +86,12 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
         return {"backtest_id": record.id}
 
     return commit
+
+
+def _of_one_series(context: Context, series: Series, plan: Plan, progress: Progress) -> Backtest:
+    with context.database.read() as connection:
+        history = load_history(connection, series, now=context.now())
+    return backtest(history, plan, progress, like=_offer(context, series, plan).models)
 
 
 def get(context: Context, backtest_id: str) -> BacktestOverview:

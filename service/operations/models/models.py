@@ -6,8 +6,11 @@ from sqlalchemy import Connection
 
 from forecasting.errors import InvalidInput
 from forecasting.explanations.model import ModelExplanation
+from forecasting.totals.model import TotalModel
+from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
 from service.operations.models import borrowing
+from service.operations.totals.screening import require_names
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
 from service.storage.series import series as stored
@@ -37,7 +40,7 @@ def activate(context: Context, model_id: str, products: list[str] | None = None)
     """For these products, or all that it serves. A model that does not load is refused."""
     record = get(context, model_id).record
     _require_served(record, products or [])
-    context.models.get(record)
+    context.models.get_any(record)
     with context.database.write() as connection:
         series, record = _locked(connection, record.id)
         chosen = [product for product in record.products if products is None or product in products]
@@ -61,11 +64,14 @@ def remove_files(context: Context, deleted: list[ModelRecord]) -> None:
 
 
 def explanation(
-    context: Context, model_id: str, product: str | None, hour: int | None, month: int | None
+    context: Context, model_id: str, product: str | None, hour: int | None, month: int | None, caller: Caller = ANYONE
 ) -> ModelExplanation:
     record = get(context, model_id).record
     _require_served(record, [product] if product else [])
-    return context.models.get(record).explanation(product, hour, month)
+    model = context.models.get_any(record)
+    if isinstance(model, TotalModel):
+        require_names(caller, model.reconciliation.members, "The explanation")
+    return model.explanation(product, hour, month)
 
 
 def _require_served(record: ModelRecord, products: list[str]) -> None:

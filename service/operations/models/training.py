@@ -19,6 +19,8 @@ from service.operations.models.activation import judge, products_to_activate
 from service.operations.models.borrowing import Offer
 from service.operations.periods import period
 from service.operations.series.histories import load_history
+from service.operations.totals import training as total_training
+from service.operations.totals.tree import tree_of
 from service.storage.artifacts import series_folder
 from service.storage.ids import new_id
 from service.storage.jobs import Job
@@ -51,6 +53,11 @@ def submit(context: Context, series_id: str, request: TrainingRequest) -> JobOve
 def check(context: Context, series_id: str, request: TrainingRequest) -> Series:
     with context.database.read() as connection:
         series = stored.get(connection, series_id)
+        total = tree_of(connection, series, context.now(), context.database.read)
+    if total:
+        total_training.check(total, request)
+        return series
+    with context.database.read() as connection:
         # The check looks at no weather forecasts, of which years may be stored.
         history = load_history(connection, series, *_period(connection, series, request), EARLIEST, now=context.now())
     _checked_offer(context, series, history, request)
@@ -61,6 +68,10 @@ def run(context: Context, job: Job, progress: Progress) -> Commit:
     request = TrainingRequest(**job.request)
     with context.database.read() as connection:
         series = stored.by_key(connection, job.series_key)
+        total = tree_of(connection, series, context.now(), context.database.read)
+    if total:
+        return total_training.run(context, total, job, request, progress)
+    with context.database.read() as connection:
         start, end = _period(connection, series, request)
         history = load_history(connection, series, start, end, issued_by=end, now=context.now())
     offer = _checked_offer(context, series, history, request)

@@ -17,6 +17,7 @@ from service.operations.preconditions import Precondition
 from service.operations.schedules import cron as cron_times
 from service.storage.schedules import schedules, shared
 from service.storage.schedules.schedules import Run, Schedule
+from service.storage.series import network
 from service.storage.series import series as stored
 from service.storage.series.series import Series
 
@@ -26,7 +27,7 @@ KEEP_MODELS = 3
 _OPTIONS = {
     "issue": (
         *("product", "days_ahead", "hours", "weeks", "model", "quantiles", "threshold"),
-        *("explain", "with_weather", "compare", "cross_check"),
+        *("explain", "with_weather", "compare", "cross_check", "members"),
     ),
     "train": ("method", "params", "history_days", "keep_models"),
 }
@@ -147,6 +148,8 @@ def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: in
 
 
 def _check_model(connection: Connection, series: Series, options: Mapping[str, Any]) -> None:
+    if options.get("members") and not network.is_total(connection, series.key):
+        raise InvalidInput("members applies to a total only, and this series has no members. Leave it out.")
     if (model := options.get("model")) is None or model in METHODS:
         return
     try:

@@ -8,7 +8,10 @@ from sqlalchemy import Connection
 from forecasting.core.clock import EARLIEST, LATEST
 from forecasting.core.readings import Readings
 from forecasting.history import History, WeatherIssue
+from forecasting.totals.loads import total_history
+from forecasting.totals.members import total_span
 from service.operations.series.misdated import misdated_from
+from service.operations.totals.tree import tree_of
 from service.storage.series import readings
 from service.storage.series.annotations import events
 from service.storage.series.series import Series
@@ -17,6 +20,23 @@ from service.storage.weather.stations import Station, of_series
 
 
 def load_history(
+    connection: Connection,
+    series: Series,
+    start: int = EARLIEST,
+    end: int = LATEST,
+    issued_by: int = LATEST,
+    *,
+    now: int | None = None,
+) -> History:
+    """As ``own_history``, but the load of a total without a meter is the sum of its members'."""
+    history = own_history(connection, series, start, end, issued_by, now=now)
+    if history.load_span is None and (total := tree_of(connection, series, now)) and (span := total_span(total)):
+        low, high = max(series.clock.ceil(start), span[0]), min(series.clock.floor(end), span[1])
+        return total_history(total, history, low, high) if low < high else history
+    return history
+
+
+def own_history(
     connection: Connection,
     series: Series,
     start: int = EARLIEST,

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
 from forecasting.errors import Notice
+from forecasting.totals.members import total_span
 from service.operations.access.callers import ANYONE, Caller
 from service.operations.context import Context
 from service.operations.models import borrowing
@@ -14,6 +15,7 @@ from service.operations.preconditions import Precondition
 from service.operations.series import definitions, hierarchy
 from service.operations.series.definitions import Definition
 from service.operations.series.misdated import load_end
+from service.operations.totals.tree import tree_of
 from service.storage import jobs
 from service.storage.artifacts import series_folder
 from service.storage.models import lent_files, models
@@ -31,7 +33,7 @@ class Overview:
     spans: Mapping[str, Span]
     active_models: Mapping[str, str]
     load_end: int | None
-    """Of the newest reading that is not misdated."""
+    """Of the newest reading that is not misdated. For a total without a meter, the newest of any series under it."""
     stations: Sequence[Station]
     members: Sequence[Series]
     like: Sequence[Series]
@@ -116,5 +118,7 @@ def _overviews(context: Context, connection: Connection, found: list[Series]) ->
         load = spans[series.key].get("load")
         end = None if load is None else load.end if load.end <= now else load_end(connection, series, now)
         key = series.key
+        if load is None and members[key] and (total := tree_of(connection, series, now)):
+            end = span[1] if (span := total_span(total)) else None
         overviews.append(Overview(series, spans[key], active[key], end, used[key], members[key], like[key], tags[key]))
     return overviews

@@ -9,7 +9,7 @@ from forecasting.core.clock import DAY, EARLIEST, Clock
 from forecasting.errors import Notice
 from forecasting.history import History, WeatherIssue
 from forecasting.weather.plausibility import COMPARED_DAYS, run_warnings
-from service.operations.series.histories import load_history
+from service.operations.series.histories import own_history
 from service.storage.holders import Holder
 from service.storage.series import readings
 from service.storage.series.series import Series
@@ -47,7 +47,7 @@ def _measured_before(connection: Connection, holder: Holder, time: int) -> Histo
     start = time - COMPARED_DAYS * DAY
     if not isinstance(holder, Series):
         return History.from_readings(holder.settings, readings.read(connection, holder, start, time))
-    history = load_history(connection, holder, start, time, issued_by=EARLIEST)
+    history = own_history(connection, holder, start, time, issued_by=EARLIEST)
     start, end = holder.clock.ceil(start), holder.clock.floor(time)
     weather = {
         name: source.values(name, start, end)

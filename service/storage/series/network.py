@@ -6,7 +6,7 @@ Every reader takes the keys of many series, and makes one query.
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import Column, Connection, func, select
+from sqlalchemy import Column, Connection, bindparam, func, select
 
 from service.storage.schema.network_tables import series_like, series_members, series_tags
 from service.storage.schema.tables import series
@@ -16,6 +16,9 @@ from service.storage.sets import one_of
 MEMBERS = series_members.c.member_key
 LIKE = series_like.c.like_key
 TAGS = series_tags.c.tag
+
+_A_TOTAL_OF = select(series_members.c.series_key).where(bindparam("key") == MEMBERS).limit(1)
+_A_MEMBER_OF = select(MEMBERS).where(series_members.c.series_key == bindparam("key")).limit(1)
 
 
 def members_of(connection: Connection, keys: Iterable[int]) -> dict[int, list[Series]]:
@@ -31,6 +34,14 @@ def like_of(connection: Connection, keys: Iterable[int]) -> dict[int, list[Serie
 def totals_of(connection: Connection, keys: Iterable[int]) -> dict[int, list[Series]]:
     """The totals that have each of these as a direct member, by id."""
     return _naming(connection, MEMBERS, keys)
+
+
+def is_member(connection: Connection, key: int) -> bool:
+    return connection.scalar(_A_TOTAL_OF, {"key": key}) is not None
+
+
+def is_total(connection: Connection, key: int) -> bool:
+    return connection.scalar(_A_MEMBER_OF, {"key": key}) is not None
 
 
 def borrowers_of(connection: Connection, keys: Iterable[int]) -> dict[int, list[Series]]:

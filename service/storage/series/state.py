@@ -13,10 +13,11 @@ _QUERY = (
     'ON stations."key" = station_key WHERE series_key = series."key") FROM series WHERE id = {}'
 )
 
-State = tuple[int, int, int]
+State = tuple[int, ...]
 """A series' key, its version, and the sum of its stations' versions.
 
-Versions only rise, and a change of stations raises the series' own, so no state ever comes back.
+Versions only rise, and a change of stations raises the series' own, so no state ever comes back. The state of
+a total also covers its members: see ``StoredNode``.
 """
 
 
