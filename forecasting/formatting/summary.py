@@ -26,7 +26,8 @@ class DayFacts:
     """Its name, or empty."""
     weather: Mapping[str, float]
     """At the interval, or the day's mean. For a peak, the temperature is the day's highest."""
-    events: frozenset[str]
+    events: frozenset[str] | None
+    """None for a total, whose members each have their own. Its ``weather`` is then empty."""
 
 
 def summary(
@@ -107,6 +108,8 @@ class _Sentence:
             is_next_weekday = self._days_apart < len(_WEEKDAYS)
             return "the day of the week" if is_next_weekday else "the calendar"
         if cause == EVENTS:
+            if self.earlier.events is None or self.later.events is None:
+                return "an event"
             names = sorted(self.earlier.events ^ self.later.events or self.later.events)
             return f"an event ({', '.join(names[:3])})" if names else "an event of the days before"
         if cause == ADJUSTMENTS:
@@ -115,6 +118,8 @@ class _Sentence:
 
     def _readings(self, variable: str) -> str:
         """The days before count too, so the sentence gives both readings, and never says that it is warmer."""
+        if variable not in self.later.weather:
+            return ""
         unit, values = self.settings.unit_of(variable), (self.later.weather[variable], self.earlier.weather[variable])
         places = 1 if max(map(abs, values)) < 10 else 0
         now, before = (f"{value:z,.{places}f}" if unit else amount_text(value, max(values)) for value in values)

@@ -6,13 +6,14 @@ from dataclasses import replace
 from forecasting.core.arrays import Floats
 from forecasting.core.clock import Moment
 from forecasting.core.sampled_curve import SampledCurve
-from forecasting.errors import NotEnoughData, Notice, TooLarge
+from forecasting.errors import InvalidInput, NotEnoughData, Notice, TooLarge
 from forecasting.features.freshness import history_window
 from forecasting.history import History
 from forecasting.pipeline.sampling import with_adjustments
 from forecasting.pipeline.serving import Outcome, reported
 from forecasting.request import Options, Request, checked_request
 from forecasting.results import Forecast
+from forecasting.totals.comparing import Comparisons
 from forecasting.totals.gathering import Share, question, shares
 from forecasting.totals.loads import estimated_sum, valid_load, with_load
 from forecasting.totals.member_forecasts import member_forecast, slim
@@ -49,12 +50,15 @@ def forecast_total(
     model = model if model is not None and fits(model, total, request.as_of) else None
     asked = request if members else replace(request, explain=False, with_weather=False)
     warnings, sources, kept = MemberWarnings(), {"none"}, []
+    comparisons = Comparisons(settings, request) if request.compare else None
 
     def noted() -> Iterator[Share]:
         for share in shares(total, history, model.unaccounted if model else None, asked, warnings):
             sources.add(share.forecast.weather_source)
             if _is_adjusted(share.forecast):
                 warnings.add(share.id, [Notice("member_adjusted", "")])
+            if comparisons:
+                comparisons.add(share)
             if members and product != "weekly":
                 kept.append(slim(share, request))
             yield share
@@ -85,9 +89,8 @@ def forecast_total(
         breakdown = by_day(settings.clock, request, summed)
     else:
         breakdown = by_interval(settings.clock, request, summed, final)
-    made = finished(
-        Outcome(breakdown.points, "none", (), final if request.with_curve else None), MINT if own else BOTTOM_UP
-    )
+    points = comparisons.compared(breakdown.points, final.load - summed.curve.load) if comparisons else breakdown.points
+    made = finished(Outcome(points, "none", (), final if request.with_curve else None), MINT if own else BOTTOM_UP)
     if not members:
         return made
     rows = zip(kept, breakdown.values, breakdown.model_values, strict=True)
@@ -100,14 +103,14 @@ def total_request(total: Node, product: str, as_of: Moment, options: Options, *,
     """For a total, "latest" is the end of the newest reading of any series under it, or of its own."""
     clock = total.settings.clock
     check_members(total.settings, total.members)
-    if options.get("compare") is not None:
-        raise InvalidInput("compare does not apply to a total. Ask its members for theirs.")
     if not (isinstance(as_of, str) and as_of == "latest"):
         request = checked_request(clock, product, clock.time(as_of, "as_of"), options)
     elif span := total_span(total):
         request = checked_request(clock, product, span[1], options, latest=True)
     else:
         raise NotEnoughData("No member has any load to forecast from. Upload some.")
+    if request.compare and request.start < request.as_of:
+        raise InvalidInput("A total cannot compare a day that has begun. Compare its curve, or a later day.")
     points = 1 if product in ("peak", "energy", "weekly") else (request.end - request.start) // clock.step
     if members and len(total.members) * points * len(request.quantiles) > MAX_FIGURES:
         raise TooLarge(
@@ -139,7 +142,7 @@ def _own_curve(total: Node, history: History, model: TotalModel, request: Reques
     if model.own is None or request.end <= clock.day_start(clock.first_day_from(request.as_of)):
         return None
     whole = whole_history(total, history, clock.ceil(history_window(request.as_of)[0]), clock.floor(request.as_of))
-    product, options = question(history.settings, replace(request, explain=False, with_weather=False))
+    product, options = question(history.settings, replace(request, explain=False, with_weather=False, compare=None))
     try:
         forecast = model.own.forecast(whole, product, as_of=clock.local(request.as_of), **options)
     except NotEnoughData:

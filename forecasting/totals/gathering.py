@@ -10,7 +10,7 @@ from forecasting.core.sampled_curve import SampledCurve
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
 from forecasting.model import Model
-from forecasting.request import Options, Request, WhatIf
+from forecasting.request import PREVIOUS_DAY, Options, Request, WhatIf
 from forecasting.results import Forecast
 from forecasting.series import SeriesSettings
 from forecasting.totals.members import UNACCOUNTED, Node, has_meter, unit_factor
@@ -45,6 +45,8 @@ def question(settings: SeriesSettings, request: Request) -> tuple[str, Options]:
     product = request.product
     options: Options = {"weather": request.weather, "quantiles": request.quantiles, "what_if": request.what_if}
     options |= {"explain": request.explain, "with_weather": request.with_weather, "with_curve": product != "weekly"}
+    if request.compare:
+        options["compare"] = PREVIOUS_DAY if request.compare.day is None else day_date(request.compare.day)
     if product == "weekly":
         return product, {**options, "weeks": round((request.end - request.start) / HOUR / WEEK_HOURS)}
     if product == "curve":

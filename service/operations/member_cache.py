@@ -29,7 +29,7 @@ class MemberCache:
 
     def get(self, state: State, request: Request) -> "ServedForecast | None":
         """It has its sampled curve, and no points."""
-        if request.what_if or request.explain or request.with_weather:
+        if request.what_if or request.explain or request.with_weather or request.compare:
             return None
         with self._lock:
             served, _ = self._entries.get(key := _key(state, request), (None, 0))

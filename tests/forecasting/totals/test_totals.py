@@ -223,6 +223,17 @@ def test_a_forecast_uses_nothing_after_as_of():
         assert blind.forecast(weather="observed") == whole.forecast(**ASKED)
 
 
+@pytest.mark.parametrize("product, statistic", [("next-day", np.array), ("peak", np.max), ("energy", np.sum)])
+def test_a_total_is_compared_with_its_own_measured_day_by_its_members_causes(product, statistic):
+    points = metered().forecast(product, compare="2023-01-08", **ASKED).points
+    sunday = metered().measured().between("2023-01-08", "2023-01-09").load
+    assert [point.comparison.reference.value for point in points] == pytest.approx(np.ravel(statistic(sunday)))
+    for point in points:
+        assert point.comparison.reference.value + sum(point.comparison.changes.values()) == pytest.approx(point.value)
+    assert sum(point.comparison.changes["calendar"] for point in points) > 0
+    assert "Sunday" in points[0].comparison.summary
+
+
 def test_a_what_if_reaches_every_member():
     what_if = WhatIf(temperature_offset=-5)
     colder = values(total().forecast(what_if=what_if, **ASKED))
