@@ -23,11 +23,10 @@ def list_alerts(query: dict[str, Any]) -> Response:
 
     An alert closes by itself once its cause is gone.
     """
-    ids = [name for given in query["series"] for name in given.split(",")] if "series" in query else None
     series_id, _, code = query.get("cursor", "").partition("/")
     found = alerts.listed(
         context(),
-        Selection(query.get("tag"), ids),
+        Selection(query.get("tag"), query.get("series")),
         access.caller(),
         code=query.get("code"),
         severity=query.get("severity"),

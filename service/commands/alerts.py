@@ -20,11 +20,11 @@ EXIT_ON_ALERTS = 3
 @click.option("--check", is_flag=True, help=f"Exit with {EXIT_ON_ALERTS} if there is any.")
 @options.json_option
 @options.service_options
-def alerts(url: str, key: str | None, check: bool, as_json: bool, **query: Any) -> None:
+def alerts(url: str, key: str | None, series: tuple[str, ...], check: bool, as_json: bool, **query: Any) -> None:
     """List what needs attention in a running service."""
     from service.commands.remote import Remote, path_of
 
-    found = list(Remote(url, key).pages(path_of("alerts"), "alerts", limit=1000, **query))
+    found = list(Remote(url, key).pages(path_of("alerts"), "alerts", limit=1000, series=",".join(series) or None, **query))
     if as_json:
         say(json_text(found))
     elif found:

@@ -23,6 +23,7 @@ _POLL_SECONDS = 0.02
 _SWEEP_SECONDS = 2.0
 _TICK_SECONDS = 2.0
 _RETRY_SECONDS = 2.0
+_ANNOUNCE_SECONDS = 5.0
 _DELIVERY_SECONDS = 0.5
 _PRUNE_SECONDS = 3600.0
 _REST = 4
@@ -56,7 +57,7 @@ def _background(context: Context, stop: threading.Event) -> dict[str, tuple[Step
     """By name, each step and its pause."""
     settings = context.settings
     steps: dict[str, tuple[Step, float]] = {
-        "alerts": (_resting(announce_changes, context, stop), _TICK_SECONDS),
+        "alerts": (_resting(announce_changes, context, stop), _ANNOUNCE_SECONDS),
         "webhooks": (Senders(context, stop).tick, _DELIVERY_SECONDS),
         "pruning": (_resting(prune, context, stop), _PRUNE_SECONDS),
     }

@@ -1,12 +1,11 @@
-from marshmallow import Schema, fields, validate
+from marshmallow import validate
 
 from service.api.schemas.common import Page, Reply, Text, about, choice, many, page_limit, text, time
+from service.api.schemas.selection import SelectionQuery
 from service.operations.alerts.kinds import KINDS, SEVERITIES
 
 
-class AlertQuery(Schema):
-    tag = Text(metadata=about("Only the series with this tag."))
-    series = fields.List(Text(), metadata=about("Only these series. Repeat it, or put commas between the ids."))
+class AlertQuery(SelectionQuery):
     code = choice(KINDS, "Only this kind of alert.")
     severity = choice(SEVERITIES)
     limit = page_limit()

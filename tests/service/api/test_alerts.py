@@ -64,7 +64,7 @@ def test_the_list_is_paged_and_filtered_and_keeps_to_a_keys_series(client, conte
         return "".join(each["series"] for each in listed(asker, query))
 
     assert [each["series"] for each in client.pages("/v1/alerts?limit=3", "alerts")] == [*"aabbccddee"]
-    assert (named("tag=odd"), named("series=b,d&series=e&code=no_model")) == ("aaccee", "bde")
+    assert (named("tag=odd"), named("series=b,d,e&code=no_model")) == ("aaccee", "bde")
     assert (named("severity=alarm"), named("tag=none")) == ("abcde", "")
     client.get("/v1/alerts?series=nobody").problem(422, "unknown_series")
     limited = client.with_key(keys.create(context, "ems", "read", ["b", "c"]))
