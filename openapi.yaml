@@ -2533,6 +2533,12 @@ paths:
           type: number
         required: false
       - in: query
+        name: month_peak
+        description: 'For `peak`: adds the probability that it is the peak of its month.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
         name: cross_check
         description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
         schema:
@@ -2563,7 +2569,7 @@ paths:
         required: false
       - in: query
         name: date
-        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today.'
         schema:
           type: string
           format: date
@@ -2828,6 +2834,12 @@ paths:
           type: number
         required: false
       - in: query
+        name: month_peak
+        description: 'For `peak`: adds the probability that it is the peak of its month.'
+        schema:
+          type: boolean
+        required: false
+      - in: query
         name: cross_check
         description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
         schema:
@@ -2858,7 +2870,7 @@ paths:
         required: false
       - in: query
         name: date
-        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+        description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today.'
         schema:
           type: string
           format: date
@@ -7363,6 +7375,41 @@ components:
       - probability
       - start
       additionalProperties: true
+    MonthPeak:
+      type: object
+      properties:
+        probability:
+          type: number
+          description: That this day sets the peak of its calendar month.
+          example: 0.18
+        measured_so_far:
+          type:
+          - number
+          - 'null'
+          description: The month's highest valid reading. Null before its first.
+          example: 1291.5
+        measured_time:
+          type:
+          - string
+          - 'null'
+          description: The start of that reading.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        quantiles:
+          type: object
+          description: Of the month's peak.
+          example:
+            '0.05': 1291.5
+            '0.5': 1318.0
+            '0.95': 1402.3
+          additionalProperties:
+            type: number
+      required:
+      - measured_so_far
+      - measured_time
+      - probability
+      - quantiles
+      additionalProperties: true
     AdjustmentStep:
       type: object
       properties:
@@ -7570,6 +7617,9 @@ components:
           type: number
           description: 'Of today''s `peak` or `energy`, once the day has a valid reading: the highest of them, or their energy.'
           example: 1180.4
+        month_peak:
+          description: Of `peak`, with month_peak=true.
+          $ref: '#/components/schemas/MonthPeak'
         explanation:
           description: With explain=true.
           $ref: '#/components/schemas/PointExplanation'
@@ -7797,6 +7847,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -7817,7 +7870,7 @@ components:
         date:
           type: string
           format: date
-          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today.'
         product:
           type: string
           default: next-day
@@ -8568,6 +8621,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -8586,9 +8642,9 @@ components:
           description: 'To issue. Default: next-day.'
         days_ahead:
           type: integer
-          minimum: 1
+          minimum: 0
           maximum: 7
-          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+          description: 'For `next-day`, `peak` or `energy`: 1 is tomorrow. 0, today, suits the last two.'
         quantiles:
           type: array
           description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
@@ -8728,6 +8784,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -8746,9 +8805,9 @@ components:
           description: 'To issue. Default: next-day.'
         days_ahead:
           type: integer
-          minimum: 1
+          minimum: 0
           maximum: 7
-          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+          description: 'For `next-day`, `peak` or `energy`: 1 is tomorrow. 0, today, suits the last two.'
         quantiles:
           type: array
           description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
@@ -8909,6 +8968,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -8927,9 +8989,9 @@ components:
           description: 'To issue. Default: next-day.'
         days_ahead:
           type: integer
-          minimum: 1
+          minimum: 0
           maximum: 7
-          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+          description: 'For `next-day`, `peak` or `energy`: 1 is tomorrow. 0, today, suits the last two.'
         quantiles:
           type: array
           description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
@@ -9028,6 +9090,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -9046,9 +9111,9 @@ components:
           description: 'To issue. Default: next-day.'
         days_ahead:
           type: integer
-          minimum: 1
+          minimum: 0
           maximum: 7
-          description: 'To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.'
+          description: 'For `next-day`, `peak` or `energy`: 1 is tomorrow. 0, today, suits the last two.'
         quantiles:
           type: array
           description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
@@ -9263,6 +9328,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -9283,7 +9351,7 @@ components:
         date:
           type: string
           format: date
-          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today.'
         product:
           type: string
           default: next-day
@@ -9639,6 +9707,9 @@ components:
         threshold:
           type: number
           description: 'For `peak`: adds the probability of exceeding this load.'
+        month_peak:
+          type: boolean
+          description: 'For `peak`: adds the probability that it is the peak of its month.'
         cross_check:
           type: boolean
           description: 'For `peak` and `energy`: adds the newest tree model''s opinion.'
@@ -9659,7 +9730,7 @@ components:
         date:
           type: string
           format: date
-          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on.'
+          description: 'For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today.'
         product:
           type: string
           default: next-day

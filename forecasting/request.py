@@ -1,12 +1,13 @@
 """What a forecast is asked for, checked and turned into times."""
 
 import math
+from calendar import monthrange
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import TypedDict
 
-from forecasting.adjustments import Adjustment
+from forecasting.adjustments import Adjustment, touching
 from forecasting.core.clock import HOUR, Clock, day_date, day_number
 from forecasting.core.readings import Readings
 from forecasting.errors import InvalidInput
@@ -62,6 +63,23 @@ class Options(TypedDict, total=False):
     with_weather: bool
     compare: date | str | None
     with_curve: bool
+    month_peak: bool
+
+
+@dataclass(frozen=True)
+class Month:
+    """A calendar month on the local clock, with the adjustments that touch it."""
+
+    start: int
+    end: int
+    adjustments: tuple[Adjustment, ...]
+
+    @classmethod
+    def around(cls, clock: Clock, time: int, adjustments: Sequence[Adjustment]) -> "Month":
+        first = day_date(clock.day_of(time)).replace(day=1)
+        days = (day_number(first), day_number(first) + monthrange(first.year, first.month)[1])
+        start, end = map(clock.day_start, days)
+        return cls(start, end, touching(adjustments, start, end))
 
 
 @dataclass(frozen=True)
@@ -82,6 +100,8 @@ class Request:
     with_weather: bool
     compare: Compare | None = None
     with_curve: bool = False
+    month: Month | None = None
+    """That of the day, if the chance of its peak is asked for."""
 
 
 def checked_request(clock: Clock, product: str, as_of: int, options: Options, *, latest: bool = False) -> Request:
@@ -97,6 +117,8 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
     ):
         if options.get(name) is not None and product not in owners:
             raise InvalidInput(f"{name} applies to {', '.join(owners)} only, not to {product}. Leave it out.")
+    if options.get("month_peak") and product != "peak":
+        raise InvalidInput(f"month_peak applies to peak only, not to {product}. Leave it out.")
     weather, threshold, what_if = options.get("weather", "known"), options.get("threshold"), options.get("what_if")
     if weather not in ("known", "observed", "latest"):
         raise InvalidInput(f"weather must be known or observed, not {weather[:40]!r}.")
@@ -121,6 +143,7 @@ def checked_request(clock: Clock, product: str, as_of: int, options: Options, *,
         options.get("with_weather", False),
         compare=_compare(clock, product, as_of, start, options),
         with_curve=options.get("with_curve", False),
+        month=Month.around(clock, start, options.get("adjustments", ())) if options.get("month_peak") else None,
     )
 
 

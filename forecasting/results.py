@@ -21,6 +21,18 @@ class PeakHour:
 
 
 @dataclass(frozen=True)
+class MonthPeak:
+    """The peak of the calendar month that a day lies in."""
+
+    probability: float
+    """That this day sets it."""
+    measured_so_far: float | None
+    measured_time: datetime | None
+    """The month's highest valid reading and its start; None before its first."""
+    quantiles: Mapping[float, float]
+
+
+@dataclass(frozen=True)
 class WeatherValue:
     """A weather variable or an input, as the model used it: blended over stations and, if forecast, corrected."""
 
@@ -50,6 +62,7 @@ class Point:
     """For today's ``peak`` the highest valid reading, and for its ``energy`` that of the valid readings."""
     comparison: Comparison | None = None
     """With an earlier day, if asked for."""
+    month_peak: MonthPeak | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +98,7 @@ class Forecast:
                 "value": point.value,
                 **{f"q{level}": value for level, value in point.quantiles.items()},
                 **{name: used.value for name, used in (point.weather or {}).items()},
+                **({"month_peak_probability": point.month_peak.probability} if point.month_peak else {}),
                 **{name: value for name, value in extras.items() if value is not None},
             }
 

@@ -21,7 +21,8 @@ _INPUT_NAME = re.compile(r"[a-z][a-z0-9_]{0,39}")
 _RESERVED_NAMES = (
     *("timestamp", "issued_at", "clock", "weekday", "holiday", "last_load", "load_yesterday", "load_last_week"),
     *("baseline", "recent_load", "calendar", "events", "recent_errors", "unseen_load", "todays_errors", "floor"),
-    *("median_of_peak", "mean_of_energy", "measured_so_far", "todays_readings", "whole_day", "month_peak_probability"),
+    *("median_of_peak", "mean_of_energy", "measured_so_far", "todays_readings", "whole_day", "saturation"),
+    "month_peak_probability",
     *("start", "end", "value", "model_value", "peak_time", "average_load", "exceedance_probability"),
     *("solar_output", "level_shift", "recent_days", "adjustments", "other"),
 )

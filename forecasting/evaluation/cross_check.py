@@ -32,7 +32,7 @@ def cross_check_options(options: Options) -> Options:
 
     The verdict is about the models, so it must not hang on the quantiles asked for or on a dispatcher's adjustments.
     """
-    plain: Options = {"adjustments": (), "threshold": None, "compare": None}
+    plain: Options = {"adjustments": (), "threshold": None, "compare": None, "month_peak": False}
     return {**options, **plain, "quantiles": (_LOW, _HIGH), "explain": True}
 
 

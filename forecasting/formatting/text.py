@@ -129,6 +129,10 @@ def _extras(point: Point) -> Iterator[str]:
         yield f"Likeliest hours of the peak: {', '.join(hours)}"
     if point.exceedance_probability is not None:
         yield f"Chance of a peak above the threshold: {point.exceedance_probability:.1%}"
+    if (month := point.month_peak) is not None:
+        yield f"Chance that this is the month's peak: {month.probability:.0%}"
+        if month.measured_so_far is not None and month.measured_time is not None:
+            yield f"The month's peak so far: {number_text(month.measured_so_far, 6)} at {_moment(month.measured_time)}"
     if point.measured_so_far is not None:
         yield f"Measured so far: {number_text(point.measured_so_far, 6)}"
     if point.average_load is not None:

@@ -9,9 +9,11 @@ from forecasting.core.grid import LOOKBACK
 from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.predict import Prediction
 from forecasting.pipeline.prepare import Prepared
+from forecasting.pipeline.records import in_heat
 from forecasting.uncertainty.band import Band
 from forecasting.uncertainty.calibration import Horizon
 from forecasting.uncertainty.residuals import Residuals
+from forecasting.weather.scenarios import Errors, standard_errors
 
 MISSING_DAY_LEAD = 0.7
 """A day of missing load just before the origin costs nearly as much as a day more of lead time. Set by judgement."""
@@ -19,12 +21,12 @@ SHIFT_WIDENING, SHIFT_HALF_LIFE_DAYS = 1.0, 3
 """The size of a fresh shift is itself uncertain, so the band starts twice as wide. Set by judgement."""
 
 
-def band_of(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> Band:
+def band_of(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction, draw: Errors = standard_errors) -> Band:
     horizon = Horizon(prepared.elapsed, prediction.positions, _missing_days(prepared), prediction.stepped)
-    recent, weather = _residuals(fitted, prepared, prediction), _weather_effects(fitted, prepared, prediction)
+    recent, weather = _residuals(fitted, prepared, prediction), _weather_effects(fitted, prepared, prediction, draw)
     band = fitted.calibration.band(recent, len(prepared.learnt.errors), horizon, fitted.scale, prediction.load, weather)
-    band = replace(band, scales=band.scales * _after_shift(prepared))
-    return replace(band, load=np.maximum(prediction.load, 0), floor=0.0) if prediction.seen.low >= 0 else band
+    band = in_heat(fitted, prepared, prediction, replace(band, scales=band.scales * _after_shift(prepared)))
+    return replace(band, load=np.maximum(band.load, 0), floor=0.0) if prediction.seen.low >= 0 else band
 
 
 def _after_shift(prepared: Prepared) -> float:
@@ -46,10 +48,10 @@ def _residuals(fitted: FittedPipeline, prepared: Prepared, prediction: Predictio
     return Residuals(days, rows, np.nan_to_num(errors), valid, fitted.correction.innovations)
 
 
-def _weather_effects(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> Floats | None:
+def _weather_effects(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction, draw: Errors) -> Floats | None:
     """(scenarios, intervals): how each weather scenario moves the scaled load. None if the weather was measured."""
     first = prepared.today - LOOKBACK
-    possible = prepared.weather.possible(first)
+    possible = prepared.weather.possible(first, draw)
     if possible is None:
         return None
     count = len(next(iter(possible.grids.values())))

@@ -76,7 +76,16 @@ def _total(known: ReferenceDay, request: Request, forecasting: Forecasting) -> t
         return known.peak() if request.product == "peak" else known.energy()
     adjustments = touching(request.compare.adjustments, start, end)
     (point,) = forecasting(
-        replace(request, start=start, end=end, adjustments=adjustments, compare=None, explain=False, with_weather=False)
+        replace(
+            request,
+            start=start,
+            end=end,
+            adjustments=adjustments,
+            compare=None,
+            month=None,
+            explain=False,
+            with_weather=False,
+        )
     )
     source = "measured" if point.value == point.measured_so_far else "forecast"
     return Reference(point.peak_time or point.start, point.value, source), _adjusted_by(point)

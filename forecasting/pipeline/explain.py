@@ -4,7 +4,7 @@ import numpy as np
 
 from forecasting.core.arrays import Ints
 from forecasting.core.clock import HOUR
-from forecasting.explanations.combining import corrected, floored, summed
+from forecasting.explanations.combining import corrected, floored, summed, with_step
 from forecasting.explanations.point import PointExplanation
 from forecasting.pipeline.predictors import StepPredictor
 from forecasting.pipeline.projection import Projection
@@ -36,4 +36,10 @@ def _intervals(projection: Projection, stepper: StepPredictor | None, chosen: In
             plain = [corrected(each, amount, unit) for each, amount in zip(plain, amounts, strict=True)]
         found += plain
     lifts = (projection.load[chosen] - roll.load[0, days, slots]).tolist()
-    return [floored(each, lift) if lift else each for each, lift in zip(found, lifts, strict=True)]
+    return [_limited(each, lift) if lift else each for each, lift in zip(found, lifts, strict=True)]
+
+
+def _limited(explanation: PointExplanation, change: float) -> PointExplanation:
+    if change > 0:
+        return floored(explanation, change)
+    return with_step(explanation, "saturation", "Saturated", change, "levelling off of the load in record heat")

@@ -11,6 +11,7 @@ from forecasting.pipeline.damping import damped
 from forecasting.pipeline.day_products import column_and_factor, total_point
 from forecasting.pipeline.explain import explain
 from forecasting.pipeline.forecaster import ProductForecaster
+from forecasting.pipeline.month_peak import month_peak
 from forecasting.pipeline.predict import predict
 from forecasting.pipeline.prepare import prepare
 from forecasting.pipeline.products import interval_points
@@ -50,7 +51,13 @@ def forecast(
             points, request, projection, lambda other: forecast(forecaster, history, other, stale_days).points
         )
     curve = sampled_curve(fitted, projection, request) if request.with_curve else None
-    return Outcome(points, prepared.weather.source, projection_warnings(fitted, projection), curve)
+    warnings = projection_warnings(fitted, projection)
+    if request.month:
+        believed, to_month_end = jump.history if jump else history, replace(request, end=request.month.end)
+        whole = prepare(fitted, forecaster.curve_predictor, believed, to_month_end, stale_days)
+        found, gaps = month_peak(fitted, whole, prepared.readings, request)
+        points, warnings = (replace(points[0], month_peak=found),), (*warnings, *gaps)
+    return Outcome(points, prepared.weather.source, warnings, curve)
 
 
 def _from_curve(forecaster: CurveForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:

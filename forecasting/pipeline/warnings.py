@@ -12,6 +12,7 @@ from forecasting.pipeline.change_warnings import change_warnings
 from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.load_warnings import load_warnings
 from forecasting.pipeline.projection import Projection
+from forecasting.pipeline.records import record_warnings
 from forecasting.pipeline.rolling import LoadRange
 
 FEW_WEEKS_ALLOWANCE = 2
@@ -25,7 +26,8 @@ def projection_warnings(fitted: FittedPipeline, projection: Projection) -> tuple
         *load_warnings(fitted.known_load or _known_from_forecasts(fitted), prepared.days),
         *change_warnings(fitted, prepared, prepared.today + projection.days_ahead),
         *_unseen_events(fitted, prepared.days, prepared.today + projection.days_ahead),
-        *_unseen_load(prediction.seen, prediction.load, prepared.days.settings.unit),
+        *record_warnings(fitted, prepared, prediction),
+        *_unseen_load(prediction.seen, projection.load, prepared.days.settings.unit),
     )
 
 

@@ -1,5 +1,6 @@
 """The uncertainty of one forecast: quantiles for each interval, and whole paths."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,14 @@ from forecasting.core.arrays import Floats, Ints
 from forecasting.core.scale import LoadScale
 from forecasting.uncertainty.distribution import Distribution
 from forecasting.uncertainty.residuals import Residuals
+
+KEPT_SHARE = 0.5
+"""Of a hot hour's excess over the record. Two such days of the validation years kept a quarter and three quarters."""
+
+
+def saturated(load: Floats, knee: Floats, kept: float = KEPT_SHARE) -> Floats:
+    """With only a share of whatever lies above the knee."""
+    return load - (1 - kept) * np.maximum(load - knee, 0)
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,8 @@ class Band:
     floor: float = -np.inf
     """0 for a load that has never been negative."""
     recent: RecentDays | None = None
+    knee: Floats | None = None
+    """The load above which errors are ``saturated``, as ``load`` already is. Infinite where there is none."""
 
     def quantiles(self, levels: Floats) -> Floats:
         """(levels, intervals). The median is the forecast itself."""
@@ -49,8 +60,7 @@ class Band:
             down, up = (np.sqrt(2 * np.square(side(self.weather, 0)).mean(axis=0)) for side in (np.minimum, np.maximum))
             normal = ndtri(levels)[:, None]
             offsets = np.sign(normal) * np.hypot(offsets, normal * np.where(normal > 0, up, down))
-        moved = self.scale.back(self.scale.forward(self.load) + offsets)
-        return np.where(offsets == 0, self.load, np.maximum(moved, self.floor))
+        return np.where(offsets == 0, self.load, self.with_errors(offsets))
 
     def paths(self) -> Floats:
         """(paths, intervals) of load, for intervals that lie in one day."""
@@ -58,4 +68,21 @@ class Band:
         if self.weather is not None:
             count = max(len(errors), 4 * len(self.weather))
             errors = errors[np.arange(count) % len(errors)] + self.weather[np.arange(count) % len(self.weather)]
-        return np.maximum(self.scale.back(self.scale.forward(self.load) + errors), self.floor)
+        return self.with_errors(errors)
+
+    def weather_share(self, total: Callable[..., Floats]) -> float:
+        """Of the variance of a day's total, such as ``np.max``, the share that the weather's uncertainty causes."""
+        if self.weather is None:
+            return 0.0
+        own = self.standard_paths[:, self.slots] * self.scales
+        model, weather = (total(self.with_errors(errors), axis=1).var() for errors in (own, self.weather))
+        return float(weather / (model + weather)) if weather else 0.0
+
+    def with_errors(self, errors: Floats, intervals: Ints | slice = slice(None)) -> Floats:
+        """The load that follows from (..., intervals) of errors on its scale."""
+        load, scale = self.load[intervals], self.scale
+        if self.knee is None:
+            return np.maximum(scale.back(scale.forward(load) + errors), self.floor)
+        knee = self.knee[intervals]
+        moved = scale.back(scale.forward(saturated(load, knee, 1 / KEPT_SHARE)) + errors)
+        return np.maximum(saturated(moved, knee), self.floor)

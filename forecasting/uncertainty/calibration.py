@@ -69,7 +69,7 @@ class Calibration:
     """For a method with its own next-interval models: their errors against ``step_scale``, by slot."""
     stepper_shape: Distribution | None
     adaptive: bool = False
-    """Whether bands follow the recent days' totals and allow for record load. Not in a file of format 1."""
+    """Whether bands follow the recent days' totals and allow for unusual heat. Not in a file of format 1."""
 
     @classmethod
     def fit(
@@ -174,7 +174,10 @@ class Calibration:
         scales = _capped(scales[rows], scale)
         simulated = simulated_days(scale, forecasts, scales, self.day_paths, self.days_off, off, band.floor)
         totals = self.totals.copy()
-        totals[:, 1] *= recent_stretch(real, simulated, len(band.recent.scales) - 1 - rows, self.totals, scale)
+        stretch = recent_stretch(real, simulated, len(band.recent.scales) - 1 - rows, self.totals, scale)
+        # The recent errors are those under measured weather, and say nothing of the weather's part.
+        weather = np.array([band.weather_share(np.mean), band.weather_share(np.max)])
+        totals[:, 1] *= np.sqrt(weather + (1 - weather) * stretch**2)
         return totals
 
     def served_totals(self, residuals: Residuals, scale: LoadScale, forecasts: Floats, floor: float) -> Floats:

@@ -36,7 +36,7 @@ class Outlook:
         track = self.tracks.get("temperature")
         return np.ones(days, bool) if track is None else mostly_known(track.estimated)
 
-    def possible(self, first_row: int) -> WeatherGrids | None:
+    def possible(self, first_row: int, draw: scenarios.Errors = scenarios.standard_errors) -> WeatherGrids | None:
         """From this day on: the expected weather, then each scenario. None if all of it was measured."""
         if not any(track.error[first_row + LOOKBACK - 1 :].any() for track in self.tracks.values()):
             return None
@@ -44,7 +44,7 @@ class Outlook:
         for name, track in self.tracks.items():
             values, error = track.values[first_row:], track.error[first_row:]
             memory = track.error_hours * self.settings.clock.per_hour
-            errors = scenarios.standard_errors(values.size, memory, streams.index(name))
+            errors = draw(values.size, memory, streams.index(name))
             others = np.clip(values + error * errors.reshape(-1, *values.shape), *self.settings.limits(name))
             grids[name] = np.concatenate([values[None], others])
         return WeatherGrids(grids)

@@ -9,7 +9,10 @@ from service.commands import options
 from service.commands.terminal import deliver
 
 _SUFFIXES = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
-_REQUEST = ("date", "hours", "weeks", "threshold", "quantiles", "weather", "with_weather", "compare", "members")
+_REQUEST = (
+    *("date", "hours", "weeks", "threshold", "month_peak", "quantiles"),
+    *("weather", "with_weather", "compare", "members"),
+)
 _FILE_ONLY = ("method", "param", "like", *options.SOURCES, *options.SETTINGS, *options.READING)
 
 
@@ -25,10 +28,11 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
 @click.option("--series", metavar="ID", help="Ask a running service for this series, in place of FILE.")
 @click.option("--product", default="next-day", help="next-hour, next-day, peak, energy, curve or weekly.")
 @click.option("--as-of", metavar="TIME|latest", help="The forecast origin.  [default: latest for FILE, else now]")
-@click.option("--date", metavar="DATE", help="For next-day, peak and energy: the local day, up to 7 days on.")
+@click.option("--date", metavar="DATE", help="A local day, up to 7 days on. peak and energy also serve today.")
 @click.option("--hours", type=int, help="For curve.  [default: 48]")
 @click.option("--weeks", type=int, help="For weekly.  [default: 4]")
 @click.option("--threshold", type=float, help="For peak: add the probability of exceeding this load.")
+@click.option("--month-peak", is_flag=True, default=None, help="For peak: add the chance that it is the month's.")
 @click.option("--quantiles", metavar="LEVELS", callback=_levels, help="Such as 0.05,0.5,0.95.")
 @click.option(
     "--weather",

@@ -71,6 +71,12 @@ class ForecastOrigin:
     def date(self) -> datetime.date:
         return day_date(self.day)
 
+    @property
+    def today(self) -> "ForecastOrigin | None":
+        """The same origin for the day that it lies in. None at a midnight, as in a replay: no day has begun."""
+        day = self.clock.day_of(self.as_of)
+        return replace(self, day=day, days=1) if self.as_of > self.clock.day_start(day) else None
+
     def date_after(self, days: int) -> datetime.date | None:
         return day_date(self.day + days) if self.day + days <= self.last_day else None
 

@@ -46,6 +46,7 @@ class ForecastOptions(Schema):
     hours = whole(1, MAX_HOURS, "For `curve`. Default: 48.")
     weeks = whole(1, MAX_WEEKS, "For `weekly`. Default: 4.")
     threshold = fields.Float(metadata=about("For `peak`: adds the probability of exceeding this load."))
+    month_peak = fields.Boolean(metadata=about("For `peak`: adds the probability that it is the peak of its month."))
     cross_check = fields.Boolean(metadata=about("For `peak` and `energy`: adds the newest tree model's opinion."))
     members = fields.Boolean(metadata=about("For a total: adds the forecast of each member. They add up to it."))
 
@@ -69,7 +70,11 @@ class _AtMoment(ForecastOptions):
             f"default is `{PREVIOUS_DAY}`."
         )
     )
-    date = fields.Date(metadata=about("For `next-day`, `peak` and `energy`: the local day, up to 7 days on."))
+    date = fields.Date(
+        metadata=about(
+            "For `next-day`, `peak` and `energy`: the local day, up to 7 days on. The last two also serve today."
+        )
+    )
 
 
 class ForecastQuery(_AtMoment):
@@ -98,6 +103,13 @@ class PeakHourSchema(Reply):
     probability = number(example=0.72)
 
 
+class MonthPeakSchema(Reply):
+    probability = number("That this day sets the peak of its calendar month.", 0.18)
+    measured_so_far = number("The month's highest valid reading. Null before its first.", 1291.5, allow_none=True)
+    measured_time = time("The start of that reading.", allow_none=True)
+    quantiles = by_name(fields.Float(), "Of the month's peak.", {"0.05": 1291.5, "0.5": 1318.0, "0.95": 1402.3})
+
+
 class WeatherValueSchema(Reply):
     value = number("Blended over the stations and, if forecast, corrected.", 21.4)
     source = choice(("observed", "forecast", "estimated"), required=True)
@@ -118,6 +130,7 @@ class PointSchema(Reply):
         1180.4,
         required=False,
     )
+    month_peak = fields.Nested(MonthPeakSchema, metadata=about("Of `peak`, with month_peak=true."))
     explanation = fields.Nested(PointExplanationSchema, metadata=about("With explain=true."))
     comparison = fields.Nested(DayComparisonSchema, metadata=about("With `compare`."))
     weather = by_name(

@@ -25,7 +25,9 @@ _CRON = about("Minute, hour, day of month, month and day of week, on the series'
 
 class ScheduleOptions(ForecastOptions):
     product = choice(PRODUCTS, "To issue. Default: next-day.")
-    days_ahead = whole(1, MAX_DAYS_AHEAD, "To issue `next-day`, `peak` or `energy` for a later day: 1 is tomorrow.")
+    days_ahead = whole(
+        0, MAX_DAYS_AHEAD, "For `next-day`, `peak` or `energy`: 1 is tomorrow. 0, today, suits the last two."
+    )
     quantiles = levels()
     method = choice(METHODS, "To train. Default: auto.")
     params = fields.Dict(metadata=about("To train: the method's parameters."))

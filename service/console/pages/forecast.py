@@ -31,7 +31,7 @@ def forecast(series_id: str) -> str:
     if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "forecast")
     curve, problem = origin.attempt("curve")
-    peak, energy = (origin.attempt(product)[0] for product in ("peak", "energy"))
+    peak, energy = origin.attempt("peak", month_peak=True)[0], origin.attempt("energy")[0]
     points, top = curve.forecast.points if curve else (), peak.forecast.points[0] if peak else None
     line = timeline_of(origin, max(origin.days, 2), curve)
     clock = origin.clock
@@ -46,6 +46,8 @@ def forecast(series_id: str) -> str:
         problem=problem,
         peak=peak,
         energy=energy,
+        todays_peak=origin.today and origin.today.attempt("peak", month_peak=True)[0],
+        todays_energy=origin.today and origin.today.attempt("energy")[0],
         likely=likely_hours(top)[:3],
         newest=_newest(line),
         measured_peak=_measured_peak(origin, line),

@@ -62,14 +62,15 @@ def row(series_id: str) -> str:
     """A series' whole row. It costs a forecast, so the overview asks for each once it is on the screen."""
     found = series.get(context(), series_id)
     checked = checking.check(context(), found.series)
-    origin = peak = None
+    origin = peak = today = None
     with contextlib.suppress(ForecastingError):
         if origin := ForecastOrigin.present(found):
             peak = checked.peak if origin.kind == "live" else origin.forecast("peak")
+            today = origin.today.forecast("peak") if origin.today and origin.kind == "live" else None
     products = [each for each in checked.report.products if each.overall.count] if checked.report else []
     scored = min(products, key=lambda each: _SCORED.index(each.product), default=None)
     concerns = attention.concerns(alerts.listed(context(), Selection(ids=[series_id])))
-    return render_series("row.html", found, concerns=concerns, origin=origin, peak=peak, scored=scored)
+    return render_series("row.html", found, concerns=concerns, origin=origin, peak=peak, today=today, scored=scored)
 
 
 @routes.get("/new")

@@ -59,6 +59,9 @@ def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[An
         [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]
         for point in points
     ]
+    if "month_peak" in points[0]:
+        header.append("month_peak_probability")
+        rows[0].append(points[0]["month_peak"]["probability"])
     for name in points[0].get("weather", ()):
         header += [name, f"{name}_source"]
         for row, point in zip(rows, points, strict=True):
@@ -103,6 +106,12 @@ def _point(point: Point, levels: list[str]) -> dict[str, Any]:
         body["average_load"] = point.average_load
     if point.measured_so_far is not None:
         body["measured_so_far"] = point.measured_so_far
+    if (month := point.month_peak) is not None:
+        body["month_peak"] = {
+            **vars(month),
+            "measured_time": month.measured_time and month.measured_time.isoformat(),
+            "quantiles": dict(zip(levels, month.quantiles.values(), strict=True)),
+        }
     if point.weather is not None:
         body["weather"] = {name: vars(used) for name, used in point.weather.items()}
     if point.comparison is not None:

@@ -123,7 +123,7 @@ def _widened(
     """A fallback's forecast, with its prediction intervals widened for each model before it in the chain."""
 
     def with_options(changes: Options) -> Forecast:
-        return make(replace(question, options={**question.options, **changes}))
+        return make(replace(question, options={**question.options, "month_peak": False, **changes}))
 
     forecast = plain = make(question)
     if question.options.get("adjustments") or not {_LOW, _HIGH} <= forecast.points[0].quantiles.keys():

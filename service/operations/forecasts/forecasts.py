@@ -108,11 +108,14 @@ def forecast(
         holds_until = _next_minute(time)
         stations = of_series(connection, [series.key])[series.key]
         issued_by, now = (LATEST, context.now()) if latest or request.weather == "latest" else (holds_until, None)
-        history = own_history(connection, series, *history_window(time), issued_by, stations, now=now)
+        (start, end), period = history_window(time), request.month or request
+        end = max(end, period.end + 2 * DAY) if request.month else end
+        history = own_history(connection, series, start, end, issued_by, stations, now=now)
         touching = adjustments.in_force(connection, series.key, request.start, request.end)
-        # The day to compare with may itself be forecast, with adjustments of its own.
+        # The day to compare with, and the month's other days, may be forecast too, with adjustments of their own.
         since = series.clock.day_start(series.clock.day_of(time) - FALLBACK_DAYS)
-        applied = adjustments.in_force(connection, series.key, since, request.end) if request.compare else touching
+        reaches_further = request.compare or request.month
+        applied = adjustments.in_force(connection, series.key, since, period.end) if reaches_further else touching
         # Its total will ask for the same, and need not make it again.
         if (
             product == "next-day"

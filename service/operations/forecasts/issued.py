@@ -166,6 +166,7 @@ def _variant(request: Request, model: str | None, cross_check: bool, members: bo
         "explain": request.explain or None,
         "with_weather": request.with_weather or None,
         "compare": request.compare and (request.compare.day or PREVIOUS_DAY),
+        "month_peak": bool(request.month) or None,
         "cross_check": cross_check or None,
         "members": members or None,
     }

@@ -27,7 +27,7 @@ KEEP_MODELS = 3
 _OPTIONS = {
     "issue": (
         *("product", "days_ahead", "hours", "weeks", "model", "quantiles", "threshold"),
-        *("explain", "with_weather", "compare", "cross_check", "members"),
+        *("explain", "with_weather", "compare", "month_peak", "cross_check", "members"),
     ),
     "train": ("method", "params", "history_days", "keep_models"),
 }
@@ -140,6 +140,8 @@ def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: in
     product, model = options["product"], options.get("model")
     if "days_ahead" in options and product not in DAY_PRODUCTS:
         raise InvalidInput(f"days_ahead applies to {', '.join(DAY_PRODUCTS)} only, not to {product}. Leave it out.")
+    if options.get("days_ahead") == 0 and product == "next-day":
+        raise InvalidInput("days_ahead 0 is today, which only peak and energy serve. Use curve for the rest of a day.")
     known = {name: value for name, value in options.items() if name in Options.__annotations__}
     forecasts.checked(clock, product, now, cast(Options, known), options.get("cross_check", False))
     # A method may be named before its first model is trained.

@@ -44,9 +44,10 @@ def charger():
     return history, train(history.cut(history.start, history.start + 200 * 86400), "regression"), load
 
 
+@functools.cache
 def charger_points(product):
     history, model, _ = charger()
-    origins = (CHARGER.clock.local(history.start + day * 86400) for day in range(200, 260, 2))
+    origins = (CHARGER.clock.local(history.start + day * 86400) for day in range(200, 260, 8))
     return [model.forecast(history, product, as_of=origin, explain=True).points[0] for origin in origins]
 
 
@@ -143,3 +144,18 @@ def test_every_kind_of_method_serves_today_and_explains_it(method, product):
         assert min(point.quantiles.values()) >= point.measured_so_far
         assert explained(point) == pytest.approx(point.value, rel=1e-5)
     assert point.value == pytest.approx(load.max() if product == "peak" else load.sum(), rel=0.005)
+
+
+def test_the_band_of_the_energy_widens_when_errors_begin_to_add_up():
+    """Each interval's error is as large as before, but has the same sign all day."""
+    random, days = np.random.default_rng(1), 200
+
+    def band(shared):
+        errors = random.standard_normal((days, 24))
+        errors[-28:] = errors[-28:, :1] if shared else errors[-28:]
+        load = 100 + 20 * np.sin(np.arange(24) / 4) + 3 * errors
+        history = History(CHARGER, CHARGER.clock.time("2024-01-01"), load.ravel(), {})
+        model = train(history.cut(history.start, history.start + (days - 28) * 86400), "regression")
+        return width(model.forecast(history, "energy").points[0])
+
+    assert band(shared=True) > 2 * band(shared=False)

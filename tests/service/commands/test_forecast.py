@@ -72,6 +72,15 @@ def test_csv_from_standard_input_keeps_warnings_off_standard_output():
     assert "Warning: " in result.stderr
 
 
+def test_todays_peak_and_the_months_come_from_a_file(file):
+    shown = forecast(file, "--product", "peak", "--date", "2025-03-05", "--month-peak").stdout
+    assert "Measured so far" in shown and "Chance that this is the month's peak" in shown
+
+
+def test_school_holidays_are_a_setting_of_the_series(file):
+    assert "school holidays" in forecast(file, "--school-holidays", status=1).stderr
+
+
 def test_the_resolution_is_the_files_own(file):
     file.write_text(town_csv("2025-02-01", resolution_minutes=30))
     assert len(json.loads(forecast(file, "--json", "--product", "next-hour").stdout)["points"]) == 2
