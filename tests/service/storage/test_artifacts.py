@@ -3,6 +3,7 @@ import os
 import shutil
 from dataclasses import replace
 
+import fsspec
 import pytest
 from click.testing import CliRunner
 
@@ -11,6 +12,7 @@ from service.errors import CannotStart, Conflict
 from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.storage.artifacts import MARKER, ArtifactStore
+from service.storage.delivery import export_folder
 from tests.service.helpers import SETTINGS, Client, town_csv
 from tests.service.live import serving
 from tests.service.postgres import free_port
@@ -142,3 +144,9 @@ def test_only_a_restore_that_replaces_everything_makes_a_lost_store_anew(client,
     client.get("/readyz").problem(503)
     assert run("restore", "--replace").exit_code == 0
     assert client.forecast(trained)["fallback"] is None
+
+
+def test_an_export_to_s3_is_one_whole_object(bucket):
+    export_folder.write(f"{bucket}/exports/", "a.csv", b"whole")
+    s3 = fsspec.filesystem("s3", skip_instance_cache=True)
+    assert s3.cat(s3.find(f"{bucket}/exports")) == {"models/exports/a.csv": b"whole"}
