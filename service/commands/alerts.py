@@ -24,7 +24,9 @@ def alerts(url: str, key: str | None, series: tuple[str, ...], check: bool, as_j
     """List what needs attention in a running service."""
     from service.commands.remote import Remote, path_of
 
-    found = list(Remote(url, key).pages(path_of("alerts"), "alerts", limit=1000, series=",".join(series) or None, **query))
+    found = list(
+        Remote(url, key).pages(path_of("alerts"), "alerts", limit=1000, series=",".join(series) or None, **query)
+    )
     if as_json:
         say(json_text(found))
     elif found:

@@ -29,7 +29,7 @@ from service.operations.forecasts.fallback import (
     by_model,
     by_similar_day,
 )
-from service.operations.series.histories import own_history
+from service.operations.forecasts.sources import Source, reading
 from service.operations.series.misdated import load_end
 from service.operations.totals.answers import by_members, check_members_option
 from service.operations.totals.members import Asker
@@ -38,12 +38,10 @@ from service.operations.totals.tree import tree_of
 from service.storage.ids import is_id
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
-from service.storage.series import network, readings
+from service.storage.series import readings
 from service.storage.series import series as stored
-from service.storage.series.annotations import adjustments
 from service.storage.series.series import Series
 from service.storage.series.state import State, series_state, state_of
-from service.storage.weather.stations import of_series
 
 _TROUBLES = ("cross_check_unavailable", "member_fallback", "member_unavailable")
 
@@ -86,43 +84,35 @@ def forecast(
     cross_check: bool = False,
     members: bool = False,
     caller: Caller = ANYONE,
+    source: Source | None = None,
     **options: Any,
 ) -> ServedForecast:
     """``as_of`` is a moment, "latest", or None for now. The options are those of ``Model.forecast``."""
     latest = as_of == "latest"
-    with context.database.read() as connection:
-        series = stored.get(connection, series_id)
-        total = tree_of(connection, series, context.now(), context.database.read)
+    with reading(context, source) as read:
+        series, connection = read.series(series_id), read.connection
+        total = read.total(series)
         time = moment_of(context, connection, series, as_of)
         # Checked before any model is tried, so that a bad request is never taken for a broken model.
         request = checked(series.clock, product, time, cast(Options, options), cross_check)
         check_members_option(total, caller, members, request.explain, cross_check)
-        chain = (
-            models.fallback_chain(connection, series.key, product)
-            if model is None
-            else [named(connection, series, model)]
-        )
-        newest = time if latest else readings.last_load_end(connection, series.key, time)
+        chain = read.fallback_chain(series, product) if model is None else [named(connection, series, model)]
+        newest = time if latest else read.last_load_end(series, time)
         obstacle = None if total else _obstacle(series, product, newest, time, chain, is_named=model is not None)
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
-        stations = of_series(connection, [series.key])[series.key]
+        stations = read.stations(series)
         issued_by, now = (LATEST, context.now()) if latest or request.weather == "latest" else (holds_until, None)
         (start, end), period = history_window(time), request.month or request
         end = max(end, period.end + 2 * DAY) if request.month else end
-        history = own_history(connection, series, start, end, issued_by, stations, now=now)
-        touching = adjustments.in_force(connection, series.key, request.start, request.end)
+        history = read.history(series, start, end, issued_by, stations, now)
+        touching = read.adjustments(series, request.start, request.end)
         # The day to compare with, and the month's other days, may be forecast too, with adjustments of their own.
         since = series.clock.day_start(series.clock.day_of(time) - FALLBACK_DAYS)
         reaches_further = request.compare or request.month
-        applied = adjustments.in_force(connection, series.key, since, period.end) if reaches_further else touching
+        applied = read.adjustments(series, since, period.end) if reaches_further else touching
         # Its total will ask for the same, and need not make it again.
-        if (
-            product == "next-day"
-            and model is None
-            and not request.with_curve
-            and network.is_member(connection, series.key)
-        ):
+        if product == "next-day" and model is None and not request.with_curve and read.is_member(series):
             options["with_curve"] = True
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": applied}))

@@ -19,6 +19,7 @@ from service.operations.context import Context
 from service.operations.delivery.events import publish_issued
 from service.operations.forecasts import forecasts
 from service.operations.forecasts.documents import forecast_document
+from service.operations.forecasts.sources import Source, reading
 from service.operations.periods import period
 from service.operations.totals.answers import check_members_option
 from service.operations.totals.screening import screened_error
@@ -58,11 +59,12 @@ def draft(
     cross_check: bool = False,
     members: bool = False,
     caller: Caller = ANYONE,
+    source: Source | None = None,
     **options: Any,
 ) -> Draft:
     """What was issued for this moment already, or else a new forecast. It takes no lock."""
-    with context.database.read() as connection:
-        series = stored.get(connection, series_id)
+    with reading(context, source) as read:
+        series, connection = read.series(series_id), read.connection
         time = forecasts.moment_of(context, connection, series, as_of)
         if time > context.now() + (series.clock.step if as_of == "latest" else CLOCK_SKEW_SECONDS):
             raise InvalidInput(
@@ -73,12 +75,20 @@ def draft(
         if members or request.explain:
             check_members_option(tree_of(connection, series), caller, members, request.explain, cross_check)
         identity = Identity(product, time, request.start, request.end, _variant(request, model, cross_check, members))
-        if earlier := issued.find(connection, series.key, identity):
+        if earlier := read.issued(series, identity):
             return Draft(series, identity, earlier.document)
     moment = "latest" if as_of == "latest" else series.clock.local(time)
     try:
         served = forecasts.forecast(
-            context, series_id, product, as_of=moment, model=model, cross_check=cross_check, members=members, **options
+            context,
+            series_id,
+            product,
+            as_of=moment,
+            model=model,
+            cross_check=cross_check,
+            members=members,
+            source=source,
+            **options,
         )
     except MemberUnavailable as error:
         raise screened_error(error, caller) from None

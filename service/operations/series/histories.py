@@ -7,7 +7,9 @@ from sqlalchemy import Connection
 
 from forecasting.core.clock import EARLIEST, LATEST
 from forecasting.core.readings import Readings
+from forecasting.events import Event
 from forecasting.history import History, WeatherIssue
+from forecasting.series import SeriesSettings
 from forecasting.totals.loads import total_history
 from forecasting.totals.members import total_span
 from service.operations.series.misdated import misdated_from
@@ -54,27 +56,30 @@ def own_history(
     settings, start, end = series.settings, series.clock.ceil(start), series.clock.floor(end)
     if stations is None:
         stations = of_series(connection, [series.key])[series.key]
-
-    def named(found: Mapping[str, Readings]) -> dict[str, Readings]:
-        """An input that has left the settings stays stored, and is no longer read."""
-        return {name: each for name, each in found.items() if name == "load" or name in settings.weather_variables}
-
     (runs,) = weather.read(connection, [series], start, end, issued_by)
-    observed = named(readings.read(connection, series, start, end))
+    observed = readings.read(connection, series, start, end)
     if now is not None and "load" in observed:
         observed["load"] = observed["load"].between(start, misdated_from(connection, series, now))
-    history = History.from_readings(
-        settings,
-        observed,
-        [WeatherIssue(run.issued_at, kept) for run in runs if (kept := named(run.readings))],
-        events.in_force(connection, series.key, start),
-    )
-    if not stations:
-        return history
-    measured = readings.read_many(connection, stations, start, end)
+    measured = readings.read_many(connection, stations, start, end) if stations else []
     forecast = weather.read(connection, stations, start, end, issued_by)
     shared = {
         station.id: History.of_station(settings, station.temperature_unit, observations, issues)
         for station, observations, issues in zip(stations, measured, forecast, strict=True)
     }
-    return replace(history, stations=shared)
+    return history_of(settings, observed, runs, events.in_force(connection, series.key, start), shared)
+
+
+def history_of(
+    settings: SeriesSettings,
+    observed: Mapping[str, Readings],
+    runs: Sequence[WeatherIssue],
+    in_force: Sequence[Event],
+    stations: Mapping[str, History],
+) -> History:
+    def named(found: Mapping[str, Readings]) -> dict[str, Readings]:
+        """An input that has left the settings stays stored, and is no longer read."""
+        return {name: each for name, each in found.items() if name == "load" or name in settings.weather_variables}
+
+    issues = [WeatherIssue(run.issued_at, kept) for run in runs if (kept := named(run.readings))]
+    history = History.from_readings(settings, named(observed), issues, in_force)
+    return replace(history, stations=stations) if stations else history

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
 from service.errors import Conflict
 from service.storage import records
 from service.storage.models.lent_files import LentFile
 from service.storage.schema.tables import activations, models
+from service.storage.sets import one_of
 
 _SHORT_ID = re.compile(r"[0-9a-f]{6,23}")
 """The start of an id. The console shows its first six characters."""
+_CHAIN_LENGTH = 3
 _ACTIVE = (
     select(models)
     .join(activations, activations.c.model_key == models.c.key)
@@ -21,7 +23,7 @@ _ACTIVE = (
     .order_by(activations.c.version.desc())
     .limit(1)
 )
-_FALLBACK_CHAIN = _ACTIVE.limit(3)
+_FALLBACK_CHAIN = _ACTIVE.limit(_CHAIN_LENGTH)
 _NAMED = (
     select(models)
     .where(models.c.series_key == bindparam("series"))
@@ -132,3 +134,15 @@ def fallback_chain(connection: Connection, series: int, product: str) -> list[Mo
         ModelRecord(**row)
         for row in connection.execute(_FALLBACK_CHAIN, {"series": series, "product": product}).mappings()
     ]
+
+
+def fallback_chains(connection: Connection, keys: Iterable[int], product: str) -> dict[int, list[ModelRecord]]:
+    """As ``fallback_chain``, by the key of each series."""
+    found: dict[int, list[ModelRecord]] = {key: [] for key in keys}
+    place = func.row_number().over(partition_by=activations.c.series_key, order_by=activations.c.version.desc())
+    chosen = one_of(connection, activations.c.series_key, found), activations.c.product == product
+    ranked = select(activations.c.model_key, place.label("place")).where(*chosen).subquery()
+    query = select(models).join(ranked, ranked.c.model_key == models.c.key).where(ranked.c.place <= _CHAIN_LENGTH)
+    for row in connection.execute(query.order_by(ranked.c.place)).mappings():
+        found[row["series_key"]].append(ModelRecord(**row))
+    return found

@@ -1,6 +1,6 @@
 """What people note on a series' calendar: events and adjustments. One that is withdrawn keeps its row."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar
 
@@ -13,6 +13,7 @@ from service.storage import owned, records
 from service.storage.ids import new_id
 from service.storage.schema import cycle_tables
 from service.storage.series.series import Series
+from service.storage.sets import one_of
 
 Content = TypeVar("Content", Event, Adjustment)
 
@@ -46,6 +47,18 @@ class Annotations(Generic[Content]):
         """Those that touch the range and are not withdrawn, in the order in which they were made."""
         rows = connection.execute(self._in_force, {"series": series, "low": start, "high": end})
         return tuple(self._kind(*row) for row in rows)
+
+    def in_force_of_each(
+        self, connection: Connection, keys: Iterable[int], start: int = EARLIEST, end: int = LATEST
+    ) -> dict[int, tuple[Content, ...]]:
+        """As ``in_force``, by the key of each series."""
+        found: dict[int, tuple[Content, ...]] = dict.fromkeys(keys, ())
+        column = self._table.c
+        query = select(column.series_key, *self._columns).where(one_of(connection, column.series_key, found))
+        query = query.where(column.withdrawn_at.is_(None), column.end > start, column.start < end)
+        for key, *values in connection.execute(query.order_by(column.key)):
+            found[key] += (self._kind(*values),)
+        return found
 
     def get(self, connection: Connection, series: Series, wanted: str) -> Annotation[Content]:
         return self._annotation(owned.by_id(connection, self._table, series, wanted))

@@ -40,6 +40,15 @@ def is_member(connection: Connection, key: int) -> bool:
     return connection.scalar(_A_TOTAL_OF, {"key": key}) is not None
 
 
+def members_among(connection: Connection, keys: Iterable[int]) -> set[int]:
+    return set(connection.scalars(select(MEMBERS).where(one_of(connection, MEMBERS, keys))))
+
+
+def totals_among(connection: Connection, keys: Iterable[int]) -> set[int]:
+    total = series_members.c.series_key
+    return set(connection.scalars(select(total).where(one_of(connection, total, keys)).distinct()))
+
+
 def is_total(connection: Connection, key: int) -> bool:
     return connection.scalar(_A_MEMBER_OF, {"key": key}) is not None
 

@@ -6,12 +6,14 @@ import threading
 from dataclasses import replace
 
 import pytest
+from sqlalchemy import event
 
 from service.api import batch
 from service.jobs.runner import run_next
 from service.jobs.sweep import sweep
 from service.operations.access import keys
 from service.storage import jobs
+from tests.service.cycle import adjustment
 from tests.service.helpers import NOW, SETTINGS, town_csv
 
 TAG = {"tag": "feeders"}
@@ -152,3 +154,23 @@ def test_a_tag_gives_a_limited_key_only_its_own_series(client, context, feeders)
         set_up(limited, stations=[{"id": "albany", "timezone": "UTC"}]),
     ):
         refused.problem(403, "series_not_allowed")
+
+
+@pytest.mark.both_databases
+def test_a_batch_gives_what_each_series_gives_alone_and_more_series_cost_no_more_queries(client, context, stationed):
+    client.train(stationed, activate="always")
+    client.post(f"{stationed}/events", json={"name": "Fair", "kind": "holiday", "start": "2025-03-06"}).ok()
+    client.post(f"{stationed}/adjustments", json=adjustment()).ok()
+    others = {"b": {"temperature_unit": "F"}, "c": {}, "utc": {"timezone": "UTC"}}
+    for seed, (name, settings) in enumerate(others.items()):
+        client.upload(client.create(name, stations=["albany"], **settings), town_csv(columns=("load",), seed=seed))
+    client.create("sum", members=["b", "c"])
+    names, queries = ["sum", "north", *others], []
+    alone = [client.forecast(f"/v1/series/{name}") for name in names]
+    assert client.post("/v1/forecasts", json={"series": names}).ok()["forecasts"] == alone
+
+    event.listen(context.database.engine, "before_cursor_execute", lambda *_: queries.append(1))
+    client.post("/v1/forecasts", json={"series": ["north", "b"]}).ok()
+    for_two = len(queries)
+    client.post("/v1/forecasts", json={"series": ["north", "b", "c"]}).ok()
+    assert len(queries) == 2 * for_two > 0
