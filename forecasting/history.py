@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.calendars.rules import CalendarRules
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import Moment
+from forecasting.core.memo import fingerprint
 from forecasting.core.readings import Readings
 from forecasting.core.strays import without_strays
 from forecasting.core.variables import WEATHER_VARIABLES
@@ -22,6 +23,18 @@ class WeatherIssue:
 
     issued_at: int
     readings: Mapping[str, Readings]
+
+
+def runs_fingerprint(issues: Iterable[WeatherIssue], variable: str | None = None) -> bytes:
+    """Of these runs, or of what they say of one variable."""
+    found = [
+        (issue.issued_at, name, each)
+        for issue in issues
+        for name, each in issue.readings.items()
+        if variable in (None, name)
+    ]
+    content = b"".join([array.tobytes() for _, _, each in found for array in (each.starts, each.seconds, each.values)])
+    return fingerprint(str([(time, name, len(each.starts)) for time, name, each in found]), np.frombuffer(content, "B"))
 
 
 @dataclass(frozen=True)
@@ -103,6 +116,12 @@ class History:
             for name, values in self.weather.items()
         }
         return History.of_station(settings, self.settings.temperature_unit, readings, self.issues)
+
+    def fingerprint(self) -> bytes:
+        """The same only for histories that hold the same."""
+        stations = {name: each.fingerprint() for name, each in self.stations.items()}
+        described = repr((self.settings, self.start, self.events, self.calendar))
+        return fingerprint(described, self.load, self.weather, runs_fingerprint(self.issues), stations)
 
     @property
     def all_issues(self) -> list[WeatherIssue]:

@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.cleaning.rests import Rest
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.grid import LOOKBACK
+from forecasting.core.memo import fingerprint
 from forecasting.features.almanac import Almanac
 from forecasting.features.calendar import Calendar
 from forecasting.features.days_off import DaysOff
@@ -82,6 +83,13 @@ class Days:
     def sun(self) -> Floats | float:
         """(days, slots) of the expected irradiance, or 0 without it."""
         return np.maximum(self.weather.get(SUN)[0], 0) if SUN in self.weather.grids else 0.0
+
+    def fingerprint_before(self, row: int) -> bytes:
+        """Of all that a predictor can read when it forecasts the days before this row."""
+        weather = {name: grid[0, :row] for name, grid in self.weather.grids.items()}
+        events, almanac = {name: grid[:row] for name, grid in self.events.items()}, self.almanac
+        described = repr((self.settings, self.first_day, almanac.rules, almanac.holidays, almanac.working_days))
+        return fingerprint(described, self.load[:row], self.measured[:row], self.weather_known[:row], weather, events)
 
     def with_load(self, load: Floats) -> "Days":
         return self if load is self.load else replace(self, load=load)

@@ -38,7 +38,7 @@ def require_fresh(
 
 
 def staleness(settings: SeriesSettings, last_load_end: int, as_of: int) -> list[Notice]:
-    hours = (as_of - last_load_end) / HOUR
+    hours = -((last_load_end - as_of) // 60) * 60 / HOUR
     if hours <= _WARNING_HOURS:
         return []
     detail = (

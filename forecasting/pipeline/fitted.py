@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
+from forecasting.core.memo import Memo
 from forecasting.core.scale import LoadScale
 from forecasting.core.score import Score, score
 from forecasting.errors import NotEnoughData
@@ -25,6 +27,8 @@ from forecasting.weather.sources import WeatherSources
 
 RECENT_DAYS = 56
 """Days before a forecast whose errors it learns from. Half as many cost 0.3% more error on the validation years."""
+_MEMO_SIZE = 6
+"""A forecast keeps two results, and one more for each shift."""
 _CALIBRATION_DAYS = 3 * 365
 _RUNS, _RUN_DAYS = 90, 7
 """The forecasts that are replayed to measure how errors grow with the lead time, and their length."""
@@ -51,6 +55,11 @@ class FittedPipeline:
     scores: Mapping[str, Score]
     known_load: KnownLoad | None = None
     """None in a model from a file of format 1."""
+
+    @cached_property
+    def memo(self) -> Memo:
+        """What forecasts have worked out from completed days. It lasts as long as the model does, and is not saved."""
+        return Memo(_MEMO_SIZE)
 
     @property
     def usual_error(self) -> float:

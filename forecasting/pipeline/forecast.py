@@ -4,22 +4,19 @@ from dataclasses import replace
 
 from forecasting.features.freshness import MODEL_DAYS
 from forecasting.history import History
-from forecasting.pipeline.bands import band_of
 from forecasting.pipeline.compare import with_comparisons
 from forecasting.pipeline.curve import CurveForecaster
-from forecasting.pipeline.damping import damped
 from forecasting.pipeline.day_products import column_and_factor, total_point
 from forecasting.pipeline.explain import explain
 from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.month_peak import month_peak
-from forecasting.pipeline.predict import predict
 from forecasting.pipeline.prepare import prepare
 from forecasting.pipeline.products import interval_points
+from forecasting.pipeline.projecting import project
 from forecasting.pipeline.projection import Projection
 from forecasting.pipeline.sampling import sampled_curve
 from forecasting.pipeline.serving import Outcome
 from forecasting.pipeline.totals import TotalsForecaster
-from forecasting.pipeline.warnings import projection_warnings
 from forecasting.pipeline.weather_used import with_weather
 from forecasting.pipeline.weekly import WeeklyForecaster
 from forecasting.request import Request
@@ -31,15 +28,7 @@ def forecast(
 ) -> Outcome:
     if isinstance(forecaster, WeeklyForecaster):
         return forecaster.weeks(history, request)
-    fitted = forecaster.pipeline
-    prepared = prepare(fitted, forecaster.curve_predictor, history, request, stale_days)
-    prediction = predict(fitted, forecaster.stepper, prepared, request)
-    if jump := damped(fitted, history, prepared, prediction):
-        readings = prepared.readings
-        prepared = prepare(fitted, forecaster.curve_predictor, jump.history, request, stale_days)
-        prepared = replace(prepared, warnings=(jump.warning, *prepared.warnings), readings=readings)
-        prediction = predict(fitted, forecaster.stepper, prepared, request)
-    projection = Projection(prepared, prediction, band_of(fitted, prepared, prediction), fitted.calibration)
+    fitted, projection = forecaster.pipeline, project(forecaster, history, request, stale_days)
     if isinstance(forecaster, TotalsForecaster):
         points = _direct_total(forecaster, projection, request)
     else:
@@ -50,14 +39,15 @@ def forecast(
         points = with_comparisons(
             points, request, projection, lambda other: forecast(forecaster, history, other, stale_days).points
         )
-    curve = sampled_curve(fitted, projection, request) if request.with_curve else None
-    warnings = projection_warnings(fitted, projection)
+    curve, warnings = sampled_curve(fitted, projection, request) if request.with_curve else None, projection.warnings
     if request.month:
-        believed, to_month_end = jump.history if jump else history, replace(request, end=request.month.end)
-        whole = prepare(fitted, forecaster.curve_predictor, believed, to_month_end, stale_days)
-        found, gaps = month_peak(fitted, whole, prepared.readings, request)
+        believed = history if projection.damped_load is None else replace(history, load=projection.damped_load)
+        whole = prepare(
+            fitted, forecaster.curve_predictor, believed, replace(request, end=request.month.end), stale_days
+        )
+        found, gaps = month_peak(fitted, whole, projection.prepared.readings, request)
         points, warnings = (replace(points[0], month_peak=found),), (*warnings, *gaps)
-    return Outcome(points, prepared.weather.source, warnings, curve)
+    return Outcome(points, projection.prepared.weather.source, warnings, curve)
 
 
 def _from_curve(forecaster: CurveForecaster, projection: Projection, request: Request) -> tuple[Point, ...]:

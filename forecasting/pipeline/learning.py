@@ -1,18 +1,20 @@
 """What the days before the origin teach: the model's recent errors, its online update, and any lasting shift."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
+from forecasting.core.memo import Same, fingerprint
 from forecasting.features.days import Days
 from forecasting.features.shift import Shift, applied, at_first_level, at_last_level
 from forecasting.learners.stacking import Stack
 from forecasting.pipeline.adapted import Shifted, Stacked
 from forecasting.pipeline.fitted import RECENT_DAYS, FittedPipeline
 from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor, surrogate_of
-from forecasting.pipeline.shift_detection import first_shift, suspected_rows
+from forecasting.pipeline.shift_detection import COMPARED_DAYS, first_shift, suspected_rows
 
 MOST_SHIFTS = 4
 
@@ -27,6 +29,17 @@ class Learnt:
     """Since training, oldest first."""
 
 
+@dataclass(frozen=True)
+class _Completed:
+    """All that depends on the completed days alone, so that a new reading need not work it out again."""
+
+    predictor: CurvePredictor
+    forecasts: Floats
+    shift: Shift | None
+    open_suspicions: tuple[Ints, Floats]
+    """The rows on which a shift may have begun so lately that today has a say, each with its usual error."""
+
+
 def learn(
     fitted: FittedPipeline, predictor: CurvePredictor, days: Days, today: int, elapsed: int
 ) -> tuple[Days, Learnt]:
@@ -38,12 +51,14 @@ def learn(
         # The predictor learns from the load as it would have been at the level of its training.
         steady = days.with_load(at_first_level(shifts, days.load, days.sun, days.first_day))
         steady = steady.with_days_off(fitted.days_off, today, elapsed)
-        updated, forecasts = _recent_forecasts(fitted, predictor, steady, rows)
-        shift = _next_shift(fitted, predictor, steady, rows, forecasts, origin, shifts)
-        if shift is None:
+        after = max((each.day for each in (*fitted.shifts, *shifts)), default=0) - days.first_day
+        key = Same(predictor), after, steady.fingerprint_before(today)
+        completed = fitted.memo.get(key, partial(_completed, fitted, predictor, steady, rows, after))
+        shift = completed.shift or first_shift(surrogate_of(predictor), steady, *completed.open_suspicions, origin)
+        if shift is None or len(shifts) == MOST_SHIFTS:
             break
         shifts.append(shift)
-    days = steady
+    days, updated, forecasts = steady, completed.predictor, completed.forecasts
     if shifts:
         sun = np.broadcast_to(days.sun, days.load.shape)
         days, forecasts = days.with_load(applied(shifts, days.load, sun)), applied(shifts, forecasts, sun[rows])
@@ -52,9 +67,22 @@ def learn(
     errors = load - fitted.scale.forward(forecasts)
     if fitted.stacks or shifts:
         calendar, scored = days.calendar, np.where(days.measured[rows], errors, np.nan)
-        stack, corrections = Stack.of(calendar.days[rows], calendar.day_off[rows], load, scored, fitted.usual_error)
+        shown = calendar.days[rows], calendar.day_off[rows], load, scored
+        stack, corrections = fitted.memo.get(fingerprint(*shown), partial(Stack.of, *shown, fitted.usual_error))
         updated, errors = Stacked(updated, stack, fitted.scale), errors - corrections
     return days, Learnt(updated, errors, tuple(shifts))
+
+
+def _completed(fitted: FittedPipeline, predictor: CurvePredictor, days: Days, rows: Ints, after: int) -> _Completed:
+    """Reads nothing of today. A shift is looked for only after the row ``after``."""
+    updated, forecasts = _recent_forecasts(fitted, predictor, days, rows)
+    usual = fitted.scale.in_load(fitted.usual_error, days.load[rows - 1]).mean(axis=1)
+    suspected = suspected_rows(days, rows, days.target[rows] - forecasts, usual)
+    suspected = suspected[suspected > after]
+    usual, today = usual[suspected - rows[0]], int(rows[-1]) + 1
+    settled = suspected + COMPARED_DAYS <= today
+    shift = first_shift(surrogate_of(predictor), days, suspected[settled], usual[settled], today * days.load.shape[1])
+    return _Completed(updated, forecasts, shift, (suspected[~settled], usual[~settled]))
 
 
 def _recent_forecasts(
@@ -71,24 +99,3 @@ def _recent_forecasts(
     elif len(new):
         forecasts[new] = predictor.curves(days.samples(rows[new]))
     return predictor, forecasts
-
-
-def _next_shift(
-    fitted: FittedPipeline,
-    predictor: CurvePredictor,
-    days: Days,
-    rows: Ints,
-    forecasts: Floats,
-    origin: int,
-    found: list[Shift],
-) -> Shift | None:
-    """The first after those that are known."""
-    if len(found) >= MOST_SHIFTS:
-        return None
-    usual = fitted.scale.in_load(fitted.usual_error, days.load[rows - 1]).mean(axis=1)
-    after = max((each.day for each in (*fitted.shifts, *found)), default=0) - days.first_day
-    # The first week of a new series is forecast from too little load to tell a shift from an error.
-    after = max(after, int(days.measured.any(axis=1).argmax()) + LOOKBACK - 2)
-    suspected = suspected_rows(days, rows, days.target[rows] - forecasts, usual)
-    suspected = suspected[suspected > after]
-    return first_shift(surrogate_of(predictor), days, suspected, origin, usual[suspected - rows[0]])

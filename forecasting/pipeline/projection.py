@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
+from forecasting.errors import Notice
 from forecasting.pipeline.day_paths import DayPaths
 from forecasting.pipeline.predict import Prediction
 from forecasting.pipeline.prepare import Prepared
@@ -19,6 +20,9 @@ class Projection:
     prediction: Prediction
     band: Band
     calibration: Calibration
+    warnings: tuple[Notice, ...] = ()
+    damped_load: Floats | None = None
+    """The history's load as it was believed, if its newest readings jumped."""
 
     @property
     def times(self) -> Ints:

@@ -32,7 +32,7 @@ EXPLAINED_SHARE = 0.6
 RATIO_RANGE = 0.1, 10.0
 """Beyond it lies a dead meter or a slip of units, which has a warning of its own."""
 SOLAR_CORRELATION = 0.85
-_COMPARED_DAYS = 7
+COMPARED_DAYS = 7
 _SCREENING_DAYS = 3
 """A suspicion that this many days do not bear out is followed no further."""
 
@@ -48,25 +48,30 @@ def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Int
         return rows[:0]
     least = ABRUPT_SHARE * np.maximum(USUAL_ERRORS * usual, LEAST_SHARE * np.abs(days.load[rows]).mean(axis=1))
     steps = np.abs(_steps(errors.ravel(), width)).reshape(errors.shape).max(axis=1) > least
+    # A shift still stands at the end of its first day, where a ratio shows only as far as there is load.
+    load = np.abs(days.load[rows])
+    late_share = np.minimum(load[:, -width:].mean(axis=1) / (load.mean(axis=1) + 1e-300), 1)
+    late = np.where(days.measured[rows, -width:].all(axis=1), np.abs(errors[:, -width:]).max(axis=1), np.inf)
+    steps &= late > STEADY_RANGE[0] * least * late_share
     sun = np.broadcast_to(days.sun, days.load.shape)[rows]
     along = np.abs((errors * sun).sum(axis=1))
     sunny = along > SOLAR_CORRELATION * np.sqrt((errors**2).sum(axis=1) * (sun**2).sum(axis=1))
     return rows[large & (steps | (sunny & (np.abs(errors).mean(axis=1) > least)))]
 
 
-def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, origin: int, usual: Floats) -> Shift | None:
+def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, origin: int) -> Shift | None:
     """The shift that began on the earliest of these rows, if one did. The load is known up to the position ``origin``.
 
     ``usual`` has each row's usual mean absolute error. The rows are forecast together, since a noisy load has many.
     """
     slots = days.load.shape[1]
-    counts = np.minimum(origin - rows * slots, _COMPARED_DAYS * slots)
+    counts = np.minimum(origin - rows * slots, COMPARED_DAYS * slots)
     possible = (rows >= LOOKBACK) & (counts >= CONFIRMING_HOURS * slots // 24)
     rows, counts, usual = rows[possible], counts[possible], usual[possible]
     if not len(rows):
         return None
     load, sun = days.target.ravel(), np.broadcast_to(days.sun, days.load.shape).ravel()
-    expected = np.empty((len(rows), _COMPARED_DAYS * slots))
+    expected = np.empty((len(rows), COMPARED_DAYS * slots))
 
     def best(index: int, count: int) -> Shift | None:
         row, unshifted = int(rows[index]), expected[index, :count]
@@ -75,7 +80,7 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, origin: int, 
         return min(found, key=lambda pair: pair[1], default=(None,))[0]
 
     samples, rolling, standing = days.samples(rows), np.arange(len(rows)), np.ones(len(rows), bool)
-    for day in range(1, _COMPARED_DAYS + 1):
+    for day in range(1, COMPARED_DAYS + 1):
         curves = predictor.curves(samples)
         expected[rolling, (day - 1) * slots : day * slots] = curves
         if day == _SCREENING_DAYS:

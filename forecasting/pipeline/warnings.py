@@ -11,7 +11,8 @@ from forecasting.features.days import Days
 from forecasting.pipeline.change_warnings import change_warnings
 from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.load_warnings import load_warnings
-from forecasting.pipeline.projection import Projection
+from forecasting.pipeline.predict import Prediction
+from forecasting.pipeline.prepare import Prepared
 from forecasting.pipeline.records import record_warnings
 from forecasting.pipeline.rolling import LoadRange
 
@@ -19,15 +20,18 @@ FEW_WEEKS_ALLOWANCE = 2
 """The flattest day of a year may vary this many times less than that of a few weeks' forecasts. By judgement."""
 
 
-def projection_warnings(fitted: FittedPipeline, projection: Projection) -> tuple[Notice, ...]:
-    prepared, prediction = projection.prepared, projection.prediction
+def projection_warnings(
+    fitted: FittedPipeline, prepared: Prepared, prediction: Prediction, load: Floats
+) -> tuple[Notice, ...]:
+    """``load`` is the prediction as it is served."""
+    rows = prepared.today + prediction.positions // prepared.grid.clock.slots
     return (
         *prepared.warnings,
         *load_warnings(fitted.known_load or _known_from_forecasts(fitted), prepared.days),
-        *change_warnings(fitted, prepared, prepared.today + projection.days_ahead),
-        *_unseen_events(fitted, prepared.days, prepared.today + projection.days_ahead),
+        *change_warnings(fitted, prepared, rows),
+        *_unseen_events(fitted, prepared.days, rows),
         *record_warnings(fitted, prepared, prediction),
-        *_unseen_load(prediction.seen, projection.load, prepared.days.settings.unit),
+        *_unseen_load(prediction.seen, load, prepared.days.settings.unit),
     )
 
 

@@ -6,12 +6,13 @@ forecast's own course, the season and the latest errors. The constants were chos
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.clock import DAY, HOUR, YEAR
+from forecasting.core.memo import Memo
 from forecasting.core.smoothing import running_mean
 
 BEFORE, AFTER = 24, 16
@@ -32,7 +33,7 @@ FOLDS, FOLD_RUN = 3, 4
 SKILL_PRIOR_DAYS = 3
 """The correction is applied as far as it helped on held-out days, after this many imagined days on which it did not."""
 ORIGIN_SPACING = 4
-"""Training fits an origin every so many hours of the day."""
+"""A correction is fitted for an origin every so many hours of the day."""
 TRAINED_HOURS = 96
 
 
@@ -71,6 +72,11 @@ class TrainedCorrection:
             days.append(known.sum(axis=1))
         return cls(centre, spread, np.array(weights, np.float32), np.array(days, np.float32))
 
+    @cached_property
+    def memo(self) -> Memo:
+        """The latest corrections that were fitted from it. It is not saved."""
+        return Memo(4)
+
     def prior(self, origin: int, hours: int, terms: int) -> tuple[Floats, Floats]:
         """The weights and the days for the same hours of the day, from the nearest earlier origin that was fitted."""
         weights, days = np.zeros((hours, terms)), np.zeros(hours)
@@ -96,6 +102,19 @@ class Corrected:
     """What to add to the forecast."""
     residuals: Floats
     """(hours, days): the errors that the correction left on days that it had not seen. NaN where there are none."""
+    forecast: Floats
+    """As it was issued."""
+
+    def latest_error(self, measured: Floats, hours_ahead: Floats, lasting_hours: float) -> tuple[float, Floats]:
+        """The error that was left in the last of the ``measured`` hours, and the share of it to expect at each time."""
+        errors = measured - (self.forecast + self.change)[: len(measured)]
+        known = np.flatnonzero(~np.isnan(errors))
+        past = np.abs(self.residuals[known[-1]]) if len(known) else np.empty(0)
+        if not (days := np.count_nonzero(~np.isnan(past))):
+            return 0.0, np.zeros(len(hours_ahead))
+        limit, later = OUTLIER_FACTOR * np.nansum(past) / days, hours_ahead - known[-1]
+        shares = days / (days + SKILL_PRIOR_DAYS) * np.exp(-np.abs(later) / lasting_hours)
+        return float(np.clip(errors[known[-1]], -limit, limit)), shares
 
 
 def corrected(rows: ForecastRows, trained: TrainedCorrection) -> Corrected:
@@ -115,7 +134,8 @@ def corrected(rows: ForecastRows, trained: TrainedCorrection) -> Corrected:
     skill = _skill(held_out, errors, known.sum(axis=1))
     weights = weights + skill[:, None] * _solved(grams, inflation)
     residuals = np.where(known, errors - skill[:, None] * held_out, np.nan)
-    return Corrected(trained.spread * (present * weights).sum(axis=1), trained.spread * residuals)
+    change = trained.spread * (present * weights).sum(axis=1)
+    return Corrected(change, trained.spread * residuals, rows.forecast[-1, BEFORE : BEFORE + len(change)].copy())
 
 
 def _scored(terms: Floats, errors: Floats) -> tuple[Floats, Floats, Bools]:

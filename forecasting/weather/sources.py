@@ -6,13 +6,22 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.clock import DAY, HOUR
+from forecasting.core.clock import DAY, HOUR, LATEST
 from forecasting.core.grid import Grid
-from forecasting.history import History, WeatherIssue
-from forecasting.weather.correction import AFTER, BEFORE, ForecastRows, TrainedCorrection
+from forecasting.core.memo import fingerprint
+from forecasting.history import History, WeatherIssue, runs_fingerprint
+from forecasting.weather.correction import (
+    AFTER,
+    BEFORE,
+    ORIGIN_SPACING,
+    Corrected,
+    ForecastRows,
+    TrainedCorrection,
+    corrected,
+)
 from forecasting.weather.layers import Layers, layered
 from forecasting.weather.runs import Runs
-from forecasting.weather.stations import StationWeights
+from forecasting.weather.stations import StationWeights, candidates
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,20 @@ class Archive:
     grid: Grid
     measured: Floats
     """For each interval of the grid."""
+    issued_by: int = LATEST
+    """Later runs are not read."""
     _runs: dict[str, Runs] = field(default_factory=dict)
+
+    def corrected(self, origin: int, trained: TrainedCorrection) -> Corrected:
+        """From this origin to the end of the grid. It reads no later measurement, so later ones find it ready."""
+        grid, issues = self.grid, {name: self._issues(each) for name, each in candidates(self.history).items()}
+        newest = max((each[-1].issued_at for each in issues.values() if each), default=origin)
+        # The earlier rows are cut an hour later at most, since a service issues its runs only at about the same time.
+        cut, hours = max(origin, self.hour_of(newest) + HOUR - 1), -((origin - grid.end) // HOUR) + 1
+        runs = {name: runs_fingerprint(each, self.variable) for name, each in issues.items()}
+        stations = self.stations.weights, self.stations.offsets
+        key = fingerprint(self.measured[: grid.index(origin)], runs, stations, (grid.start, origin, cut, hours))
+        return trained.memo.get(key, lambda: corrected(self.rows(origin, cut, hours), trained))
 
     def rows(self, origin: int, issued_by: int, hours: int) -> ForecastRows:
         """``origin`` starts an hour of the grid. Each row before the last knows a day less."""
@@ -96,13 +118,21 @@ class Archive:
 
         def as_known(name: str, station: History) -> Floats:
             if name not in self._runs:
-                self._runs[name] = Runs.of(station.issues, self.variable, station.settings, grid.start, HOUR)
+                self._runs[name] = Runs.of(self._issues(station), self.variable, station.settings, grid.start, HOUR)
             return self._runs[name].starting_at(first).as_known(issued_by - (days - 1) * DAY, days, width)
 
         places = (times - grid.start) // grid.clock.step
         inside = (places >= 0) & (places < len(self.measured)) & (times < origin)
         measured = np.where(inside, self.measured.take(places, mode="clip"), np.nan)
         return ForecastRows(self.stations.blend(self.history, times, as_known), measured, origin)
+
+    def fitted_origin(self, time: int) -> int:
+        """The latest by this time of the origins that a correction is fitted for."""
+        hour = self.hour_of(time)
+        return hour - hour % DAY // HOUR % ORIGIN_SPACING * HOUR
+
+    def _issues(self, station: History) -> list[WeatherIssue]:
+        return [issue for issue in station.issues if issue.issued_at <= self.issued_by]
 
     def hour_of(self, time: int) -> int:
         """The start of the grid's hour that holds this time."""

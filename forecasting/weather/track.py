@@ -12,12 +12,11 @@ from forecasting.errors import InvalidInput
 from forecasting.history import History
 from forecasting.request import Request
 from forecasting.series import SeriesSettings
-from forecasting.weather.correction import TrainedCorrection, corrected
+from forecasting.weather.correction import TrainedCorrection
 from forecasting.weather.forecast_errors import DEFAULT_HOURS, errors_left, learn_errors
 from forecasting.weather.layers import Layers, sampled, span_of
 from forecasting.weather.normals import Normal
 from forecasting.weather.sources import Archive, Known, WeatherSources, blended, exists_only_as_forecasts
-from forecasting.weather.stations import candidates
 
 _ESTIMATE_HOURS = 22.0
 """How long the error of an estimate lasts. Set by judgement."""
@@ -57,7 +56,7 @@ def track_of(
     if issued.any() and not exists_only_as_forecasts(history, variable, grid):
         deviation = normal.deviation(grid.first_day, grid.days).ravel()[grid.positions]
         if trained := sources.corrections.get(variable):
-            archive = Archive(history, variable, sources.of(variable), grid, layers.measured)
+            archive = Archive(history, variable, sources.of(variable), grid, layers.measured, known.issued_by)
             layers, sizes, hours = _corrected(layers, archive, trained, request, deviation)
         else:
             errors = learn_errors(variable, settings, known.issues(history), grid, layers.measured, deviation)
@@ -93,20 +92,20 @@ def _corrected(
 ) -> tuple[Layers, Floats, float]:
     """The layers with their forecasts corrected, the standard error of each, and how long an error lasts."""
     grid, settings, variable = archive.grid, archive.history.settings, archive.variable
-    issued_by = request.as_of
-    if request.weather == "latest":
-        newest = [each.issues[-1].issued_at for each in candidates(archive.history).values() if each.issues]
-        issued_by = max([issued_by, *newest])
-    origin = archive.hour_of(request.as_of)
-    found = corrected(archive.rows(origin, issued_by, -((origin - grid.end) // HOUR) + 1), trained)
+    origin = archive.fitted_origin(request.as_of)
+    found = archive.corrected(origin, trained)
     hours_ahead, issued = (grid.times - origin) / HOUR, ~np.isnan(layers.lead)
     change = np.interp(hours_ahead, np.arange(len(found.change)), found.change)
     # Where measurements arrive late, a forecast stands in for hours before the origin too. Those get tomorrow's bias.
     change = np.where(
         hours_ahead < 0, np.interp(hours_ahead % 24, np.arange(len(found.change)), found.change, right=0), change
     )
-    values = np.where(issued, np.clip(layers.values + change, *settings.limits(variable)), layers.values)
     sizes, hours = errors_left(variable, settings, found.residuals, hours_ahead, np.nan_to_num(layers.lead), deviation)
+    # The hours measured since the fitted origin show the error that is left, which fades as such errors usually do.
+    since = archive.measured[grid.index(origin) : grid.index(archive.hour_of(request.as_of)) : grid.clock.per_hour]
+    error, shares = found.latest_error(since, hours_ahead, hours)
+    change, sizes = change + shares * error, sizes * np.sqrt(1 - shares**2)
+    values = np.where(issued, np.clip(layers.values + change, *settings.limits(variable)), layers.values)
     return replace(layers, values=values), sizes, hours
 
 

@@ -37,7 +37,7 @@ def at_present_level(days: Days) -> Days:
         steady = days.with_load(at_first_level(shifts, days.load, days.sun, days.first_day))
         scaled = usual[0] / np.prod([each.ratio for each in shifts])
         suspected = suspected_rows(days, rows, errors[rows], usual[: len(rows)])
-        if shift := first_shift(regression, steady, suspected, days.load.size, np.full(len(suspected), scaled)):
+        if shift := first_shift(regression, steady, suspected, np.full(len(suspected), scaled), days.load.size):
             shifts.append(shift)
     return replace(days, load=at_last_level(shifts, days.load, days.sun, days.first_day), shifts=tuple(shifts))
 
