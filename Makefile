@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install install-dev run test lint container openapi constraints
+.PHONY: install install-dev run test lint fuzz container openapi constraints
 
 ## The service alone, in .venv.
 install: .venv/installed
@@ -34,6 +34,10 @@ lint: install-dev
 ## Build the image and run it. With no Docker engine this needs root, buildah and debootstrap, and takes minutes.
 container: install-dev
 	bash .ci/container
+
+fuzz: install-dev
+	@$(PIP) atheris
+	$(BIN)/python -m tests.forecasting.ingest.fuzz -max_total_time=60 $(ARGS)
 
 openapi: install
 	$(BIN)/clearload openapi > .venv/openapi.yaml

@@ -101,7 +101,8 @@ def _read(table: Table, context: Context, one_run: bool) -> Upload:
         raise InvalidInput(detail, code="no_values")
     issues = read_issues(table, issue_column, times, stamps, values, clock, context) if issue_column else None
     groups = issues.runs if issues else filter_groups(table)
-    check_one_series(table, used, stamps, next(iter(values.values())), clock.zone, groups)
+    for name in columns[next(iter(values))]:
+        check_one_series(table, used, stamps, numbers[name].values, clock.zone, groups)
     if "load" in values and table.load_columns is None:
         check_columns(table, columns["load"], table.others(used), context)
     timeline = place(table, titles, stamps, values, clock, context, groups, spaced_alike=not issues)

@@ -24,7 +24,7 @@ _COUNTS = re.compile(
     r"|h|he|hb|hr|hh|p|sp|tp|t|v|q|i|int|第|제|(hour|hora|ora|heure|stunde|uur|period|interval|value|load)[a-z ]*"
 )
 _WORD = r"(?:[^\d\s:~\u301c\uff5e\u2013-][^\d:~\u301c\uff5e\u2013-]{0,11})?"
-_WORDED = rf"(\d\d?)(?:(?::|[^\d\s~-]{{1,2}} ?)(\d\d)(?::00)?)? ?({_WORD})"
+_WORDED = rf"(\d\d?)(?:(?::|[^\W\d_]{{1,2}} ?)(\d[05])(?::00)?)? ?({_WORD})"
 _WORDED_HEADING = re.compile(rf"(\D{{0,12}}){_WORDED}(?: ?[-~\u301c\uff5e\u2013] ?{_WORDED})?")
 """Such as 1時, 01 Uhr, 1h30, 1st hour and 0~1시."""
 
@@ -34,6 +34,8 @@ def _without_hour_word(heading: str) -> str:
     if not (match := _WORDED_HEADING.fullmatch(heading[:60])):
         return heading
     prefix, hour, minute, word, last_hour, last_minute, _ = match.groups("")
+    if last_hour and (int(last_hour) - int(hour)) % 24 > 1:
+        return heading
     if last_hour:
         return f"{prefix}{hour}:{minute or '00'}-{last_hour}:{last_minute or '00'}"
     side = "hour ending " if names.END(word) else "hour beginning " if names.START(word) else prefix

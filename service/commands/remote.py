@@ -51,6 +51,9 @@ class Remote:
         return self._send("GET", path, query).decode(errors="replace")
 
     def upload(self, path: str, content: bytes, query: Mapping[str, Any]) -> Any:
+        if query.get("cumulative") is False:
+            # Any other flag that is off is left out, but this one then says something.
+            query = {**query, "cumulative": "false"}
         with progress_bar("Uploading") as progress:
             return self._parsed(self._send("POST", path, query, content, "application/octet-stream", progress))
 

@@ -41,7 +41,9 @@ def mms_tables(text: str, source: Interpretation) -> Iterator[Table]:
             *_, (line, header) = section
         elif kind == "D" and len(header) > _MMS_LABELS:
             name = "/".join(filter(None, (source.sheet, "_".join(filter(None, header[1:3])))))
-            table = _table(header, section, replace(source, sheet=name, header_row=line))
+            table = _table(
+                [""] * _MMS_LABELS + header[_MMS_LABELS:], section, replace(source, sheet=name, header_row=line)
+            )
             yield replace(table, columns=table.columns[_MMS_LABELS:])
         elif kind != "C":
             raise unreadable(f"Row {next(section)[0]}: {quoted(kind)} cannot stand here in an AEMO report.")
@@ -61,7 +63,9 @@ def influx_table(text: str, source: Interpretation) -> Table | None:
                 elif row[:1] == [""] and any(row):
                     header = row
         elif header[1:2] == ["error"]:
-            raise unreadable(f"InfluxDB answered with an error: {quoted(next(section)[1][1])}. Run the query again.")
+            raise unreadable(
+                f"InfluxDB answered with an error: {quoted(''.join(next(section)[1][:2]))}. Run the query again."
+            )
         elif header:
             tables.append(_with_defaults(_table(header, section, source), defaults))
             cells += len(tables[-1]) * len(header)

@@ -17,10 +17,11 @@ from forecasting.ingest.wording import counted, quoted
 LONGEST_RISE = 18 * HOUR
 """Real load rises for less than this: at most from before dawn to the evening peak."""
 LONGEST_RISE_OF_POWER = 48 * HOUR
-"""A column that calls itself load or power, and starts low, is believed for longer."""
+"""A column that calls itself load or power, and stays under LOW_LEVEL typical steps, is believed for longer."""
+LOW_LEVEL = 100
 MOST_FALLS = 1 / 8
 """A register falls at most once for every eight rises. Load falls about as often as it rises."""
-FAR_ABOVE_STEPS = 1000
+FAR_ABOVE_STEPS = 5000
 """A level of this many typical steps marks a register in a file that is too short for other signs."""
 FEWEST_FOR_LEVEL = 12
 """With fewer readings than this, a large load on a plateau may look the same, so the sender is only warned."""
@@ -40,6 +41,8 @@ class _Steps:
     """Falls to under half of the count, other than rollovers and false readings."""
     lasting_falls: Bools
     """All other falls that the next readings do not undo."""
+    gentle: Bools
+    """Steps, up or down, of a size that load could have."""
 
 
 def check_not_register(times: Ints, values: Floats, unit: Unit | None, column: Column, context: Context) -> None:
@@ -58,10 +61,13 @@ def check_not_register(times: Ints, values: Floats, unit: Unit | None, column: C
     is_energy = unit.quantity == "energy" if unit else names.ENERGY(column.name)
     is_named = names.REGISTER(column.title) and (unit is None or is_energy)
     level = np.median(values) / (gained / len(rates))
+    if level < LOW_LEVEL and np.median(values) == values.min():
+        # An idle load that starts up once, as a charger does.
+        return
     says_power = unit.quantity == "power" if unit else names.LOAD(column.name) and not names.CONSUMPTION(column.name)
-    longest = LONGEST_RISE_OF_POWER if says_power and not is_energy and level < FAR_ABOVE_STEPS / 10 else LONGEST_RISE
+    longest = LONGEST_RISE_OF_POWER if says_power and not is_energy and level < LOW_LEVEL else LONGEST_RISE
     is_long = times[-1] - times[0] >= longest and len(values) > 4 and rises > 2 * falls
-    is_high = level > FAR_ABOVE_STEPS and not falls and (is_energy or is_named)
+    is_high = level > FAR_ABOVE_STEPS and not falls and (is_energy or is_named or not says_power)
     detail = f"{quoted(column.name)} keeps rising, from {values[0]:.10g} to {values[-1]:.10g}, like a meter's register."
     remedy = "Pass cumulative=true to store the differences between its readings, or cumulative=false if it is the load"
     if (
@@ -77,9 +83,9 @@ def check_not_register(times: Ints, values: Floats, unit: Unit | None, column: C
 def differences(times: Ints, values: Floats, column: Column, context: Context) -> tuple[Floats, Bools]:
     """The energy from each reading to the next, and whether it is known."""
     steps, name, clock = _steps(times, values), quoted(column.name), context.settings.clock
-    valid, falls = steps.valid, int(steps.lasting_falls.sum())
+    valid, falls = steps.valid, int((steps.gentle & (steps.energy < 0)).sum())
     if falls > max(2, MOST_FALLS * (steps.energy > 0).sum()):
-        valid = valid | steps.lasting_falls
+        valid = valid | steps.gentle
         detail = f"{name} falls {falls:,} times, so it was taken for a net register, and its falls for negative load."
         context.warn("register_falls", f"{detail} If it is no register, delete these and leave out cumulative.")
     if (broken := np.flatnonzero(~valid)).size:
@@ -107,7 +113,8 @@ def _steps(times: Ints, values: Floats) -> _Steps:
         # A counter that starts again each day may happen to end near a round number.
         rolls, resets = np.zeros_like(rolls), resets | rolls
     valid = ~false & (rolls | ~falls) & (rates < IMPOSSIBLE * busy)
-    return _Steps(np.where(rolls, wrapped, energy), valid, resets, falls & ~rolls & ~resets)
+    gentle = (np.abs(rates) < FAST * busy) & ~resets
+    return _Steps(np.where(rolls, wrapped, energy), valid, resets, falls & ~rolls & ~resets, gentle)
 
 
 def _dial(counts: Floats) -> Floats:
@@ -119,7 +126,7 @@ def _dial(counts: Floats) -> Floats:
 
 
 def _false_readings(values: Floats, rates: Floats, busy: float) -> Bools:
-    """The steps into and out of readings that leave the count and return to it, such as a logger's zeros."""
+    """The steps into and out of readings that leave the count and return to it, or that stick and catch up."""
     moving = np.flatnonzero(rates)
     leaves, returns = moving[:-1], moving[1:]
     before, during, after = values[leaves], values[returns], values[returns + 1]
@@ -127,6 +134,7 @@ def _false_readings(values: Floats, rates: Floats, busy: float) -> Bools:
     is_spike = (after < during) & (after >= before) & (rates[leaves] > FAST * busy) & (before > 0)
     # The return from one dip, followed by the fall into the next, is no spike.
     is_spike[1:] &= ~is_dip[:-1]
-    chosen = is_dip | is_spike
-    edges = np.bincount(leaves[chosen], minlength=len(values)) - np.bincount(returns[chosen] + 1, minlength=len(values))
+    is_stuck = (returns > leaves + 2) & (rates[leaves] > 0) & (rates[returns] > FAST * busy)
+    chosen, firsts = is_dip | is_spike | is_stuck, leaves + (is_stuck & ~is_spike)
+    edges = np.bincount(firsts[chosen], minlength=len(values)) - np.bincount(returns[chosen] + 1, minlength=len(values))
     return np.cumsum(edges)[:-1] > 0

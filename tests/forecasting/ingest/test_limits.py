@@ -3,8 +3,14 @@ import io
 import zipfile
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from forecasting.ingest import limits
+from forecasting.errors import TooLarge
+from forecasting.ingest import limits, read_upload
+from forecasting.ingest.sources import counts, texts
+from forecasting.series import SeriesSettings
+from tests.forecasting.ingest import formats
 from tests.forecasting.ingest.files import CLEAN, CLEAN_VALUES, loads, refusal, xlsx, zipped
 
 
@@ -53,3 +59,61 @@ def test_a_tiny_workbook_cannot_ask_for_gigabytes_of_cells(corner):
         members = {name: book.read(name) for name in book.namelist()}
     sheet = members["xl/worksheets/sheet1.xml"].replace(b'r="B2"', b'r="%s"' % corner)
     assert "stray cells" in refusal("too_large", zipped(members | {"xl/worksheets/sheet1.xml": sheet}))
+
+
+ROW = '{"timestamp": "2024-01-15T00:00Z", "load": 1}'
+
+
+@pytest.mark.parametrize(
+    ("body", "what"),
+    [
+        ("[" + ",".join([ROW] * 101) + "]", "rows"),
+        ("\n".join([ROW] * 101), "rows"),
+        ('{"load": [' + "1," * 100 + "1]}", "rows"),
+        ("time,load\n" + "2024-01-15,1\n" * 101, "rows"),
+        ("time,a,b,c,d,e\n" + "2024-01-15,1,1,1,1,1\n" * 99, "cells"),
+        ("\U0001f600" + "a" * limits.MAX_LINE, "line"),
+        ("<feed>" + "<a/>" * 100, "XML tags"),
+    ],
+    ids=range(7),
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_text_just_past_a_limit_is_refused_before_it_is_decoded(body, what, encoding, monkeypatch):
+    for name, limit in {"MAX_ROWS": 100, "MAX_CELLS": 500, "MAX_XML_TAGS": 100}.items():
+        monkeypatch.setattr(limits, name, limit)
+    monkeypatch.setattr(texts, "_WORTH_A_LOOK", 0)
+    monkeypatch.setattr(texts, "decode", lambda *_: pytest.fail("It was decoded."))
+    assert what in refusal("too_large", body.encode(encoding))
+
+
+@given(st.integers(1, 9))
+def test_json_is_measured_alike_wherever_its_blocks_end(size):
+    def blocks(text):
+        return [text[first : first + size] for first in range(0, len(text), size)]
+
+    counts.check_json(blocks("[" * 16 + '"\\\\", "\\"[[[", ""' + "]" * 16))
+    with pytest.raises(TooLarge):
+        counts.check_json(blocks("[" * 16 + '"\\\\", [], ""' + "]" * 16))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        gzip.compress(CLEAN.encode() + b"\n" * 2**24),
+        formats.parquet(0, 0, [1.0] * 530_000),
+        formats.nws_grid(formats.MARKET_MIDNIGHT, temperature=("degC", [(200_000, 5)])).encode(),
+    ],
+    ids=["gzip", "parquet", "grid"],
+)
+def test_a_smaller_limit_holds_for_every_way_to_pack_rows(body):
+    with pytest.raises(TooLarge):
+        read_upload(body, SeriesSettings("UTC"), max_bytes=2**24)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [xlsx(Data=[["time", "load"], ["2024-01-15 00:00", 1]]), formats.parquet(0, 0, [1.0])],
+    ids=["xlsx", "parquet"],
+)
+def test_a_small_file_opens_within_a_smaller_limit(body):
+    assert read_upload(body, SeriesSettings("UTC"), max_bytes=2**24).readings["load"].values.tolist() == [1]

@@ -66,6 +66,11 @@ def test_a_senseless_what_if_is_refused(client, loaded, query, body, cause):
     assert cause in client.post(f"{loaded}/forecasts/next-day?{query}", data=body).problem(422)
 
 
+def test_a_what_if_unpacks_to_16_mib_at_most(client, loaded):
+    body = gzip.compress(FROST_CSV.encode().ljust(2**24 + 1))
+    assert "16,777,216 bytes when unpacked" in client.post(f"{loaded}/forecasts/peak", data=body).problem(413)
+
+
 def test_a_what_if_says_when_the_forecast_cannot_heed_it(client, loaded):
     assert "what_if_unused" in codes(client.post(f"{loaded}/forecasts/peak?temperature_offset=5").ok())
 

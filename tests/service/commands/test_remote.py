@@ -56,6 +56,18 @@ def test_a_dry_run_passes_the_reading_flags_and_stores_nothing(url, server):
     assert server.ok("GET", "/v1/series/command-line/observations?end=2021-01-01")["observations"] == []
 
 
+def test_registers_are_refused_with_their_flags_and_added_up_with_them(url):
+    rows = (f"2020-04-03T{hour:02d}:00Z,{9000 + hour * hour},{500 + 2 * hour}\n" for hour in range(24))
+    body, flags = (
+        "time,a MWh,b MWh\n" + "".join(rows),
+        ("--dry-run", "--load-column", "a MWh", "--load-column", "b MWh"),
+    )
+    assert "--cumulative or --no-cumulative" in run(url, "upload", "-", *SERIES, *flags, input=body, status=1).stderr
+    for flag, expected in (("--cumulative", [3, 5]), ("--no-cumulative", [9500, 9503])):
+        receipt = json.loads(run(url, "upload", "-", *SERIES, *flags, flag, "--json", input=body).stdout)
+        assert [row["load"] for row in receipt["preview"][:2]] == expected
+
+
 def test_column_names_stay_text(url):
     body = f"timestamp,load,[bold]x\x1b[2J\n{NOW},5,a\n"
     result = run(url, "upload", "-", *SERIES, "--dry-run", input=body, color=True)
