@@ -88,6 +88,12 @@ class PointExplanation:
     polynomial: Equation | None = None
     """The equations up to the one of its name, multiplied out in the inputs' own units, if that is short."""
 
+    @property
+    def readings(self) -> dict[str, InputValue]:
+        """The inputs, without the later steps that stand among the contributions too."""
+        amounts = self.contributions or {}
+        return {name: value for name, value in self.inputs.items() if name not in amounts or amounts[name] != value}
+
     def to_dict(self) -> dict[str, Any]:
         found = {
             "inputs": dict(self.inputs),

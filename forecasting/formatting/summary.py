@@ -142,4 +142,6 @@ class _Sentence:
 
     @property
     def _like(self) -> float:
-        return max(abs(self.reference.value), abs(self.reference.value + sum(self.changes.values())))
+        """The load whose decimals the amounts share. Under 1, four digits would be too many for a sentence."""
+        larger = max(abs(self.reference.value), abs(self.reference.value + sum(self.changes.values())))
+        return larger if larger >= 1 else 10 * larger

@@ -141,7 +141,8 @@ def _extras(point: Point) -> Iterator[str]:
 
 def _point(explanation: PointExplanation, unit: str) -> Iterator[str]:
     meanings = explanation.meanings
-    rows = [[name, input_text(name, value), meanings.get(name, "")] for name, value in explanation.inputs.items()]
+    inputs = explanation.inputs if explanation.equations else explanation.readings
+    rows = [[name, input_text(name, value), meanings.get(name, "")] for name, value in inputs.items()]
     yield from _section("Inputs", _table(rows, right=[1]))
     yield from _polynomial(explanation.polynomial)
     if explanation.rule:

@@ -17,6 +17,9 @@ _CONTRIBUTIONS = {
     "todays_readings": "correction from today's readings",
     "median_of_peak": "step to the median of the peak",
     "mean_of_energy": "step to the mean of the energy",
+    "saturation": "levelling off in record heat",
+    "reconciliation": "change that makes the members add up",
+    "whole_day": "forecast without today's readings",
     "floor": "lift to zero",
     "irradiance": "sunshine",
 }

@@ -75,18 +75,8 @@ def _total(known: ReferenceDay, request: Request, forecasting: Forecasting) -> t
     if end <= request.as_of:
         return known.peak() if request.product == "peak" else known.energy()
     adjustments = touching(request.compare.adjustments, start, end)
-    (point,) = forecasting(
-        replace(
-            request,
-            start=start,
-            end=end,
-            adjustments=adjustments,
-            compare=None,
-            month=None,
-            explain=False,
-            with_weather=False,
-        )
-    )
+    plain = replace(request, compare=None, explain=False, with_weather=False, with_curve=False, month=None)
+    (point,) = forecasting(replace(plain, start=start, end=end, adjustments=adjustments))
     source = "measured" if point.value == point.measured_so_far else "forecast"
     return Reference(point.peak_time or point.start, point.value, source), _adjusted_by(point)
 

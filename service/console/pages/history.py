@@ -67,7 +67,7 @@ def _traces(charted: Series, found: FlaggedReadings) -> list[dict[str, Any]]:
     # Coarser weather has empty intervals between its readings, and those are no gaps.
     drawn = np.flatnonzero(~np.isnan(values) | (reasons != ""))
     line = drawn[_extremes(values[drawn])]
-    traces = [trace("As stored", "line", "text", clock_faces(clock, times[line].tolist()), values[line].tolist())]
+    traces = [trace("As stored", "line", "quiet", clock_faces(clock, times[line].tolist()), values[line].tolist())]
     gaps = np.where(np.isnan(values), np.nanmin(values), np.nan)
     for name, colour, heights in (("Set aside", "alarm", values), ("Missing", "peak", gaps)):
         marked = np.flatnonzero((reasons != "") & ~np.isnan(heights))

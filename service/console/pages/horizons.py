@@ -5,6 +5,7 @@ from typing import Any
 from forecasting import METHODS
 from forecasting.core.clock import HOUR
 from forecasting.errors import ForecastingError
+from service.api import access
 from service.api.blueprint import context
 from service.console import query
 from service.console.blueprint import routes
@@ -70,6 +71,8 @@ def _attempt(
     origin: ForecastOrigin, product: str, **options: Any
 ) -> tuple[ServedForecast | None, ForecastingError | None]:
     try:
-        return forecasts.forecast(context(), origin.series.id, product, **{**origin.parameters, **options}), None
+        return forecasts.forecast(
+            context(), origin.series.id, product, caller=access.caller(), **{**origin.parameters, **options}
+        ), None
     except ForecastingError as error:
         return None, error

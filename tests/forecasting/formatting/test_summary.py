@@ -35,4 +35,4 @@ def test_the_sentence_names_only_causes_that_point_the_way_of_the_change(later, 
 def test_a_reference_that_was_not_measured_says_so():
     changes = {"calendar": 0.5, "other": 0}
     sentence = summary(SETTINGS, "curve", MONDAY, Reference(SUNDAY, 0, "forecast"), changes, OFF, WORKING)
-    assert sentence.startswith("Monday's load at 18:00 is 0.5000 MW above Sunday's expected load, ")
+    assert sentence.startswith("Monday's load at 18:00 is 0.50 MW above Sunday's expected load, ")

@@ -83,6 +83,10 @@ def test_an_empty_service_leads_through_upload_and_training_to_a_forecast_and_it
         by_gmdh = server.ok("GET", "/v1/series/north/forecasts/next-day?as_of=latest&model=gmdh")["points"][-1]
         assert number(page.locator(".equations td.number").last.text_content()) == pytest.approx(by_gmdh["value"], 1e-5)
 
+        expect(page.locator(".typeset .fraction").first).to_be_visible()
+        expect(page.locator("#kinds")).to_contain_text("An input on a common scale")
+        expect(page.locator("#polynomial sub").first).to_be_visible()
+
         window.follow("Tree rules")
         window.press("Train the tree model")
         by_tree = page.locator(".box.leaf.fired .name").text_content()
