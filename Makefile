@@ -9,7 +9,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 install: .venv/installed
 
 ## The service and the tools that test it.
-install-dev: .venv/installed-dev
+install-dev: .venv/installed-dev .venv/client-generator/installed
 
 ## Serve, with a synthetic series that is ready to forecast.
 run: install
@@ -50,6 +50,12 @@ constraints:
 .venv/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Clearload needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
+
+## It needs an older httpx than the service has, and so an environment of its own.
+.venv/client-generator/installed: | .venv/bin/pip
+	@$(PYTHON) -m venv .venv/client-generator
+	@.venv/client-generator/bin/python -m pip install --quiet --disable-pip-version-check openapi-python-client==0.29.1
+	@touch $@
 
 .venv/installed: pyproject.toml constraints.txt | .venv/bin/pip
 	@echo "Installing Clearload into .venv"

@@ -424,7 +424,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/ObservationUpload'
             example:
               observations:
               - timestamp: '2026-03-04T09:00:00-05:00'
@@ -575,6 +575,213 @@ paths:
       - key:
         - write
       description: 'Role: `write`.'
+  /v1/previews:
+    post:
+      parameters:
+      - in: query
+        name: timestamp_column
+        description: The column that holds the time.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_column
+        description: The column that holds the temperature.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: humidity_column
+        description: The column that holds the relative humidity.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: wind_speed_column
+        description: The column that holds the wind speed.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: irradiance_column
+        description: The column that holds the global irradiance.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: cloud_cover_column
+        description: The column that holds the cloud cover.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: label
+        description: Which end of its interval a time names.
+        schema:
+          type: string
+          enum:
+          - start
+          - end
+        required: false
+      - in: query
+        name: timezone
+        description: 'Of the file''s clock. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: date_order
+        schema:
+          type: string
+          enum:
+          - dmy
+          - mdy
+          - ymd
+        required: false
+      - in: query
+        name: decimal
+        description: The decimal mark.
+        schema:
+          type: string
+          enum:
+          - .
+          - ','
+        required: false
+      - in: query
+        name: interval_minutes
+        description: 'What one row covers. Default: the rows'' spacing, or the series'' resolution.'
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1440
+        required: false
+      - in: query
+        name: encoding
+        description: Such as cp1252.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: temperature_unit
+        description: 'C, F, K, or 0.1C for tenths. Default: the file''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: sheet
+        description: The sheet of a workbook.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: filter
+        description: COLUMN=VALUE keeps only those rows. Repeated for one column, it adds up their load.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: load_column
+        description: The column that holds the load. Several are added up.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: cumulative
+        description: True if the load column is a meter's register, and false if it only looks like one.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: resample
+        description: Spread readings of up to an hour evenly over the intervals that they overlap.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: load_unit
+        description: 'Of the file, such as kW or MWh. Default: the header''s, else the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: series_timezone
+        description: The `timezone` that the series will have.
+        schema:
+          type: string
+          example: Europe/Paris
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+        '401':
+          $ref: '#/components/responses/UNAUTHORIZED'
+        '403':
+          $ref: '#/components/responses/FORBIDDEN'
+        '422':
+          $ref: '#/components/responses/UNPROCESSABLE_CONTENT'
+        '503':
+          $ref: '#/components/responses/SERVICE_UNAVAILABLE'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Read a file before its series exists
+      description: 'Nothing is stored. The reply shows how the file is read, and the settings under which a series would keep
+        its
+
+        resolution and its units.
+
+
+        Role: `write`.'
+      tags:
+      - Observations
+      requestBody:
+        required: true
+        description: The format is told by the content, whatever the content type.
+        content:
+          text/csv:
+            schema:
+              type: string
+            example: 'timestamp,load,temperature
+
+              2026-03-04T09:00:00-05:00,1184.2,3.5
+
+              '
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ObservationUpload'
+            example:
+              observations:
+              - timestamp: '2026-03-04T09:00:00-05:00'
+                load: 1184.2
+                temperature: 3.5
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+      operationId: preview_file
+      security:
+      - key:
+        - write
   /v1/series/{series_id}/quality:
     get:
       parameters:
@@ -799,7 +1006,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/WeatherUpload'
             example:
               observations:
               - timestamp: '2026-03-05T09:00:00-05:00'
@@ -1322,7 +1529,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/ObservationUpload'
             example:
               observations:
               - timestamp: '2026-03-04T09:00:00-05:00'
@@ -1630,7 +1837,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/WeatherUpload'
             example:
               observations:
               - timestamp: '2026-03-05T09:00:00-05:00'
@@ -2485,6 +2692,42 @@ paths:
     get:
       parameters:
       - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
         name: model
         description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
           one.'
@@ -2576,14 +2819,13 @@ paths:
         required: false
       - in: query
         name: quantiles
-        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+        description: 'Repeated, or with commas. Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
         schema:
           type: array
-          minItems: 1
           items:
             type: number
         required: false
-        explode: false
+        explode: true
         style: form
       - in: query
         name: format
@@ -2786,6 +3028,42 @@ paths:
         explode: true
         style: form
       - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
         name: model
         description: 'A model''s id, or a method for its newest model. A named model never falls back. Default: the active
           one.'
@@ -2877,14 +3155,13 @@ paths:
         required: false
       - in: query
         name: quantiles
-        description: 'Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
+        description: 'Repeated, or with commas. Default: 0.05,0.1,0.25,0.5,0.75,0.9,0.95.'
         schema:
           type: array
-          minItems: 1
           items:
             type: number
         required: false
-        explode: false
+        explode: true
         style: form
       - in: query
         name: format
@@ -2956,7 +3233,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/WhatIf'
             example:
               observations:
               - timestamp: '2026-03-05T15:00:00-05:00'
@@ -2981,6 +3258,42 @@ paths:
   /v1/forecasts:
     post:
       parameters:
+      - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
       - in: query
         name: format
         description: 'Default: by the Accept header, else JSON.'
@@ -3920,6 +4233,42 @@ paths:
     get:
       parameters:
       - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
         name: format
         description: 'Default: by the Accept header, else JSON.'
         schema:
@@ -3992,6 +4341,42 @@ paths:
   /v1/series/{series_id}/issued-forecasts/{issued_id}:
     get:
       parameters:
+      - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
       - in: query
         name: format
         description: 'Default: by the Accept header, else JSON.'
@@ -4238,7 +4623,7 @@ paths:
               '
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/ObservationUpload'
             example:
               observations:
               - timestamp: '2026-03-04T09:00:00-05:00'
@@ -4391,6 +4776,42 @@ paths:
     get:
       parameters:
       - in: query
+        name: csv_columns
+        description: 'For CSV: exactly these columns, in this order. Default: those that the forecast has.'
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: csv_delimiter
+        description: 'For CSV. Default: `comma`.'
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+        required: false
+      - in: query
+        name: csv_decimal
+        description: 'For CSV: the decimal mark. Default: `point`.'
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+        required: false
+      - in: query
+        name: csv_timezone
+        description: 'For CSV: the IANA zone of its times, such as UTC. Default: the series''.'
+        schema:
+          type: string
+        required: false
+      - in: query
         name: format
         description: 'Default: by the Accept header, else JSON.'
         schema:
@@ -4435,7 +4856,7 @@ paths:
           items:
             type: string
         required: false
-        explode: false
+        explode: true
         style: form
       responses:
         '200':
@@ -4726,15 +5147,17 @@ paths:
       parameters:
       - in: query
         name: tag
-        description: Only the series with this tag.
+        description: Selects the series that have this tag.
         schema:
           type: string
+          example: feeders
         required: false
       - in: query
         name: series
-        description: Only these series. Repeat it, or put commas between the ids.
+        description: Their ids, in place of `tag`.
         schema:
           type: array
+          minItems: 1
           items:
             type: string
         required: false
@@ -5637,21 +6060,6 @@ components:
       required:
       - timezone
       additionalProperties: false
-    Warning:
-      type: object
-      properties:
-        code:
-          type: string
-          description: Stable, for programs.
-          example: estimated_weather
-        detail:
-          type: string
-          description: For people.
-          example: No weather forecast covers 24 of the hours, so they were estimated.
-      required:
-      - code
-      - detail
-      additionalProperties: true
     Observation:
       type: object
       properties:
@@ -5699,6 +6107,156 @@ components:
       required:
       - timestamp
       additionalProperties: true
+    ObservationUpload:
+      type: object
+      properties:
+        observations:
+          type: array
+          description: An input, or in a file of many series a series' load, goes by its name.
+          items:
+            $ref: '#/components/schemas/Observation'
+      required:
+      - observations
+      additionalProperties: false
+    Interpretation:
+      type: object
+      properties:
+        format:
+          type: string
+          description: Such as csv, json or xlsx.
+          example: csv
+        compression:
+          type:
+          - string
+          - 'null'
+          description: gzip or zip.
+        encoding:
+          type:
+          - string
+          - 'null'
+          example: utf-8
+        delimiter:
+          type:
+          - string
+          - 'null'
+          example: ','
+        sheet:
+          type:
+          - string
+          - 'null'
+        header_row:
+          type:
+          - integer
+          - 'null'
+          example: 1
+        layout:
+          type: string
+          description: '`long` has a row for each time, and `wide` a row for each day.'
+          example: long
+        publisher:
+          type:
+          - string
+          - 'null'
+          description: Whose standing conventions were applied.
+        rows:
+          type: integer
+          description: Of data, after any filter.
+          example: 8760
+        timestamp_columns:
+          type: array
+          example:
+          - timestamp
+          items:
+            type: string
+        columns:
+          type: object
+          description: The file's column for each variable.
+          example:
+            load: Demand (MW)
+          additionalProperties:
+            type: string
+        units:
+          type: object
+          description: Each variable's unit in the file, before conversion.
+          example:
+            load: MW
+          additionalProperties:
+            type: string
+        unused_columns:
+          type: array
+          items:
+            type: string
+        filter:
+          type: array
+          items:
+            type: string
+        timezone:
+          type:
+          - string
+          - 'null'
+          description: The file's clock. Null if every time gave its own offset.
+        label:
+          type: string
+          description: 'Which end of its interval a time names: `start` or `end`.'
+          example: start
+        date_order:
+          type:
+          - string
+          - 'null'
+          description: dmy, mdy or ymd.
+        decimal:
+          type:
+          - string
+          - 'null'
+          description: The decimal mark.
+          example: .
+        interval_minutes:
+          type:
+          - number
+          - 'null'
+          description: What most rows cover.
+          example: 60
+        cumulative:
+          type:
+          - boolean
+          - 'null'
+          description: Whether the load column is a meter's register.
+      required:
+      - columns
+      - compression
+      - date_order
+      - decimal
+      - delimiter
+      - encoding
+      - filter
+      - format
+      - header_row
+      - interval_minutes
+      - label
+      - layout
+      - publisher
+      - rows
+      - sheet
+      - timestamp_columns
+      - timezone
+      - units
+      - unused_columns
+      additionalProperties: true
+    Warning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Stable, for programs.
+          example: estimated_weather
+        detail:
+          type: string
+          description: For people.
+          example: No weather forecast covers 24 of the hours, so they were estimated.
+      required:
+      - code
+      - detail
+      additionalProperties: true
     IssueChanges:
       type: object
       properties:
@@ -5744,15 +6302,7 @@ components:
           description: If true, the counts say what would happen.
           example: false
         interpretation:
-          type: object
-          description: 'How the file was read: its format, columns, units, clock and unused columns.'
-          example:
-            format: csv
-            columns:
-              load: Demand (MW)
-            label: start
-            interval_minutes: 60
-          additionalProperties: {}
+          $ref: '#/components/schemas/Interpretation'
         warnings:
           type: array
           items:
@@ -5771,6 +6321,55 @@ components:
       - interpretation
       - unchanged
       - updated
+      - warnings
+      additionalProperties: true
+    FittingSettings:
+      type: object
+      properties:
+        timezone:
+          type: string
+          example: Europe/Paris
+        resolution_minutes:
+          type: integer
+          description: The finest that the load fits.
+          example: 30
+        unit:
+          type: string
+          description: The file's, or MW if it names none.
+          example: kW
+        temperature_unit:
+          type: string
+          enum:
+          - C
+          - F
+          description: The file's. If it names none, F where it is too warm for C.
+      required:
+      - resolution_minutes
+      - temperature_unit
+      - timezone
+      - unit
+      additionalProperties: true
+    Preview:
+      type: object
+      properties:
+        settings:
+          description: To create the series with.
+          $ref: '#/components/schemas/FittingSettings'
+        interpretation:
+          $ref: '#/components/schemas/Interpretation'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        preview:
+          type: array
+          description: The first rows, as they would be stored under those settings.
+          items:
+            $ref: '#/components/schemas/Observation'
+      required:
+      - interpretation
+      - preview
+      - settings
       - warnings
       additionalProperties: true
     ObservationList:
@@ -5857,6 +6456,63 @@ components:
       - next
       - total
       additionalProperties: true
+    WeatherRow:
+      type: object
+      properties:
+        timestamp:
+          type: string
+          description: The start of the interval.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        issued_at:
+          type: string
+          description: Of its run, where a body holds many.
+          example: '2026-03-05T09:00:00-05:00'
+          format: date-time
+        temperature:
+          type:
+          - number
+          - 'null'
+          description: In the series' temperature unit.
+          example: 3.5
+        humidity:
+          type:
+          - number
+          - 'null'
+          description: '%'
+          example: 71
+        wind_speed:
+          type:
+          - number
+          - 'null'
+          description: m/s
+          example: 4.2
+        irradiance:
+          type:
+          - number
+          - 'null'
+          description: W/m²
+          example: 310
+        cloud_cover:
+          type:
+          - number
+          - 'null'
+          description: '%'
+          example: 40
+      required:
+      - timestamp
+      additionalProperties: true
+    WeatherUpload:
+      type: object
+      properties:
+        observations:
+          type: array
+          description: An input goes by its name.
+          items:
+            $ref: '#/components/schemas/WeatherRow'
+      required:
+      - observations
+      additionalProperties: false
     WeatherReceipt:
       type: object
       properties:
@@ -5877,15 +6533,7 @@ components:
           description: If true, the counts say what would happen.
           example: false
         interpretation:
-          type: object
-          description: 'How the file was read: its format, columns, units, clock and unused columns.'
-          example:
-            format: csv
-            columns:
-              load: Demand (MW)
-            label: start
-            interval_minutes: 60
-          additionalProperties: {}
+          $ref: '#/components/schemas/Interpretation'
         warnings:
           type: array
           items:
@@ -6864,6 +7512,36 @@ components:
       - started_at
       - status
       additionalProperties: true
+    Score:
+      type: object
+      properties:
+        mape:
+          type:
+          - number
+          - 'null'
+          description: In percent. Null where load nears zero.
+          example: 1.6
+        mae:
+          type: number
+          example: 17.2
+        rmse:
+          type: number
+          example: 23.9
+        bias:
+          type: number
+          description: The mean of forecast less measured.
+          example: -0.4
+        count:
+          type: integer
+          description: Points scored. With none, the other figures say nothing.
+          example: 8760
+      required:
+      - bias
+      - count
+      - mae
+      - mape
+      - rmse
+      additionalProperties: true
     ModelWeather:
       type: object
       properties:
@@ -7012,8 +7690,7 @@ components:
           format: date-time
         scores:
           type: object
-          description: 'Out-of-sample errors by product: `mape` (%, null where load nears zero), `mae`, `rmse`, `bias` and
-            `count`.'
+          description: Out-of-sample errors by product.
           example:
             next-day:
               mape: 1.6
@@ -7022,8 +7699,7 @@ components:
               bias: -0.4
               count: 8760
           additionalProperties:
-            type: object
-            additionalProperties: {}
+            $ref: '#/components/schemas/Score'
         weather:
           description: Null if an earlier release trained it.
           anyOf:
@@ -7817,6 +8493,19 @@ components:
       - warnings
       - weather_source
       additionalProperties: true
+    WhatIf:
+      type: object
+      properties:
+        observations:
+          type: array
+          description: The weather to assume, and any inputs by their names.
+          items:
+            $ref: '#/components/schemas/Observation'
+        temperature_offset:
+          type: number
+          description: Degrees, in the series' unit, to add from `as_of` on.
+          example: -3
+      additionalProperties: false
     BatchRequest:
       type: object
       properties:
@@ -8204,6 +8893,12 @@ components:
             $ref: '#/components/schemas/Tally'
         overall:
           $ref: '#/components/schemas/Figures'
+        on_measured_weather:
+          description: 'If forecasts had to estimate their weather, for want of stored weather forecasts: `overall`, with
+            those made again on the measured weather. The error with real weather forecasts lies between the two.'
+          anyOf:
+          - $ref: '#/components/schemas/Figures'
+          - type: 'null'
       required:
       - method
       - overall
@@ -8522,6 +9217,12 @@ components:
             $ref: '#/components/schemas/Tally'
         overall:
           $ref: '#/components/schemas/Figures'
+        on_measured_weather:
+          description: 'If forecasts had to estimate their weather, for want of stored weather forecasts: `overall`, with
+            those made again on the measured weather. The error with real weather forecasts lies between the two.'
+          anyOf:
+          - $ref: '#/components/schemas/Figures'
+          - type: 'null'
         by_hour:
           type: array
           items:
@@ -9512,12 +10213,7 @@ components:
           description: If true, the counts say what would happen.
           example: false
         interpretation:
-          type: object
-          description: How the file was read.
-          example:
-            format: csv
-            label: start
-          additionalProperties: {}
+          $ref: '#/components/schemas/Interpretation'
         warnings:
           type: array
           description: Each names the series that it is about.

@@ -62,6 +62,13 @@ class History:
                 stacklevel=3,
             )
 
+    def __repr__(self) -> str:
+        settings, span = self.settings, self.load_span
+        load = "load from " + " to ".join(map(settings.clock.text, span)) if span else "no load"
+        parts = [f"{load} in {settings.unit} at {settings.resolution_minutes} minutes", *self.weather]
+        counts = {"weather forecast runs": self.issues, "stations": self.stations, "events": self.events}
+        return f"<History of {', '.join([*parts, *(f'{len(each)} {name}' for name, each in counts.items() if each)])}>"
+
     @classmethod
     def from_readings(
         cls,

@@ -52,6 +52,17 @@ class Model:
     lenders: Mapping[str, "Model"] = field(default_factory=dict)
     """The models of other series that it borrowed, by the names that ``like`` gave them. The heaviest is the first."""
 
+    def __repr__(self) -> str:
+        clock, unit = self.settings.clock, self.settings.unit
+        span = " to ".join(clock.text(time)[:10] for time in (self.start, self.end - 1))
+        product = "next-day" if "next-day" in self.products else self.products[0]
+        score = self.forecaster.scores[product]
+        unit = self.settings.energy_unit if product == "energy" else unit
+        error = f"MAE {score.mae:.4g} {unit}" if score.mape is None else f"MAPE {score.mape:.2f}%"
+        scored = f", {product} {error}" if score.count else ""
+        lent = f", borrowing from {', '.join(self.lenders)}" if self.lenders else ""
+        return f"<Model {self.method}, trained on {span}{lent}{scored}>"
+
     @property
     def borrowed(self) -> dict[str, float]:
         """Each lender's weight in its forecasts. The series' own history has the rest."""

@@ -13,6 +13,8 @@ from forecasting.explanations.point import PointExplanation
 if TYPE_CHECKING:
     import pandas as pd
 
+    from forecasting.history import History
+
 
 @dataclass(frozen=True)
 class PeakHour:
@@ -83,8 +85,28 @@ class Forecast:
     members: "Mapping[str, Forecast] | None" = None
     """Of a total, by id, if asked for. Their values add up to its own."""
 
+    def __repr__(self) -> str:
+        first, last, values = self.points[0], self.points[-1], [point.value for point in self.points]
+        shown = (
+            f"{values[0]:.6g}"
+            if len(values) == 1
+            else f"{len(values)} points from {min(values):.6g} to {max(values):.6g}"
+        )
+        warnings = f", warnings: {', '.join(each.code for each in self.warnings)}" if self.warnings else ""
+        period = f"{first.start:%Y-%m-%d %H:%M} to {last.end:%Y-%m-%d %H:%M}"
+        return f"<Forecast {self.product} by {self.method}, {period}: {shown} {self.unit}{warnings}>"
+
+    def plot(self, history: "History | None" = None) -> Any:
+        """A Plotly figure of the values and their bands. With ``history``, it also shows the measured load."""
+        from forecasting.plotting import forecast_figure
+
+        return forecast_figure(self, history)
+
     def to_frame(self) -> "pd.DataFrame":
-        """One row a point, indexed by its start, with a column such as ``q0.05`` for each quantile."""
+        """One row a point, indexed by its start, with a column such as ``q0.05`` for each quantile.
+
+        Contributions, if it was explained, are in columns such as ``contribution_temperature``.
+        """
         import pandas as pd
 
         def row(point: Point) -> dict[str, Any]:
@@ -100,6 +122,16 @@ class Forecast:
                 **{name: used.value for name, used in (point.weather or {}).items()},
                 **({"month_peak_probability": point.month_peak.probability} if point.month_peak else {}),
                 **{name: value for name, value in extras.items() if value is not None},
+                **{f"contribution_{name}": amount for name, amount in _contributions(point).items()},
             }
 
-        return pd.DataFrame([row(point) for point in self.points]).set_index("start")
+        frame = pd.DataFrame([row(point) for point in self.points]).set_index("start")
+        return frame.fillna({name: 0.0 for name in frame.columns if name.startswith("contribution_")})
+
+
+def _contributions(point: Point) -> Mapping[str, float]:
+    """With the dispatchers' adjustments, so that they add up to the point's value."""
+    if point.explanation is None or not point.explanation.contributions:
+        return {}
+    steps = point.explanation.adjustments
+    return {**point.explanation.contributions, **({"adjustments": sum(each.change for each in steps)} if steps else {})}

@@ -94,8 +94,7 @@ class SeriesSettings:
         return low, high
 
     def _check_timezone(self) -> None:
-        if self.timezone not in timezone_names():
-            raise InvalidInput(f"timezone {self.timezone[:60]!r} is unknown. Use an IANA name, such as Europe/Paris.")
+        check_timezone(self.timezone)
         winter, summer = (datetime(2025, month, 15, tzinfo=self.clock.zone).utcoffset() for month in (1, 7))
         if ((summer or timedelta()) - (winter or timedelta())).total_seconds() % self.clock.step:
             raise InvalidInput(
@@ -142,6 +141,11 @@ class SeriesSettings:
             raise InvalidInput(f"No school holidays are known for {country}. Enter them as events instead.")
         if self.subdivision is None and None not in known:
             raise InvalidInput(f"school_holidays in {country} needs a subdivision: {', '.join(map(str, known))}.")
+
+
+def check_timezone(name: str, what: str = "timezone") -> None:
+    if name not in timezone_names():
+        raise InvalidInput(f"{what} {name[:60]!r} is unknown. Use an IANA name, such as Europe/Paris.")
 
 
 def check_coordinates(latitude: float | None, longitude: float | None) -> None:

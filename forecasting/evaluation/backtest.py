@@ -9,7 +9,9 @@ import numpy as np
 from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
+from forecasting.evaluation.metrics import figures
 from forecasting.evaluation.plan import Origin, Plan, period, refit_groups, settled
+from forecasting.evaluation.points import Points
 from forecasting.evaluation.replay import Forecasts, Replay, replay
 from forecasting.evaluation.report import MethodReport, Tally, method_report
 from forecasting.history import History
@@ -98,15 +100,29 @@ def _method(
     product, runs = str(plan.product), refit_groups(plan, history.settings.clock)
     products = [product, "peak"] if product == "next-day" and "peak" in METHODS[method].products else [product]
     replays: dict[str, list[Replay]] = {name: [] for name in products}
+    on_measured: dict[str, list[Points]] = {name: [] for name in products}
     costs = [cost for run in runs for cost in (_FORECASTS_PER_TRAINING, *[len(run)] * len(products))]
     edges = (np.cumsum([0, *costs]) / sum(costs)).tolist()
     steps = (part_of(progress, *edges[place : place + 2]) for place in range(len(costs)))
     for run in runs:
         model = fit(method, run[0], next(steps))
         for name in products:
-            replays[name].append(replay(model, history, measurements, name, run, plan.weather, next(steps)))
+            step = next(steps)
+            found = replay(model, history, measurements, name, run, plan.weather, part_of(step, 0, 0.5))
+            replays[name].append(found)
+            if plan.weather == "known":
+                estimated = found.points.weather_source == "estimated"
+                origins = [origin for origin in run if origin.as_of in found.points.as_of[estimated]]
+                again = replay(model, history, measurements, name, origins, "observed", part_of(step, 0.5, 1))
+                on_measured[name] += [found.points.select(~estimated), again.points]
     report = method_report(history, method, product, replays)
-    return replace(report, warnings=tuple(map(_with_remedy, report.warnings))) if plan.weather == "known" else report
+    if plan.weather != "known":
+        return report
+    report = replace(report, warnings=tuple(map(_with_remedy, report.warnings)))
+    points = {name: Points.joined(parts) for name, parts in on_measured.items()}
+    # Where nothing was measured either, a second figure would only repeat the first.
+    gained = (points[product].weather_source == "estimated").sum() < (report.points.weather_source == "estimated").sum()
+    return replace(report, on_measured_weather=figures(points[product], points.get("peak"))) if gained else report
 
 
 def _lent_to(method: str, like: Like | None) -> Like | None:

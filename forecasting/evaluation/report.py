@@ -37,6 +37,8 @@ class MethodReport:
     by_hour: Mapping[int, Figures]
     by_day_type: Mapping[str, Figures]
     by_month: Mapping[str, Figures]
+    on_measured_weather: Figures | None = None
+    """As ``overall``, with the forecasts that had to estimate their weather made again on the measured weather."""
 
     def to_dict(self) -> dict[str, Any]:
         """All but the points."""
@@ -51,6 +53,7 @@ class MethodReport:
             "warnings": [asdict(tally) for tally in self.warnings],
             "skipped": [asdict(tally) for tally in self.skipped],
             "overall": asdict(self.overall),
+            "on_measured_weather": self.on_measured_weather and asdict(self.on_measured_weather),
             **{
                 f"by_{name}": [{name: label, **asdict(found)} for label, found in breakdown.items()]
                 for name, breakdown in breakdowns.items()

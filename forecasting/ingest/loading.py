@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from forecasting.errors import InvalidInput
 from forecasting.history import History, WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_frame, read_upload
+from forecasting.ingest.settings_fit import averaged_load, first_temperatures
 from forecasting.series import SeriesSettings
 
 if TYPE_CHECKING:
@@ -28,6 +29,9 @@ def read_history(
     for in ``source``, and if it has that column it holds runs too, and no measurements.
     """
     upload = _read(source, settings, ReadOptions(**options), weather_only)
+    doubts = first_temperatures(upload, settings, ReadOptions(**options))
+    for notice in (*averaged_load(upload.readings.get("load"), settings), *doubts):
+        warnings.warn(notice.detail, stacklevel=2)
     runs = upload.runs
     if weather_forecasts is not None:
         runs += archived_runs(_read(weather_forecasts, settings, weather_forecast_options or ReadOptions(), True))

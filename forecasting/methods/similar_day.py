@@ -73,7 +73,7 @@ def similar_day_forecast(
     """A weighted mean of the last similar days, with quantiles from its own errors over the weeks before."""
     request = asked(history, product, as_of, options)
     if product == "weekly":
-        raise NotEnoughData("Only a trained model serves weekly. Train one on a year of load or more.", code="no_model")
+        raise NotEnoughData("Only a trained model serves weekly. Train one on a year of load.", code="no_model")
     days = recent_load(history, request.as_of, request.as_of, FALLBACK_DAYS).days
     rows = days.usable_rows[days.usable_rows >= days.measured.any(axis=1).argmax() + 7]
     warnings = []

@@ -8,7 +8,8 @@ from forecasting.core.sampled_curve import SampledCurve
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
 from forecasting.pipeline.calendar_warnings import calendar_warnings
-from forecasting.request import Options, Request, checked_request
+from forecasting.pipeline.what_if import what_if_of
+from forecasting.request import Options, Request, WhatIf, checked_request
 from forecasting.results import Forecast, Point
 
 
@@ -24,6 +25,8 @@ class Outcome:
 
 def asked(history: History, product: str, as_of: Moment, options: Options) -> Request:
     clock = history.settings.clock
+    if not isinstance(given := options.get("what_if"), WhatIf | None):
+        options = {**options, "what_if": what_if_of(given, history.settings)}
     if not (isinstance(as_of, str) and as_of == "latest"):
         return checked_request(clock, product, clock.time(as_of, "as_of"), options)
     if (span := history.load_span) is None:

@@ -36,6 +36,7 @@ from service.api.selecting import problem_of, selection_of
 from service.api.series import definition_of
 from service.api.uploads import read_options, request_body
 from service.operations.forecasts import collecting, many
+from service.operations.forecasts.csv_layout import CsvLayout
 from service.operations.forecasts.issued import day_range
 from service.operations.models import bulk_training
 from service.operations.models.training import TrainingRequest
@@ -159,7 +160,8 @@ def collect_many(query: dict[str, Any]) -> Response:
         (series.id, record if isinstance(record, Exception) else issued_body(series, record))
         for series, record in collecting.latest(context(), found, query["product"], query.get("date"))
     )
-    return many_reply(documents, wanted_format(query.get("format"), "csv"))
+    form = wanted_format(query.get("format"), "csv")
+    return many_reply(documents, form, CsvLayout.taken_from(query, form))
 
 
 def _by_id(

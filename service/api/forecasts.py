@@ -15,12 +15,19 @@ from service.api.bodies import read_file
 from service.api.forecast_cache import cached, remembered
 from service.api.forecast_replies import CSV_EXAMPLE, forecast_reply
 from service.api.replies import wanted_format
-from service.api.schemas.common import TableQuery
-from service.api.schemas.forecasts import BatchRequestSchema, BatchSchema, ForecastQuery, ForecastSchema, WhatIfQuery
-from service.api.schemas.uploads import UploadQuery
+from service.api.schemas.forecasts import (
+    BatchRequestSchema,
+    BatchSchema,
+    ForecastQuery,
+    ForecastSchema,
+    ForecastTableQuery,
+    WhatIfQuery,
+)
+from service.api.schemas.uploads import UploadQuery, WhatIfSchema
 from service.api.selecting import selection_of
 from service.api.uploads import read_options, request_body
 from service.operations.forecasts import forecasts, what_if
+from service.operations.forecasts.csv_layout import CsvLayout
 
 routes = Blueprint("Forecasts", "Load ahead, with quantiles and the reasons for it.")
 
@@ -52,14 +59,18 @@ def get_forecast(query: dict[str, Any], series_id: str, product: str) -> Respons
     `Clearload-Weather-Source` and `Clearload-Warnings` (the codes, comma-separated).
     """
     form = _form(query, product)
+    layout = CsvLayout.taken_from(query, form)
     served = forecasts.forecast(context(), series_id, product, caller=access.caller(), **query)
-    return remembered(forecast_reply(served, form), served, as_of_now="as_of" not in query)
+    return remembered(forecast_reply(served, form, layout), served, as_of_now="as_of" not in query)
 
 
 @routes.post("/series/<series_id>/forecasts/<product>", parameters=[_PRODUCT])
 @access.needs("read")
 @routes.doc(
-    requestBody={**request_body({"timestamp": "2026-03-05T15:00:00-05:00", "temperature": 31}), "required": False}
+    requestBody={
+        **request_body({"timestamp": "2026-03-05T15:00:00-05:00", "temperature": 31}, WhatIfSchema),
+        "required": False,
+    }
 )
 @routes.query(WhatIfQuery)
 @routes.response(200, ForecastSchema)
@@ -72,20 +83,21 @@ def forecast_what_if(query: dict[str, Any], series_id: str, product: str) -> Res
     `temperature_offset`, in the query or in a JSON body, is added to the temperature from `as_of` on.
     """
     form = _form(query, product)
+    layout = CsvLayout.taken_from(query, form)
     options = read_options({name: query.pop(name) for name in _TABLE_OPTIONS & query.keys()})
     scenario, warnings = what_if.scenario(
         context(), series_id, read_file(what_if.MAX_TABLE_BYTES), options, query.pop("temperature_offset", None)
     )
     served = forecasts.forecast(context(), series_id, product, what_if=scenario, caller=access.caller(), **query)
     warned = replace(served.forecast, warnings=(*served.forecast.warnings, *warnings))
-    return forecast_reply(replace(served, forecast=warned), form)
+    return forecast_reply(replace(served, forecast=warned), form, layout)
 
 
 @routes.post("/forecasts")
 @access.needs("read")
 @access.filters_series
 @routes.arguments(BatchRequestSchema(), example={"series": ["north", "south"], "product": "next-day"})
-@routes.query(TableQuery)
+@routes.query(ForecastTableQuery)
 @routes.response(200, BatchSchema)
 @routes.also_as("text/csv", many_forecasts.CSV_EXAMPLE)
 def forecast_many(body: dict[str, Any], query: dict[str, Any]) -> Response:
@@ -96,7 +108,8 @@ def forecast_many(body: dict[str, Any], query: dict[str, Any]) -> Response:
     """
     ids, form = batch_ids(selection_of(body)), wanted_format(body.pop("format", query.get("format")), "csv")
     _require_place(form, body)
-    return many_forecasts.many_reply(batch_documents(ids, checked_batch(body, len(ids))), form)
+    layout = CsvLayout.taken_from(query, form)
+    return many_forecasts.many_reply(batch_documents(ids, checked_batch(body, len(ids))), form, layout)
 
 
 def _form(query: dict[str, Any], product: str) -> str:

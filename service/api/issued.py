@@ -9,8 +9,7 @@ from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, created
 from service.api.forecast_replies import CSV_EXAMPLE, document_reply
 from service.api.replies import json_reply, page, wanted_format
-from service.api.schemas.common import TableQuery
-from service.api.schemas.forecasts import ForecastRequestSchema
+from service.api.schemas.forecasts import ForecastRequestSchema, ForecastTableQuery
 from service.api.schemas.issued import (
     IssuedForecastListSchema,
     IssuedForecastQuery,
@@ -18,6 +17,7 @@ from service.api.schemas.issued import (
     LatestIssuedForecastQuery,
 )
 from service.operations.forecasts import issued
+from service.operations.forecasts.csv_layout import CsvLayout
 from service.operations.totals.screening import screened_document
 from service.storage.forecasts.issued import IssuedForecast
 from service.storage.series.series import Series
@@ -60,7 +60,7 @@ def get_latest_issued_forecast(query: dict[str, Any], series_id: str) -> Respons
 
 
 @routes.get("/series/<series_id>/issued-forecasts/<issued_id>")
-@routes.query(TableQuery)
+@routes.query(ForecastTableQuery)
 @routes.response(200, IssuedForecastSchema)
 @routes.also_as("text/csv", CSV_EXAMPLE)
 def get_issued_forecast(query: dict[str, Any], series_id: str, issued_id: str) -> Response:
@@ -69,7 +69,8 @@ def get_issued_forecast(query: dict[str, Any], series_id: str, issued_id: str) -
 
 
 def _reply(series: Series, record: IssuedForecast, query: dict[str, Any]) -> Response:
-    reply = document_reply(issued_body(series, record), wanted_format(query.get("format"), "csv"))
+    form = wanted_format(query.get("format"), "csv")
+    reply = document_reply(issued_body(series, record), form, CsvLayout.taken_from(query, form), series)
     reply.headers["Clearload-Issued-Forecast"] = record.id
     return reply
 

@@ -1,19 +1,18 @@
 """The forecasts of many series in one reply, as JSON or CSV, in bounded memory however many they are."""
 
-import csv
-import io
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 from urllib.parse import quote
 
 from flask import Response, stream_with_context
 
+from forecasting.errors import InvalidInput
 from service import plain_json
 from service.api.replies import CONTENT_TYPES
 from service.api.selecting import problem_of
-from service.operations.forecasts.documents import forecast_table
+from service.operations.forecasts.csv_layout import CsvLayout, forecast_rows
 
 CSV_EXAMPLE = (
     "series,start,end,value,q0.5,unit,as_of,fallback,warnings\n"
@@ -29,9 +28,9 @@ _FIRST = ("series", "start", "end", "value")
 _LAST = ("unit", "as_of", "fallback", "warnings")
 
 
-def many_reply(documents: Documents, form: str) -> Response:
+def many_reply(documents: Documents, form: str, layout: CsvLayout) -> Response:
     if form == "csv":
-        return _csv_reply(documents)
+        return _csv_reply(documents, layout)
     return Response(stream_with_context(_json_chunks(documents)), mimetype=CONTENT_TYPES["json"])
 
 
@@ -47,7 +46,7 @@ def _json_chunks(documents: Documents) -> Iterator[str]:
     yield f'],"errors":{plain_json.dumps(errors)}}}\n'
 
 
-def _csv_reply(documents: Documents) -> Response:
+def _csv_reply(documents: Documents, layout: CsvLayout) -> Response:
     """The header needs the columns of every forecast, so the rows wait in a temporary file until the last is known."""
     spool = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
     columns, missing = dict.fromkeys(_FIRST), []
@@ -55,13 +54,16 @@ def _csv_reply(documents: Documents) -> Response:
         if isinstance(document, Exception):
             missing.append(problem_of(series_id, document))
             continue
-        header, rows = forecast_table(document)
-        source = document["fallback"]["source"] if document["fallback"] else ""
-        codes = " ".join(warning["code"] for warning in document["warnings"])
-        same = [series_id, _as_text(document["unit"]), document["as_of"], source, codes]
-        columns |= dict.fromkeys(header)
-        spool.write(plain_json.dumps([["series", *_LAST, *header], same, rows]).encode() + b"\n")
-    reply = Response(_csv_chunks(spool, [*columns, *_LAST]), mimetype=CONTENT_TYPES["csv"])
+        present, rows = forecast_rows(document, layout.columns or ("series", *_LAST))
+        columns |= dict.fromkeys(present)
+        spool.write(plain_json.dumps(rows).encode() + b"\n")
+    try:
+        # With no forecast at all, nothing tells which quantiles there would have been.
+        header = layout.header([*columns, *_LAST]) if spool.tell() or not layout.columns else layout.columns
+    except InvalidInput:
+        spool.close()
+        raise
+    reply = Response(_csv_chunks(spool, header, layout), mimetype=CONTENT_TYPES["csv"])
     reply.call_on_close(spool.close)
     reply.headers["Clearload-Missing-Count"] = str(len(missing))
     named = (f"{quote(each['series'], safe='')}={each['code']}" for each in missing[:_NAMED_IN_HEADER])
@@ -69,17 +71,8 @@ def _csv_reply(documents: Documents) -> Response:
     return reply
 
 
-def _csv_chunks(spool: IO[bytes], columns: list[str]) -> Iterator[str]:
-    yield ",".join(columns) + "\n"
+def _csv_chunks(spool: IO[bytes], header: Sequence[str], layout: CsvLayout) -> Iterator[str]:
+    yield layout.first_line(header)
     spool.seek(0)
     for line in spool:
-        names, same, rows = json.loads(line)
-        text = io.StringIO()
-        writer = csv.DictWriter(text, columns, lineterminator="\n", extrasaction="ignore")
-        writer.writerows(dict(zip(names, same + row, strict=True)) for row in rows)
-        yield text.getvalue()
-
-
-def _as_text(label: str) -> str:
-    """A spreadsheet would take a user's label such as =1+1 for a formula."""
-    return f"'{label}" if label[0] in "=+-@" else label
+        yield layout.lines(header, json.loads(line))

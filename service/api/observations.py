@@ -5,6 +5,7 @@ from typing import Any
 
 from flask import Response
 
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, same_url, wanted_format
@@ -17,10 +18,10 @@ from service.api.schemas.observations import (
     QualityQuery,
     QualitySchema,
 )
-from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery
-from service.api.uploads import read_options, receipt_body, request_body
+from service.api.schemas.uploads import ObservationReceiptSchema, ObservationUploadQuery, PreviewQuery, PreviewSchema
+from service.api.uploads import first_rows, read_options, receipt_body, request_body
 from service.operations.holders import HolderId
-from service.operations.series import observations, uploads
+from service.operations.series import observations, previews, uploads
 from service.storage.holders import SERIES
 
 routes = Blueprint("Observations", "Measured load and weather. Stored values are never altered by cleaning.")
@@ -39,6 +40,28 @@ def upload_observations(query: dict[str, Any], series_id: str) -> dict[str, Any]
     and an empty cell erases nothing. Weather that lies in the future is kept as a weather forecast issued now.
     """
     return upload_reply(query, HolderId(SERIES, series_id))
+
+
+@routes.post("/previews")
+@access.filters_series
+@routes.doc(requestBody=request_body({"timestamp": "2026-03-04T09:00:00-05:00", "load": 1184.2, "temperature": 3.5}))
+@routes.query(PreviewQuery)
+@routes.response(200, PreviewSchema)
+def preview_file(query: dict[str, Any]) -> dict[str, Any]:
+    """Read a file before its series exists
+
+    Nothing is stored. The reply shows how the file is read, and the settings under which a series would keep its
+    resolution and its units.
+    """
+    timezone = query.pop("series_timezone")
+    with uploaded_file() as file:
+        found = previews.preview(file, timezone, read_options(query))
+    return {
+        "settings": asdict(found.settings),
+        "interpretation": found.upload.interpretation.to_dict(),
+        "warnings": [asdict(warning) for warning in found.upload.warnings],
+        "preview": first_rows(found.upload, found.settings.clock),
+    }
 
 
 @routes.get("/series/<series_id>/observations")

@@ -48,7 +48,7 @@ class StrictParser(FlaskParser):
 
     def load_querystring(self, req: Request, schema: Schema) -> Any:
         for name, values in req.args.lists():
-            if len(values) > 1 and name in schema.fields and type(schema.fields[name]) is not fields.List:
+            if len(values) > 1 and name in schema.fields and not isinstance(schema.fields[name], fields.List):
                 raise InvalidRequest(f"{name} is given {len(values)} times. Give it once.", {name: "Given twice."})
         return super().load_querystring(req, schema)
 

@@ -15,7 +15,13 @@ from service.api.schemas.fetches import FetchQuery
 from service.api.schemas.observations import DeletedSchema, DeleteQuery, ObservationListSchema, ObservationQuery
 from service.api.schemas.series import SeriesPageQuery
 from service.api.schemas.stations import StationListSchema, StationSchema, StationSettingsSchema
-from service.api.schemas.uploads import ObservationReceiptSchema, UploadQuery, WeatherReceiptSchema, WeatherUploadQuery
+from service.api.schemas.uploads import (
+    ObservationReceiptSchema,
+    UploadQuery,
+    WeatherReceiptSchema,
+    WeatherUploadQuery,
+    WeatherUploadSchema,
+)
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import request_body
 from service.operations.holders import HolderId
@@ -129,7 +135,9 @@ def delete_station_observations(query: dict[str, Any], station_id: str) -> dict[
 
 
 @routes.post("/stations/<station_id>/weather-forecasts")
-@routes.doc(requestBody=request_body({"timestamp": "2026-03-05T09:00:00-05:00", "temperature": 4.5}))
+@routes.doc(
+    requestBody=request_body({"timestamp": "2026-03-05T09:00:00-05:00", "temperature": 4.5}, WeatherUploadSchema)
+)
 @routes.query(WeatherUploadQuery)
 @routes.response(200, WeatherReceiptSchema)
 def upload_station_weather_forecast(query: dict[str, Any], station_id: str) -> dict[str, Any]:

@@ -3,8 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
-from forecasting.ingest import ReadOptions
+from marshmallow import Schema
+
+from forecasting.core.clock import Clock
+from forecasting.ingest import ReadOptions, Upload
 from service.api.rows import as_objects
+from service.api.schemas.uploads import ObservationUploadSchema
 from service.operations.series.observations import Rows
 from service.operations.series.uploads import Receipt
 
@@ -15,7 +19,7 @@ def read_options(query: dict[str, Any]) -> ReadOptions:
     return ReadOptions(**{**query, "filter": tuple(query.get("filter", ()))})
 
 
-def request_body(example: dict[str, Any]) -> dict[str, Any]:
+def request_body(example: dict[str, Any], schema: type[Schema] = ObservationUploadSchema) -> dict[str, Any]:
     """For the OpenAPI document."""
     file = {"type": "string", "format": "binary"}
     table = "".join(",".join(map(str, line)) + "\n" for line in (example, example.values()))
@@ -24,7 +28,7 @@ def request_body(example: dict[str, Any]) -> dict[str, Any]:
         "description": "The format is told by the content, whatever the content type.",
         "content": {
             "text/csv": {"schema": {"type": "string"}, "example": table},
-            "application/json": {"schema": {"type": "object"}, "example": {"observations": [example]}},
+            "application/json": {"schema": schema, "example": {"observations": [example]}},
             "application/octet-stream": {"schema": file},
             "multipart/form-data": {"schema": {"type": "object", "properties": {"file": file}, "required": ["file"]}},
         },
@@ -39,6 +43,10 @@ def receipt_body(receipt: Receipt, dry_run: bool) -> dict[str, Any]:
         "warnings": [asdict(warning) for warning in (*receipt.upload.warnings, *receipt.stored.warnings)],
     }
     if dry_run:
-        heads = {name: found.select(slice(PREVIEW_ROWS)) for name, found in receipt.upload.readings.items()}
-        body["preview"] = as_objects(Rows.of(receipt.holder.clock, heads).first(PREVIEW_ROWS))
+        body["preview"] = first_rows(receipt.upload, receipt.holder.clock)
     return body
+
+
+def first_rows(upload: Upload, clock: Clock) -> list[dict[str, Any]]:
+    heads = {name: found.select(slice(PREVIEW_ROWS)) for name, found in upload.readings.items()}
+    return as_objects(Rows.of(clock, heads).first(PREVIEW_ROWS))

@@ -10,7 +10,7 @@ from service.api.bodies import uploaded_file
 from service.api.replies import json_reply, page, wanted_format
 from service.api.rows import as_csv, as_objects
 from service.api.schemas.common import PageQuery, TableQuery
-from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery
+from service.api.schemas.uploads import WeatherReceiptSchema, WeatherUploadQuery, WeatherUploadSchema
 from service.api.schemas.weather import WeatherIssueListSchema, WeatherRowsSchema
 from service.api.uploads import read_options, receipt_body, request_body
 from service.operations.holders import HolderId
@@ -23,7 +23,9 @@ routes = Blueprint("Weather forecasts", "Every run is kept; a forecast uses the 
 
 
 @routes.post("/series/<series_id>/weather-forecasts")
-@routes.doc(requestBody=request_body({"timestamp": "2026-03-05T09:00:00-05:00", "temperature": 4.5}))
+@routes.doc(
+    requestBody=request_body({"timestamp": "2026-03-05T09:00:00-05:00", "temperature": 4.5}, WeatherUploadSchema)
+)
 @routes.query(WeatherUploadQuery)
 @routes.response(200, WeatherReceiptSchema)
 def upload_weather_forecast(query: dict[str, Any], series_id: str) -> dict[str, Any]:

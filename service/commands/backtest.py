@@ -105,8 +105,11 @@ def _show(title: str, found: Mapping[str, Any], flags: Mapping[str, Any]) -> Non
     say(f"{plan['product']} from {plan['start']} to {plan['end']}{issued}, with {plan['weather']} weather")
     say(f"Errors are in {found['unit']}.")
     say()
-    show_table(("Method", *_HEADER), ([result["method"], *_cells(result["overall"])] for result in results))
-    if peaks := [[result["method"], *_peak_cells(peak)] for result in results if (peak := result["overall"]["peak"])]:
+    labelled = [pair for result in results for pair in _labelled(result)]
+    show_table(("Method", *_HEADER), ([label, *_cells(figures)] for label, figures in labelled))
+    if len(labelled) > len(results):
+        say("Weather with no stored forecast was estimated. With real ones, expect an error between the two rows.")
+    if peaks := [[label, *_peak_cells(figures["peak"])] for label, figures in labelled if figures["peak"]]:
         say()
         show_table(("Daily peak", "Days", "MAPE %", "MAE", "Bias", "Minutes off", "Within an hour"), peaks)
     for name in (each.replace("-", "_") for each in flags["by"]):
@@ -116,6 +119,13 @@ def _show(title: str, found: Mapping[str, Any], flags: Mapping[str, Any]) -> Non
         header = (name.replace("_", " ").capitalize(), "Method", *_HEADER)
         show_table(header, ([group[name], method, *_cells(group)] for group, method in rows), labels=2)
     _remarks(found)
+
+
+def _labelled(result: Mapping[str, Any]) -> list[tuple[str, Mapping[str, Any]]]:
+    method, on_measured = result["method"], result.get("on_measured_weather")
+    estimated = any(tally["code"] == "weather_estimated" for tally in result["warnings"])
+    first = (f"{method}, estimated weather" if estimated else method, result["overall"])
+    return [first, (f"{method}, measured weather", on_measured)] if on_measured else [first]
 
 
 def _cells(figures: Mapping[str, Any]) -> list[str]:

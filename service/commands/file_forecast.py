@@ -34,7 +34,7 @@ def file_forecast(file: BinaryIO, flags: Mapping[str, Any], request: Mapping[str
         return forecast_text(forecast) if credit is None else f"{forecast_text(forecast).rstrip()}\n\n{credit}\n"
     document = bare_document(forecast) | ({"weather_credit": asdict(credit)} if credit else {})
     if form != "html":
-        return plain_form(document, form)
+        return plain_form(document, form, flags)
     shown = history.between(*chart_period(document))
     load = [None if np.isnan(value) else value for value in shown.load.tolist()]
     return html_report(

@@ -14,7 +14,8 @@ from forecasting.errors import ForecastingError, NotEnoughData
 from forecasting.history import History, WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from forecasting.ingest.loading import archived_runs
-from forecasting.series import RESOLUTIONS, SeriesSettings
+from forecasting.ingest.settings_fit import finest_resolution, first_temperatures
+from forecasting.series import SeriesSettings
 from service.commands import options
 from service.commands.terminal import Failure, note, warn
 
@@ -72,7 +73,7 @@ def _read_files(file: BinaryIO, flags: Mapping[str, Any]) -> Files:
     if "load" not in upload.readings:
         raise NotEnoughData("The file holds no load. Name its column with load_column.")
     if flags["resolution_minutes"] is None:
-        settings = replace(settings, resolution_minutes=_resolution(upload, settings))
+        settings = replace(settings, resolution_minutes=finest_resolution(upload.readings["load"], settings))
     weather: Mapping[str, Readings] = {}
     if flags["weather_file"] is not None:
         weather = _read(flags["weather_file"], settings, ReadOptions(), weather_only=True, one_run=True).readings
@@ -104,15 +105,5 @@ def _runs(file: BinaryIO, settings: SeriesSettings) -> tuple[WeatherIssue, ...]:
 
 def _read(file: BinaryIO, settings: SeriesSettings, how: ReadOptions, **kind: bool) -> Upload:
     upload = read_upload(options.read_file(file), settings, how, **kind)
-    warn(map(vars, upload.warnings))
+    warn(map(vars, (*upload.warnings, *first_temperatures(upload, settings, how))))
     return upload
-
-
-def _resolution(upload: Upload, settings: SeriesSettings) -> int:
-    """The finest at which every reading of load fits within one interval."""
-    load = upload.readings["load"]
-    for minutes in RESOLUTIONS:
-        clock = replace(settings, resolution_minutes=minutes).clock
-        if (clock.floor(load.starts) == clock.floor(load.starts + load.seconds - 1)).all():
-            return minutes
-    return settings.resolution_minutes

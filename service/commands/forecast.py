@@ -23,6 +23,10 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
         raise click.BadParameter("list levels such as 0.05,0.5,0.95.") from None
 
 
+def _names(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
+    return None if text is None else text.split(",")
+
+
 @click.command()
 @click.argument("file", type=click.File("rb"), required=False)
 @click.option("--series", metavar="ID", help="Ask a running service for this series, in place of FILE.")
@@ -53,6 +57,10 @@ def _levels(context: click.Context, parameter: click.Parameter, text: str | None
     help="html is one self-contained page, with the chart and the explanation.",
 )
 @click.option("--output", "-o", type=options.OutputPath(), help="Write to this file; its ending picks the format.")
+@click.option("--csv-columns", metavar="NAMES", callback=_names, help="Exactly these, such as start,value,q0.95.")
+@click.option("--csv-delimiter", type=click.Choice(("comma", "semicolon", "tab", "pipe")), help="[default: comma]")
+@click.option("--csv-decimal", type=click.Choice(("point", "comma")), help="[default: point]")
+@click.option("--csv-timezone", metavar="ZONE", help="Of the CSV's times, such as UTC.  [default: the series']")
 @options.json_option
 @click.option("--members", is_flag=True, default=None, help="With --series, for a total: add each member's forecast.")
 @click.option("--model", metavar="ID|METHOD", help="With --series.  [default: the active one]")
@@ -88,6 +96,8 @@ def forecast(file: BinaryIO | None, series: str | None, form: str | None, output
         raise click.UsageError("CSV has no place for comparisons. Use --compare with text, JSON or HTML.")
     if form in ("text", "html") and flags["product"] != "weekly":
         flags["compare"] = flags["compare"] or "previous-day"
+    if form != "csv":
+        options.refuse(flags, ("csv_columns", "csv_delimiter", "csv_decimal", "csv_timezone"), "--format csv")
     request = {**options.given(flags, _REQUEST), "explain": flags["explain"] or form == "html"}
     if file is not None and series is None:
         options.refuse(flags, ("model", "members"), "--series", {"model": " Use --method."})

@@ -1,21 +1,20 @@
 """A forecast's JSON document in the forms that are meant for programs."""
 
-import csv
-import io
 from collections.abc import Mapping
 from typing import Any
 
-from service.commands.terminal import json_text, warn
+from forecasting.errors import InvalidInput
+from service.commands.terminal import Failure, json_text, warn
 
 
-def plain_form(document: Mapping[str, Any], form: str) -> str:
+def plain_form(document: Mapping[str, Any], form: str, flags: Mapping[str, Any]) -> str:
     """JSON or CSV. CSV has no place for the warnings, so they go to standard error."""
     if form == "json":
         return json_text(document)
-    from service.operations.forecasts.documents import forecast_table
+    from service.operations.forecasts.csv_layout import CsvLayout
 
     warn(document["warnings"])
-    header, rows = forecast_table(document)
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *rows])
-    return text.getvalue()
+    try:
+        return CsvLayout.taken_from(dict(flags), form).text(document, flags["input"])
+    except InvalidInput as error:
+        raise Failure(error.detail, error.code) from error

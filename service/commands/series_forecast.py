@@ -16,7 +16,7 @@ def series_forecast(series: str, flags: Mapping[str, Any], request: Mapping[str,
         return remote.text(path, format="text", **query)
     document = remote.json("GET", path, **query)
     if form != "html":
-        return plain_form(document, form)
+        return plain_form(document, form, flags)
     from service.commands.report import chart_period, html_report
 
     start, end = chart_period(document)

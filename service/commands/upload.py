@@ -55,19 +55,24 @@ def upload(file: BinaryIO, dry_run: bool, weather_forecast: bool, as_json: bool,
     many = flags["wide"] or flags["series_column"] is not None
     noun, owner = _many(flags, weather_forecast) if many else _owner(flags)
     remote, content = Remote(flags["url"], flags["key"]), options.read_file(file)
-    if not many:
-        _require(remote, noun, owner, options.given(flags, _SERIES_SETTINGS), dry_run)
+    exists = many or _require(remote, noun, owner, options.given(flags, _SERIES_SETTINGS), dry_run, weather_forecast)
     path = f"{owner}/{'weather-forecasts' if weather_forecast else 'observations'}"
     query = {**options.reading(flags), "dry_run": dry_run, "issued_at": flags["issued_at"]}
     query["series_column"] = flags["series_column"]
+    if not exists:
+        path, query = "/v1/previews", {**options.reading(flags), "series_timezone": flags["timezone"]}
     try:
         receipt = remote.upload(path, content, query)
     except Failure as failure:
         raise Failure(failure.detail + options.reading_hint(failure.detail), failure.code) from failure
     if as_json:
         say(json_text(receipt))
-    else:
+    elif exists:
         _show(receipt)
+    else:
+        fitting = " ".join(f"{options.flag(name)} {value}" for name, value in receipt["settings"].items())
+        say(f"Dry run, so nothing was stored, and the series was not created. The file fits {fitting}")
+        _show_reading(receipt)
 
 
 def _many(flags: Mapping[str, Any], weather_forecast: bool) -> tuple[str, str]:
@@ -93,24 +98,33 @@ def _owner(flags: Mapping[str, Any]) -> tuple[str, str]:
     return "station", path_of("stations", flags["station"])
 
 
-def _require(remote: "Remote", noun: str, path: str, settings: Mapping[str, Any], dry_run: bool) -> None:
-    """It never changes a series or a station that exists, so the same line can run from cron every day."""
+def _require(
+    remote: "Remote", noun: str, path: str, settings: Mapping[str, Any], dry_run: bool, is_forecast: bool
+) -> bool:
+    """Whether it exists now. One that did is never changed, so the same line can run from cron every day."""
     try:
         stored = remote.json("GET", path)
     except Failure as failure:
         if failure.code != f"{noun}_not_found":
             raise
+        if dry_run and "timezone" in settings and noun == "series" and not is_forecast:
+            return False
         if dry_run or "timezone" not in settings:
-            note(f"To create the {noun}, pass --timezone" + (" and leave out --dry-run." if dry_run else "."))
+            previews = noun == "series" and not is_forecast
+            note(
+                f"To create the {noun}, pass --timezone"
+                + (" and leave out --dry-run." if dry_run and not previews else ".")
+            )
             raise
         note(_CREATED[noun].format_map(remote.json("PUT", path, settings)))
-        return
+        return True
     for name, value in settings.items():
         if stored.get(name) != value:
             raise Failure(
                 f"The {noun} has {name} {stored.get(name)}, not {value}. Leave out {options.flag(name)}. To describe "
                 "the file, there are --file-timezone, --interval-minutes, --load-unit and --file-temperature-unit."
             )
+    return True
 
 
 def _show(receipt: Mapping[str, Any]) -> None:
@@ -122,6 +136,10 @@ def _show(receipt: Mapping[str, Any]) -> None:
         runs = receipt.get("runs", 1)
         what = f"{runs:,} weather forecast runs, the newest" if runs > 1 else "Weather forecast"
         say(f"{what} issued at {issued_at}.")
+    _show_reading(receipt)
+
+
+def _show_reading(receipt: Mapping[str, Any]) -> None:
     say()
     read = [(name.replace("_", " "), _words(value)) for name, value in receipt["interpretation"].items() if value]
     show_table(("The file's", "Read as"), read, labels=2)

@@ -6,8 +6,11 @@ from typing import Literal
 
 from sqlalchemy import Connection
 
+from forecasting.core.clock import EARLIEST, LATEST
+from forecasting.ingest.settings_fit import fits_intervals
 from forecasting.series import SeriesSettings
 from service.errors import Conflict
+from service.storage.forecasts import issued
 from service.storage.holders import SERIES, Holder, Kind
 from service.storage.series import readings, series
 from service.storage.weather import stations, weather
@@ -56,9 +59,34 @@ def require_same_meaning(holder: Holder, earlier: SeriesSettings) -> None:
         )
 
 
+def _check_resolution(connection: Connection, holder: Holder, settings: SeriesSettings) -> None:
+    """Readings are stored as they came, so any intervals will do that they fit. The models must be trained again."""
+    old, new = holder.settings.resolution_minutes, settings.resolution_minutes
+    # Weather that is longer than an interval counts as the value at its start.
+    unfit = [
+        name
+        for name, found in readings.read(connection, holder).items()
+        if not fits_intervals(found if name == "load" else found.select(found.seconds <= 60 * new), settings)
+    ]
+    if unfit:
+        cause = f"some stored readings of {unfit[0]} do not fit within intervals of {new} minutes"
+    elif issued.listed(connection, holder.key, EARLIEST, LATEST, None, None, 1):
+        cause = f"forecasts have been issued, and are scored, for intervals of {old} minutes"
+    else:
+        return
+    raise Conflict(
+        f"resolution_minutes cannot change from {old} to {new}: {cause}. Send resolution_minutes as {old} (a setting "
+        f"left out takes its default), or create another {holder.kind.noun}.",
+        code="settings_in_use",
+    )
+
+
 def check_change(connection: Connection, holder: Holder, settings: SeriesSettings, *, trained: bool = False) -> None:
     """Refuses new settings under which what is stored would mean something else."""
     for name in changed_meaning(holder.settings, settings):
+        if name == "resolution_minutes":
+            _check_resolution(connection, holder, settings)
+            continue
         variables = stored_variables(connection, holder)
         in_use = {"unit": "load" in variables, "temperature_unit": "temperature" in variables}
         if trained or in_use.get(name, bool(variables)):

@@ -58,6 +58,14 @@ class ResultSummarySchema(Reply):
     warnings = many(TallySchema)
     skipped = many(TallySchema, "Forecasts that could not be made, as when the meter had been silent for a week.")
     overall = fields.Nested(FiguresSchema, required=True)
+    on_measured_weather = fields.Nested(
+        FiguresSchema,
+        allow_none=True,
+        metadata=about(
+            "If forecasts had to estimate their weather, for want of stored weather forecasts: `overall`, with those "
+            "made again on the measured weather. The error with real weather forecasts lies between the two."
+        ),
+    )
 
 
 class ResultSchema(ResultSummarySchema):

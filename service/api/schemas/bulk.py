@@ -19,7 +19,7 @@ from service.api.schemas.issued import IssuedForecastSchema, LatestIssuedForecas
 from service.api.schemas.jobs import JobSchema
 from service.api.schemas.models import TrainingSchema
 from service.api.schemas.selection import SelectionQuery, SelectionSchema
-from service.api.schemas.uploads import ChangesSchema, ObservationUploadQuery
+from service.api.schemas.uploads import ChangesSchema, InterpretationSchema, ObservationUploadQuery
 
 
 class BulkUploadQuery(ObservationUploadQuery):
@@ -29,7 +29,7 @@ class BulkUploadQuery(ObservationUploadQuery):
 class BulkReceiptSchema(Reply):
     series = by_name(fields.Nested(ChangesSchema), "The counts of each series in the file.")
     dry_run = fields.Boolean(required=True, metadata=about("If true, the counts say what would happen.", False))
-    interpretation = by_name(None, "How the file was read.", {"format": "csv", "label": "start"})
+    interpretation = fields.Nested(InterpretationSchema, required=True)
     warnings = many(WarningSchema, "Each names the series that it is about.")
 
 

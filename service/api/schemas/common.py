@@ -33,6 +33,13 @@ class Text(fields.String):
         return text
 
 
+class Repeated(fields.List[Any]):
+    """In a query string, a list with commas, or the parameter repeated as generated clients send it."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> list[Any]:
+        return super()._deserialize([item for each in value for item in each.split(",")], attr, data, **kwargs)
+
+
 class Moment(Text):
     """A date or a time. It stays text, since only the series' clock can read it."""
 

@@ -1,5 +1,4 @@
-from marshmallow import Schema, fields, validate
-from webargs.fields import DelimitedList
+from marshmallow import Schema, fields
 
 from forecasting import PRODUCTS
 from forecasting.request import MAX_DAYS_BACK, MAX_HOURS, MAX_WEEKS, PREVIOUS_DAY, QUANTILES
@@ -7,7 +6,9 @@ from service.api.schemas.annotations import AppliedAdjustmentSchema
 from service.api.schemas.common import (
     ID,
     Moment,
+    Repeated,
     Reply,
+    TableQuery,
     Text,
     WarningSchema,
     about,
@@ -23,6 +24,7 @@ from service.api.schemas.common import (
 from service.api.schemas.explanations import DayComparisonSchema, PointExplanationSchema
 from service.api.schemas.selection import SelectionSchema
 from service.api.schemas.uploads import UploadQuery
+from service.operations.forecasts.csv_layout import DECIMALS, DELIMITERS
 from service.operations.forecasts.fallback import SOURCES
 
 _QUANTILES = f"Default: {','.join(map(str, QUANTILES))}."
@@ -77,8 +79,22 @@ class _AtMoment(ForecastOptions):
     )
 
 
-class ForecastQuery(_AtMoment):
-    quantiles = DelimitedList(fields.Float(), validate=validate.Length(min=1), metadata=about(_QUANTILES))
+class CsvLayoutQuery(Schema):
+    csv_columns = Repeated(
+        Text(),
+        metadata=about("For CSV: exactly these columns, in this order. Default: those that the forecast has."),
+    )
+    csv_delimiter = choice(DELIMITERS, "For CSV. Default: `comma`.")
+    csv_decimal = choice(DECIMALS, "For CSV: the decimal mark. Default: `point`.")
+    csv_timezone = Text(metadata=about("For CSV: the IANA zone of its times, such as UTC. Default: the series'."))
+
+
+class ForecastTableQuery(TableQuery, CsvLayoutQuery):
+    pass
+
+
+class ForecastQuery(_AtMoment, CsvLayoutQuery):
+    quantiles = Repeated(fields.Float(), metadata=about(f"Repeated, or with commas. {_QUANTILES}"))
     format = choice(("json", "csv", "text"), "Default: by the Accept header, else JSON.")
 
 

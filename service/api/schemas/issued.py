@@ -1,11 +1,11 @@
 from marshmallow import fields
 
 from forecasting import PRODUCTS
-from service.api.schemas.common import ID, Moment, Page, PageQuery, TableQuery, about, choice, many, text, time
-from service.api.schemas.forecasts import ForecastSchema
+from service.api.schemas.common import ID, Moment, Page, PageQuery, about, choice, many, text, time
+from service.api.schemas.forecasts import ForecastSchema, ForecastTableQuery
 
 
-class LatestIssuedForecastQuery(TableQuery):
+class LatestIssuedForecastQuery(ForecastTableQuery):
     product = choice(PRODUCTS, load_default="next-day")
     date = fields.Date(metadata=about("The local day that was forecast. Default: any."))
 

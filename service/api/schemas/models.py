@@ -66,6 +66,14 @@ class ModelWeatherSchema(Reply):
     )
 
 
+class ScoreSchema(Reply):
+    mape = number("In percent. Null where load nears zero.", 1.6, allow_none=True)
+    mae = number(example=17.2)
+    rmse = number(example=23.9)
+    bias = number("The mean of forecast less measured.", -0.4)
+    count = count("Points scored. With none, the other figures say nothing.", 8760)
+
+
 class LenderSchema(Reply):
     series = text(example="north")
     model_id = text("The model that was borrowed. The borrower keeps it, even once it has been deleted.", ID)
@@ -99,8 +107,8 @@ class ModelSchema(Reply):
     start = time("Of the training span.", "2023-01-01T00:00:00-05:00")
     end = time("Of the training span.", "2026-01-01T00:00:00-05:00")
     scores = by_name(
-        fields.Dict(values=fields.Raw(allow_none=True)),
-        "Out-of-sample errors by product: `mape` (%, null where load nears zero), `mae`, `rmse`, `bias` and `count`.",
+        fields.Nested(ScoreSchema),
+        "Out-of-sample errors by product.",
         {"next-day": {"mape": 1.6, "mae": 17.2, "rmse": 23.9, "bias": -0.4, "count": 8760}},
     )
     weather = fields.Nested(

@@ -40,6 +40,14 @@ def _weather_field(variable: Variable) -> fields.Field:
 
 
 ObservationSchema = _Row.from_dict({name: _weather_field(each) for name, each in WEATHER.items()}, name="Observation")
+WeatherRowSchema = Reply.from_dict(
+    {
+        "timestamp": time("The start of the interval."),
+        "issued_at": time("Of its run, where a body holds many.", required=False),
+        **{name: _weather_field(each) for name, each in WEATHER.items()},
+    },
+    name="WeatherRow",
+)
 
 
 class PeriodQuery(Schema):

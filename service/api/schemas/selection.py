@@ -1,7 +1,6 @@
 from marshmallow import Schema, fields, validate
-from webargs.fields import DelimitedList
 
-from service.api.schemas.common import Text, about
+from service.api.schemas.common import Repeated, Text, about
 
 _TAG = about("Selects the series that have this tag.", "feeders")
 
@@ -17,4 +16,4 @@ class SelectionSchema(Schema):
 
 class SelectionQuery(Schema):
     tag = Text(metadata=_TAG)
-    series = DelimitedList(Text(), validate=validate.Length(min=1), metadata=about("Their ids, in place of `tag`."))
+    series = Repeated(Text(), validate=validate.Length(min=1), metadata=about("Their ids, in place of `tag`."))

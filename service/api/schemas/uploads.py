@@ -1,7 +1,21 @@
 from marshmallow import Schema, fields
 
-from service.api.schemas.common import Moment, Reply, WarningSchema, about, by_name, choice, count, many, time, whole
-from service.api.schemas.observations import ObservationSchema
+from service.api.schemas.common import (
+    Moment,
+    Reply,
+    Text,
+    WarningSchema,
+    about,
+    by_name,
+    choice,
+    count,
+    many,
+    number,
+    text,
+    time,
+    whole,
+)
+from service.api.schemas.observations import ObservationSchema, WeatherRowSchema
 
 
 class UploadQuery(Schema):
@@ -53,13 +67,34 @@ class ChangesSchema(Reply):
     unchanged = count("Timestamps whose values were all stored already.", 0)
 
 
+class InterpretationSchema(Reply):
+    """How a file was read. A field is null where the question did not arise."""
+
+    format = text("Such as csv, json or xlsx.", "csv")
+    compression = text("gzip or zip.", allow_none=True)
+    encoding = text(example="utf-8", allow_none=True)
+    delimiter = text(example=",", allow_none=True)
+    sheet = text(allow_none=True)
+    header_row = count(example=1, allow_none=True)
+    layout = text("`long` has a row for each time, and `wide` a row for each day.", "long")
+    publisher = text("Whose standing conventions were applied.", allow_none=True)
+    rows = count("Of data, after any filter.", 8760)
+    timestamp_columns = many(fields.String(), example=["timestamp"])
+    columns = by_name(fields.String(), "The file's column for each variable.", {"load": "Demand (MW)"})
+    units = by_name(fields.String(), "Each variable's unit in the file, before conversion.", {"load": "MW"})
+    unused_columns = many(fields.String())
+    filter = many(fields.String())
+    timezone = text("The file's clock. Null if every time gave its own offset.", allow_none=True)
+    label = text("Which end of its interval a time names: `start` or `end`.", "start")
+    date_order = text("dmy, mdy or ymd.", allow_none=True)
+    decimal = text("The decimal mark.", ".", allow_none=True)
+    interval_minutes = number("What most rows cover.", 60, allow_none=True)
+    cumulative = fields.Boolean(allow_none=True, metadata=about("Whether the load column is a meter's register."))
+
+
 class ReceiptSchema(ChangesSchema):
     dry_run = fields.Boolean(required=True, metadata=about("If true, the counts say what would happen.", False))
-    interpretation = by_name(
-        None,
-        "How the file was read: its format, columns, units, clock and unused columns.",
-        {"format": "csv", "columns": {"load": "Demand (MW)"}, "label": "start", "interval_minutes": 60},
-    )
+    interpretation = fields.Nested(InterpretationSchema, required=True)
     warnings = many(WarningSchema)
     preview = many(ObservationSchema, "On a dry run, the first rows as they would be stored.", required=False)
 
@@ -75,3 +110,37 @@ class ObservationReceiptSchema(ReceiptSchema):
 class WeatherReceiptSchema(ReceiptSchema):
     issued_at = time("Of the newest run in the file. Null if the file held no weather.", allow_none=True)
     runs = count("Weather forecast runs in the file. The counts of timestamps add up over them.", 1)
+
+
+class PreviewQuery(ObservationUploadQuery):
+    class Meta:
+        exclude = ("dry_run",)
+
+    series_timezone = Text(required=True, metadata=about("The `timezone` that the series will have.", "Europe/Paris"))
+
+
+class FittingSettingsSchema(Reply):
+    timezone = text(example="Europe/Paris")
+    resolution_minutes = count("The finest that the load fits.", 30)
+    unit = text("The file's, or MW if it names none.", "kW")
+    temperature_unit = choice(("C", "F"), "The file's. If it names none, F where it is too warm for C.", required=True)
+
+
+class PreviewSchema(Reply):
+    settings = fields.Nested(FittingSettingsSchema, required=True, metadata=about("To create the series with."))
+    interpretation = fields.Nested(InterpretationSchema, required=True)
+    warnings = many(WarningSchema)
+    preview = many(ObservationSchema, "The first rows, as they would be stored under those settings.")
+
+
+class ObservationUploadSchema(Schema):
+    observations = many(ObservationSchema, "An input, or in a file of many series a series' load, goes by its name.")
+
+
+class WeatherUploadSchema(Schema):
+    observations = many(WeatherRowSchema, "An input goes by its name.")
+
+
+class WhatIfSchema(Schema):
+    observations = many(ObservationSchema, "The weather to assume, and any inputs by their names.", required=False)
+    temperature_offset = number("Degrees, in the series' unit, to add from `as_of` on.", -3, required=False)

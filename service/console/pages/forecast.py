@@ -11,6 +11,7 @@ from service.console.forecast_origin import ForecastOrigin, carried
 from service.console.load_chart import likely_hours, load_chart, timeline_of
 from service.console.rendering import render_series
 from service.operations.alerts.checking import estimated_variables
+from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.forecasts.timeline import Timeline
 from service.operations.models import models
 from service.operations.series import series
@@ -51,6 +52,7 @@ def forecast(series_id: str) -> str:
         likely=likely_hours(top)[:3],
         newest=_newest(line),
         measured_peak=_measured_peak(origin, line),
+        on_measured_weather=_peak_on_measured_weather(origin, peak),
         chart=load_chart(origin, line, points, top),
         forecast_query=urlencode({**origin.parameters, "hours": origin.hours, "format": "csv"}),
         readings_query=urlencode({"start": clock.text(line.times[0]), "end": clock.text(origin.end), "format": "csv"}),
@@ -66,6 +68,14 @@ def model_choices(series_id: str, product: str = "curve") -> list[models.ModelOv
     return [
         each for each in models.listed(context(), series_id, None, _OFFERED_MODELS) if product in each.record.products
     ]
+
+
+def _peak_on_measured_weather(origin: ForecastOrigin, peak: ServedForecast | None) -> float | None:
+    """For a replay that had to estimate its weather, and so looks worse than the model is."""
+    if origin.kind != "replay" or peak is None or peak.forecast.weather_source != "estimated":
+        return None
+    again = origin.attempt("peak", weather="observed")[0]
+    return again.forecast.points[0].value if again and again.forecast.weather_source == "observed" else None
 
 
 def _newest(line: Timeline) -> Reading | None:

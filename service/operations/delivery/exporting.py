@@ -63,8 +63,10 @@ def _content(forecast: IssuedForecast) -> bytes:
         "weather_source": document["weather_source"],
         "warnings": " ".join(warning["code"] for warning in document["warnings"]),
     }
-    # The column that only an adjusted forecast has stays last.
-    place = header.index("model_value") if "model_value" in header else len(header)
+    # An importer that counts columns must find the same ones on the day of an adjustment.
+    if "model_value" not in header:
+        header, rows = [*header, "model_value"], [[*row, row[header.index("value")]] for row in rows]
+    place = header.index("model_value")
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*header[:place], *about, *header[place:]])

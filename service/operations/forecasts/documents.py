@@ -9,7 +9,7 @@ from forecasting.results import Forecast, Point
 from forecasting.totals.warnings import MemberNotice
 from service.operations.forecasts.forecasts import SecondOpinion, ServedForecast
 
-_CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load", "measured_so_far")
+CSV_EXTRAS = ("peak_time", "exceedance_probability", "average_load", "measured_so_far")
 
 
 def forecast_document(served: ServedForecast) -> dict[str, Any]:
@@ -53,7 +53,7 @@ def bare_document(forecast: Forecast) -> dict[str, Any]:
 def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[Any]]]:
     """The header and the rows of its CSV form."""
     points = document["points"]
-    extras = [name for name in _CSV_EXTRAS if name in points[0]]
+    extras = [name for name in CSV_EXTRAS if name in points[0]]
     header = ["start", "end", "value", *(f"q{level}" for level in points[0]["quantiles"]), *extras]
     rows = [
         [point["start"], point["end"], point["value"], *point["quantiles"].values(), *map(point.get, extras)]

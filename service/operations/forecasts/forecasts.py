@@ -35,6 +35,7 @@ from service.operations.totals.answers import by_members, check_members_option
 from service.operations.totals.members import Asker
 from service.operations.totals.screening import screened
 from service.operations.totals.tree import tree_of
+from service.storage import jobs
 from service.storage.ids import is_id
 from service.storage.models import models
 from service.storage.models.models import ModelRecord
@@ -44,6 +45,9 @@ from service.storage.series.series import Series
 from service.storage.series.state import State, series_state, state_of
 
 _TROUBLES = ("cross_check_unavailable", "member_fallback", "member_unavailable")
+
+_RECENT_JOBS = 5
+"""So many of a series' jobs are searched for a training under way."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +102,9 @@ def forecast(
         check_members_option(total, caller, members, request.explain, cross_check)
         chain = read.fallback_chain(series, product) if model is None else [named(connection, series, model)]
         newest = time if latest else read.last_load_end(series, time)
-        obstacle = None if total else _obstacle(series, product, newest, time, chain, is_named=model is not None)
+        obstacle = (
+            None if total else _obstacle(connection, series, product, newest, time, chain, is_named=model is not None)
+        )
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
         stations = read.stations(series)
@@ -198,7 +204,14 @@ def named(connection: Connection, series: Series, name: str) -> ModelRecord:
 
 
 def _obstacle(
-    series: Series, product: str, newest: int | None, time: int, chain: list[ModelRecord], *, is_named: bool
+    connection: Connection,
+    series: Series,
+    product: str,
+    newest: int | None,
+    time: int,
+    chain: list[ModelRecord],
+    *,
+    is_named: bool,
 ) -> Notice | None:
     """Why no model can answer, where a similar day still can."""
     require_fresh(series.settings, newest, time, days=FALLBACK_DAYS)
@@ -210,6 +223,10 @@ def _obstacle(
         return Notice(error.code, error.detail)
     if chain:
         return None
+    for job in jobs.listed(connection, series.key, None, None, _RECENT_JOBS):
+        if job.kind == "training" and job.status in ("queued", "running"):
+            detail = f"No model is active for {product} yet, but one is being trained. "
+            return Notice("no_model", f"{detail}Ask again once job {job.id} has ended.")
     return Notice(
         "no_model",
         f"No model is active for {product}. Train one with POST /v1/series/{series.id}/models (GET /v1/methods says "

@@ -49,7 +49,10 @@ def judge(context: Context, series: Series, candidate: Model, progress: Progress
         except (Conflict, UnreadableModel) as error:
             found = Comparison(True, f"The new model takes over, as the active one does not load: {error.detail}")
         else:
-            found = compare(history, candidate, incumbent, products, step)
+            if incumbent.settings.resolution_minutes != series.settings.resolution_minutes:
+                found = Comparison(True, "The new model takes over, as the active one has another resolution.")
+            else:
+                found = compare(history, candidate, incumbent, products, step)
         figures = asdict(found.trial) if found.trial else None
         verdicts.append(Verdict(record.id, products, found.better, found.detail, figures))
     return verdicts

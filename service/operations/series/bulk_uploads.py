@@ -17,7 +17,7 @@ from service.operations.context import Context
 from service.operations.holders import require_same_meaning
 from service.operations.series import uploads
 from service.operations.series.definitions import naming
-from service.operations.series.load_checks import implausible_load, looks_usual
+from service.operations.series.load_checks import load_warnings, looks_usual
 from service.storage.series import series as stored
 from service.storage.series.bulk_readings import store_many
 from service.storage.series.merging import Changes
@@ -87,7 +87,7 @@ def _store(
         load = loads[series.key]
         if load and len(checked) < _MOST_CHECKED and not (around and looks_usual(values_of(around[-1]), load)):
             checked.append(series)
-            notices[series.id] += implausible_load(connection, series, load)
+            notices[series.id] += load_warnings(connection, series, load)
 
     changes = store_many(connection, measured, inspect, dry_run=dry_run)
     if not dry_run:

@@ -1,4 +1,6 @@
-"""Warns at upload of load that is far from what the series holds, as after a slip of units or of sign."""
+"""Warns at upload of load that is far from what the series holds, as after a slip of units or of sign,
+or that is finer than its intervals.
+"""
 
 import numpy as np
 from sqlalchemy import Connection
@@ -8,6 +10,7 @@ from forecasting.core.arrays import Floats
 from forecasting.core.clock import DAY, HOUR
 from forecasting.core.readings import Readings
 from forecasting.errors import Notice
+from forecasting.ingest.settings_fit import averaged_load
 from service.storage.holders import Holder
 from service.storage.series import readings
 
@@ -24,9 +27,17 @@ _STRIDE = 7
 """It divides no day's number of intervals, so a sample meets every time of day."""
 
 
-def implausible_load(connection: Connection, holder: Holder, new: Readings | None) -> tuple[Notice, ...]:
-    """To be asked before ``new`` is stored."""
-    if not new or (usual := _usual_range(connection, holder, int(new.starts[-1] + new.seconds[-1]))) is None:
+def load_warnings(connection: Connection, holder: Holder, new: Readings | None) -> tuple[Notice, ...]:
+    """To be asked before ``new`` is stored. That it is averaged is said only of a series' first load."""
+    if not new:
+        return ()
+    if (averaged := averaged_load(new, holder.settings)) and readings.last_load_end(connection, holder.key) is None:
+        return averaged
+    return _implausible(connection, holder, new)
+
+
+def _implausible(connection: Connection, holder: Holder, new: Readings) -> tuple[Notice, ...]:
+    if (usual := _usual_range(connection, holder, int(new.starts[-1] + new.seconds[-1]))) is None:
         return ()
     low, high = usual
     floor, ceiling = _bounds(low, high)

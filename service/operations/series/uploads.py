@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection
 
@@ -13,7 +13,8 @@ from forecasting.history import WeatherIssue
 from forecasting.ingest import ReadOptions, Upload, read_upload
 from service.operations.context import Context
 from service.operations.holders import HolderId, bump, recheck
-from service.operations.series.load_checks import implausible_load
+from service.operations.series.load_checks import load_warnings
+from service.operations.series.temperature_checks import doubtful_temperatures
 from service.operations.weather.run_checks import implausible, untimely
 from service.storage.holders import STATION, Holder
 from service.storage.series import readings
@@ -50,6 +51,7 @@ class Receipt:
 def upload_observations(context: Context, which: HolderId, body: bytes, options: ReadOptions, dry_run: bool) -> Receipt:
     holder = _holder(context, which)
     upload = read_upload(body, holder.settings, options, weather_only=holder.kind is STATION)
+    upload = replace(upload, warnings=upload.warnings + doubtful_temperatures(context, holder, upload, options))
     return Receipt(holder, upload, store_observations(context, holder, upload.readings, dry_run=dry_run))
 
 
@@ -70,7 +72,7 @@ def store_observations(context: Context, holder: Holder, new: ByVariable, *, dry
     measured = {name: found if name == "load" else found.between(EARLIEST, now + 1) for name, found in new.items()}
     ahead = _filled({name: found.between(now + 1, LATEST) for name, found in new.items() if name != "load"})
     with _transaction(context, holder, dry_run) as connection:
-        warnings = implausible_load(connection, holder, new.get("load"))
+        warnings = load_warnings(connection, holder, new.get("load"))
         changes = readings.store(connection, holder, _filled(measured), dry_run=dry_run)
         run = store_run_of_now(connection, holder, ahead, now, dry_run) if ahead else None
         if not dry_run and (changes.any or (run and run.changes.any)):

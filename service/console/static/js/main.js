@@ -1,3 +1,4 @@
+import { firstFile } from "./first-file.js";
 import { apiForm, chooser, dayField, newSeriesForm, newStationForm } from "./forms.js";
 import { followJob } from "./jobs.js";
 import { loadChart } from "./load-chart.js";
@@ -10,6 +11,7 @@ import { uploadForm } from "./upload.js";
 onEach("form[data-api]", apiForm);
 onEach("form[data-new-series]", newSeriesForm);
 onEach("form[data-new-station]", newStationForm);
+onEach("[data-first-file]", firstFile);
 onEach("form[data-upload]", uploadForm);
 onEach("select[data-chooses]", chooser);
 onEach("input[data-default]", dayField);

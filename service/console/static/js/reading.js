@@ -79,7 +79,7 @@ function factsOf(receipt) {
     ["Decimal mark", { ".": "point", ",": "comma" }[found.decimal]],
     ["Not used", found.unused_columns.join(", ")],
     ["Runs", receipt.runs > 1 && `${count(receipt.runs)} weather forecasts`],
-    ["Timestamps", changes(receipt)],
+    ["Timestamps", "inserted" in receipt && changes(receipt)],
   ];
 }
 
