@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from forecasting.core.arrays import Floats
 from forecasting.core.clock import Moment
-from forecasting.core.sampled_curve import SampledCurve
 from forecasting.errors import InvalidInput, NotEnoughData, Notice, TooLarge
 from forecasting.features.freshness import history_window
 from forecasting.history import History
@@ -14,11 +13,12 @@ from forecasting.pipeline.serving import Outcome, reported
 from forecasting.request import Options, Request, checked_request
 from forecasting.results import Forecast
 from forecasting.totals.comparing import Comparisons
-from forecasting.totals.gathering import Share, question, shares
-from forecasting.totals.loads import estimated_sum, valid_load, with_load
+from forecasting.totals.gathering import Share, shares
+from forecasting.totals.loads import valid_load
 from forecasting.totals.member_forecasts import member_forecast, slim
 from forecasting.totals.members import UNACCOUNTED, Node, check_members, has_meter, total_span
 from forecasting.totals.model import BOTTOM_UP, MINT, TotalModel
+from forecasting.totals.own_model import own_curve, with_month_peak
 from forecasting.totals.products import by_day, by_interval
 from forecasting.totals.summing import Summation
 from forecasting.totals.warnings import MemberWarnings
@@ -79,7 +79,7 @@ def forecast_total(
 
     summation, own = Summation(settings.clock, request, noted()), None
     usual = not summation.has_event and _UNLIKE_TRAINING.isdisjoint(each.code for each in warnings.notices())
-    if model is not None and usual and (own := _own_curve(total, history, model, request)):
+    if model is not None and usual and (own := own_curve(total, history, model, request)):
         summation.reconcile(own, model.reconciliation.weights)
     summed = summation.result()
     if has_meter(total, request.as_of) and request.start < request.as_of:
@@ -91,6 +91,8 @@ def forecast_total(
         breakdown = by_interval(settings.clock, request, summed, final)
     points = comparisons.compared(breakdown.points, final.load - summed.curve.load) if comparisons else breakdown.points
     made = finished(Outcome(points, "none", (), final if request.with_curve else None), MINT if own else BOTTOM_UP)
+    if request.month:
+        made = with_month_peak(made, total, history, model, request)
     if not members:
         return made
     rows = zip(kept, breakdown.values, breakdown.model_values, strict=True)
@@ -127,28 +129,6 @@ def fits(model: TotalModel, total: Node, as_of: int) -> bool:
     ids = {member.id for member in total.members} | ({UNACCOUNTED} if has_meter(total, as_of) else set())
     same = model.settings.clock == total.settings.clock and model.settings.unit == total.settings.unit
     return same and ids == model.reconciliation.members.keys()
-
-
-def whole_history(total: Node, history: History, start: int, end: int) -> History:
-    """What a model of the total as a whole learns from: its own meter, or else the members' sum."""
-    if has_meter(total, end):
-        return history
-    return with_load(history, start, estimated_sum(history.settings, total.members, start, end))
-
-
-def _own_curve(total: Node, history: History, model: TotalModel, request: Request) -> SampledCurve | None:
-    """None where MinT does not apply, or the total's own model is itself in trouble."""
-    clock = history.settings.clock
-    if model.own is None or request.end <= clock.day_start(clock.first_day_from(request.as_of)):
-        return None
-    whole = whole_history(total, history, clock.ceil(history_window(request.as_of)[0]), clock.floor(request.as_of))
-    product, options = question(history.settings, replace(request, explain=False, with_weather=False, compare=None))
-    try:
-        forecast = model.own.forecast(whole, product, as_of=clock.local(request.as_of), **options)
-    except NotEnoughData:
-        return None
-    troubled = forecast.weather_source == "estimated" or any(each.code == "stale_load" for each in forecast.warnings)
-    return None if troubled else forecast.curve
 
 
 def _readings(history: History, request: Request) -> Floats:

@@ -72,7 +72,7 @@ def shares(
         try:
             forecast = member.forecast(product, as_of=as_of, **asked)
         except NotEnoughData as error:
-            if not metered:
+            if not metered or product == "weekly":
                 raise _unavailable(member, error) from error
             warnings.add(member.id, [Notice("member_unavailable", error.detail)])
             continue
@@ -94,8 +94,8 @@ class MemberUnavailable(NotEnoughData):
 
     def __init__(self, member: str, cause: str) -> None:
         super().__init__(
-            f"The member {member} has no forecast, and the total would be too low without it. Upload its load, or take "
-            f"it out of members. Of {member}: {cause}"
+            f"The member {member} has no forecast, and the total would be wrong without it. Put that right, or take it "
+            f"out of members. Of {member}: {cause}"
         )
         self.member = member
 

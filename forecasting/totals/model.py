@@ -49,7 +49,7 @@ class TotalModel:
     end: int
     reconciliation: Reconciliation
     own: Model | None
-    """Of the total's load as a whole. Only MinT keeps it."""
+    """Of the total's load as a whole. None if it could not be trained, or the parameters ask for bottom-up."""
     unaccounted: Model | None
     products: tuple[str, ...] = CURVE_PRODUCTS
 

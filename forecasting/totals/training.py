@@ -20,11 +20,11 @@ from forecasting.model import train
 from forecasting.pipeline.fitted import RECENT_DAYS
 from forecasting.request import checked_request
 from forecasting.totals import mint
-from forecasting.totals.forecast import whole_history
 from forecasting.totals.gathering import question, shares
 from forecasting.totals.joint import MOST_MISSING, JointErrors
 from forecasting.totals.members import Node, check_members, has_meter, total_span
 from forecasting.totals.model import BOTTOM_UP, MINT, Reconciliation, TotalModel
+from forecasting.totals.own_model import whole_history
 from forecasting.totals.unaccounted import is_negligible, unaccounted_history
 from forecasting.totals.warnings import MemberWarnings
 
@@ -89,9 +89,9 @@ def fit_total(
     own, weights, validation = None, {}, None
     try:
         if wanted == BOTTOM_UP:
-            raise NotEnoughData("The parameter reconciliation asks for it.")
+            raise NotEnoughData("The parameter reconciliation rules it out.")
         if "member_fallback" in found:
-            raise NotEnoughData("MinT was not tried, as a fallback answered for a member. Train the members first.")
+            raise NotEnoughData("A fallback answered for a member. Train the members first.")
         own = train(whole, method, own_params, part_of(progress, 0.6, 1))
         product, options = question(history.settings, request)
         own_curve = own.forecast(whole, product, as_of=clock.local(end), **options).curve
@@ -100,7 +100,7 @@ def fit_total(
     except NotEnoughData as error:
         if wanted == MINT:
             raise
-        detail = f"The reconciliation is bottom-up. {error.detail}"
+        detail = f"The reconciliation is bottom-up, and MinT was not tried. {error.detail}"
     else:
         validation, day_shares = mint.cross_validated(table)
         fitted = mint.mint_weights(table.reshape(-1, table.shape[2]))
@@ -112,9 +112,7 @@ def fit_total(
         detail = _verdict(validation, bool(weights), history.settings.unit)
 
     reconciliation = Reconciliation(_error_shares(hourly), weights, validation, detail, _scores(whole, errors, end))
-    return TotalModel(
-        method, checked, history.settings, start, end, reconciliation, own if weights else None, unaccounted
-    )
+    return TotalModel(method, checked, history.settings, start, end, reconciliation, own, unaccounted)
 
 
 def _hourly(errors: Floats, clock: Clock) -> Floats:

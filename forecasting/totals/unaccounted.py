@@ -46,7 +46,7 @@ def unaccounted_forecast(
     start, end = clock.ceil(history_window(request.as_of)[0]), clock.floor(request.as_of)
     rest, as_of = unaccounted_history(history, members, start, end), clock.local(request.as_of)
     if not is_negligible(rest, history.cut(start, end)):
-        if model is not None:
+        if model is not None and product in model.products:
             with suppress(NotEnoughData):
                 return model.forecast(rest, product, as_of=as_of, **options)
         with suppress(NotEnoughData):
@@ -63,7 +63,13 @@ def _labelled(forecast: Forecast, source: str) -> Forecast:
 def _mean_profile(rest: History, request: Request, product: str) -> Forecast:
     """It needs a single reading. Its errors are taken as normal, and as lasting all day."""
     settings, clock = rest.settings, rest.settings.clock
-    if rest.load_span is None or request.as_of - rest.load_span[1] > FALLBACK_DAYS * DAY or product == "weekly":
+    if product == "weekly":
+        raise NotEnoughData(
+            "weekly needs a model of what the total's own meter measures beyond its members. Train the total with "
+            "auto, on two years of load.",
+            code="no_model",
+        )
+    if rest.load_span is None or request.as_of - rest.load_span[1] > FALLBACK_DAYS * DAY:
         raise NotEnoughData(
             "What the total's own meter measures beyond its members cannot be forecast, as they share too few recent "
             "readings. Upload those that are missing, or delete the total's own to forecast the members' sum."

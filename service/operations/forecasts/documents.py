@@ -26,7 +26,7 @@ def forecast_document(served: ServedForecast) -> dict[str, Any]:
         document["members"] = [
             forecast_document(replace(served.members[name], forecast=each))
             if name in served.members
-            else {**bare_document(each), "series": name}
+            else _unaccounted(served, name, each)
             for name, each in served.forecast.members.items()
         ]
     return document
@@ -76,6 +76,16 @@ def forecast_table(document: Mapping[str, Any]) -> tuple[list[str], list[list[An
         for row, point in zip(rows, points, strict=True):
             row.append(point.get("model_value", point["value"]))
     return header, rows
+
+
+def _unaccounted(total: ServedForecast, name: str, forecast: Forecast) -> dict[str, Any]:
+    """Its model is part of the total's."""
+    document = {**bare_document(forecast), "series": name}
+    if any(each.code == "fallback" for each in forecast.warnings):
+        document["fallback"] = {"source": "similar-day", "reason": "no_model"}
+    elif total.model and total.model.method == forecast.method:
+        document["model"]["id"] = total.model.id
+    return document
 
 
 def _warning(warning: Notice) -> dict[str, Any]:

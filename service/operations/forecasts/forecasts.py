@@ -100,7 +100,9 @@ def forecast(
         # Checked before any model is tried, so that a bad request is never taken for a broken model.
         request = checked(series.clock, product, time, cast(Options, options), cross_check)
         check_members_option(total, caller, members, request.explain, cross_check)
-        chain = read.fallback_chain(series, product) if model is None else [named(connection, series, model)]
+        # A total's model lists no weekly, which depends on its members alone.
+        active_for = "curve" if total and product == "weekly" else product
+        chain = read.fallback_chain(series, active_for) if model is None else [named(connection, series, model)]
         newest = time if latest else read.last_load_end(series, time)
         obstacle = (
             None if total else _obstacle(connection, series, product, newest, time, chain, is_named=model is not None)

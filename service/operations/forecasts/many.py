@@ -14,6 +14,7 @@ from service.operations.forecasts import forecasts, issued
 from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.forecasts.issued import Draft
 from service.operations.forecasts.sources import BatchSource, Source
+from service.operations.series.hierarchy import levels
 from service.storage.forecasts.issued import IssuedForecast
 from service.storage.outages import outage_of
 from service.storage.series import network
@@ -39,7 +40,10 @@ def drafts(context: Context, ids: Sequence[str], product: str, **asked: Any) -> 
 def issue(
     context: Context, chosen: Sequence[Series], product: str, **asked: Any
 ) -> Iterator[tuple[Series, tuple[IssuedForecast, bool] | Exception]]:
-    """Also says of each whether it is new."""
+    """Also says of each whether it is new. Totals come after their members, whose forecasts they can then reuse."""
+    with context.database.read() as connection:
+        level = levels(network.hierarchy(connection))
+    chosen = sorted(chosen, key=lambda each: level.get(each.key, 0))
     for first in range(0, len(chosen), BATCH):
         batch = chosen[first : first + BATCH]
         made = drafts(context, [series.id for series in batch], product, **asked)

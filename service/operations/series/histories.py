@@ -27,11 +27,12 @@ def load_history(
     start: int = EARLIEST,
     end: int = LATEST,
     issued_by: int = LATEST,
+    stations: Sequence[Station] | None = None,
     *,
     now: int | None = None,
 ) -> History:
     """As ``own_history``, but the load of a total without a meter is the sum of its members'."""
-    history = own_history(connection, series, start, end, issued_by, now=now)
+    history = own_history(connection, series, start, end, issued_by, stations, now=now)
     if history.load_span is None and (total := tree_of(connection, series, now)) and (span := total_span(total)):
         low, high = max(series.clock.ceil(start), span[0]), min(series.clock.floor(end), span[1])
         return total_history(total, history, low, high) if low < high else history

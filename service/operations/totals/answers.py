@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from forecasting.errors import InvalidInput, Notice
+from forecasting.errors import InvalidInput, Notice, UnreadableModel
 from forecasting.results import Forecast
 from forecasting.totals.forecast import fits, forecast_total
 from forecasting.totals.gathering import MemberUnavailable
@@ -46,10 +46,12 @@ def by_members(
         except MemberUnavailable as error:
             raise screened_error(error, caller) from None
 
-    if question.product == "weekly":
-        if is_named:
-            raise InvalidInput("A total's weekly is its members' sum. Leave model out.", code="product_not_served")
-        return Answer(made(None), None)
+    if question.product == "weekly" and not is_named:
+        # It is never reconciled by MinT, and needs a model only for what the total's own meter adds.
+        try:
+            return Answer(made(_model(context, total, chain, time)), chain[0])
+        except (Conflict, UnreadableModel):
+            return Answer(made(None), None)
     try:
         model = _model(context, total, chain, time)
     except Exception as error:

@@ -1,7 +1,9 @@
 """Totals of synthetic feeders, which share the town's weather and its errors, and have errors of their own."""
 
 import functools
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +17,7 @@ from forecasting.evaluation.total_backtest import backtest_total
 from forecasting.request import WhatIf
 from forecasting.totals.loads import estimated_sum
 from forecasting.totals.members import UNACCOUNTED
-from tests.forecasting.town import CLOCK, SETTINGS, TOWN, codes, covered, during, measured, values, widths
+from tests.forecasting.town import CLOCK, SETTINGS, TOWN, codes, covered, during, measured, trained, values, widths
 
 BASE = TOWN.between("2022-08-01", "2023-04-01")
 TRAINED_TO = "2023-01-01"
@@ -234,6 +236,30 @@ def test_a_total_is_compared_with_its_own_measured_day_by_its_members_causes(pro
     assert "Sunday" in points[0].comparison.summary
 
 
+def test_the_weeks_ahead_are_the_members_sum():
+    model = trained("least-squares")
+    more = Member("b", TOWN, model, [Adjustment(CLOCK.time("2023-01-16"), CLOCK.time("2023-01-23"), "add", 10)])
+    asked = {"as_of": "2023-01-10", "weeks": 2}
+    own = values(model.forecast(TOWN, "weekly", **asked))
+    forecast = Total("all", [Member("a", TOWN, model), more]).forecast("weekly", members=True, explain=True, **asked)
+    assert values(forecast) == pytest.approx(2 * own + [10, 0]) and "member_adjusted" in codes(forecast)
+    assert values(forecast.members["a"]) == pytest.approx(own) and forecast.points[1].model_value is None
+
+
+def test_a_day_on_which_the_clock_changes_has_its_own_intervals():
+    forecast = total("mint").forecast(as_of="2023-03-11T09:00", weather="observed", members=True)
+    assert {len(each.points) for each in (forecast, *forecast.members.values())} == {23}
+    assert values(forecast) == pytest.approx(measured(forecast, total().measured()), rel=0.15)
+
+
+def test_the_months_peak_comes_from_the_totals_own_model_or_is_a_warning():
+    month = total("mint").forecast("peak", month_peak=True, **ASKED).points[0].month_peak
+    so_far = total().measured().between("2023-01-01", ASKED["as_of"]).load.max()
+    assert 0 <= month.probability < 1 and min(month.quantiles.values()) >= so_far - 1e-9
+    without = total().forecast("peak", month_peak=True, **ASKED)
+    assert without.points[0].month_peak is None and codes(without) == ["month_peak_unavailable"]
+
+
 def test_a_what_if_reaches_every_member():
     what_if = WhatIf(temperature_offset=-5)
     colder = values(total().forecast(what_if=what_if, **ASKED))
@@ -252,6 +278,17 @@ def test_a_backtest_trains_the_members_afresh_and_scores_their_sum():
     found = backtest_total(untrained, Plan(["regression"], start="2023-01-02", end="2023-01-06", weather="observed"))
     (result,) = found.results
     assert result.overall.count == 96 and result.overall.mape < 5 and not result.warnings
+
+
+def test_the_example_in_the_manual_runs(capsys):
+    page = (Path(__file__).parents[3] / "docs" / "totals.md").read_text()
+    histories = {each.id: each.history.between("2023-03-01") for each in feeders(2)}
+    example = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
+    exec(
+        example.replace("train(history)", "train(history, 'regression')").replace("trained()", "trained('regression')"),
+        {"histories": histories},
+    )
+    assert "'f1': " in capsys.readouterr().out
 
 
 def test_what_cannot_be_a_total_is_refused():

@@ -135,6 +135,8 @@ def test_the_console_shows_a_total_like_any_series(client, members):
         "/backtests",
         "/data",
         "/row",
+        "/weekly",
+        "/next-hour",
     ):
         reply = client.get(f"/console/series/both{page}")
         assert reply.status_code == 200 and 'role="alert">' not in reply.text.replace('role="alert"><', ""), page

@@ -198,3 +198,12 @@ def test_a_backup_that_does_not_add_up_changes_nothing(client, context, trained,
         with pytest.raises((InvalidInput, CannotStart), match=reason):
             restore(context, repacked(file, change), replace=True)
         assert everything(context) == before
+
+
+def test_a_restored_total_forecasts_the_same(client, context, trained, target, file):
+    total = client.create("all", members=["north"])
+    client.train(total, params={"reconciliation": "mint"})
+    back_up(context, file)
+    restore(target, file)
+    restored = Client(target).forecast(total, members="true")
+    assert restored == client.forecast(total, members="true") and restored["fallback"] is None

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 from service.errors import Conflict
-from service.operations.admin import demo
+from service.operations.admin import demo, demo_network
+from service.operations.admin.demo_town import SETTINGS, Town
 from tests.service.helpers import NOW
 
 DEMO = f"/v1/series/{demo.SERIES_ID}"
@@ -12,6 +15,7 @@ def test_the_demo_is_ready_to_forecast_fills_every_list_and_keeps_up_with_the_cl
     assert demo.prepare(context) == [job]
     client.run_jobs()
     demo.refresh(context)
+    client.run_jobs()
 
     series, forecast = client.get(DEMO).ok(), client.forecast(DEMO)
     assert "synthetic" in series["description"] and series["data"]["load"]["end"] == NOW
@@ -49,4 +53,26 @@ def test_a_deleted_demo_stays_deleted_while_the_service_runs(client, context):
     demo.prepare(context)
     client.delete(DEMO)
     demo.refresh(context)
-    assert client.pages("/v1/series", "series") == []
+    client.get(DEMO).problem(404)
+
+
+def test_the_network_fills_after_the_start_and_its_total_adds_up(client, context, clock):
+    town = Town(*[SETTINGS.clock.day_of(context.now())] * 2)
+    demo_network.create(context)
+    assert not client.pages("/v1/jobs", "jobs")
+    for _ in range(3):
+        demo_network.refresh(context, town)
+        client.run_jobs()
+    system = client.forecast(f"/v1/series/{demo_network.SYSTEM}", members="true")
+    assert (system["fallback"], system["weather_source"]) == (None, "forecast")
+    assert [each["series"] for each in system["members"]] == [demo_network.SUBSTATION, demo_network.NEW]
+    assert not {"member_silent", "member_fallback"} & {each["code"] for each in system["warnings"]}
+
+    path = f"/v1/series/{demo_network.NEW}/observations?format=csv"
+    past = client.get(path).text
+    clock.advance(days=1)
+    demo_network.refresh(context, replace(town, today=town.today + 1))
+    assert (
+        client.get(path).text.startswith(past)
+        and len(client.get(path).text.splitlines()) == len(past.splitlines()) + 24
+    )
