@@ -5161,7 +5161,7 @@ paths:
           items:
             type: string
         required: false
-        explode: true
+        explode: false
         style: form
       - in: query
         name: code

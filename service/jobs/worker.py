@@ -28,7 +28,7 @@ _DELIVERY_SECONDS = 0.5
 _PRUNE_SECONDS = 3600.0
 _REST = 4
 """A chore whose cost grows with the network rests this many times as long as it worked, which leaves jobs the core."""
-_LONGEST_REST_SECONDS = 30.0
+_LONGEST_QUERY_SECONDS = 5.0
 
 Step = Callable[[], bool | None]
 
@@ -72,9 +72,11 @@ def _background(context: Context, stop: threading.Event) -> dict[str, tuple[Step
 
 def _resting(chore: Callable[[Context], bool | None], context: Context, stop: threading.Event) -> Step:
     def step() -> bool | None:
-        started = time.monotonic()
+        started, processor = time.monotonic(), time.thread_time()
         more = chore(context)
-        stop.wait(min(_REST * (time.monotonic() - started), _LONGEST_REST_SECONDS))
+        # Time spent on the database counts too, but a long wait for a lock was no work.
+        worked = max(time.thread_time() - processor, min(time.monotonic() - started, _LONGEST_QUERY_SECONDS))
+        stop.wait(_REST * worked)
         return more
 
     return step

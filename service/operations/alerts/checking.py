@@ -130,7 +130,7 @@ def _of_capacity(context: Context, peak: ServedForecast, open_codes: Collection[
     if series.capacity is None:
         return
     unit, clock = series.settings.unit, series.clock
-    capacity = f"the capacity of {series.capacity:,.6g} {unit}"
+    capacity = f"the capacity of {_amount(series.capacity, unit)}"
     least = CLOSES_AT if "over_capacity" in open_codes else OPENS_AT
     if (hours := -((clock.ceil(now) - int(point.start.timestamp())) // HOUR)) > 0:
         # The chance of passing the capacity is ``least`` where this quantile lies on it.
@@ -138,14 +138,18 @@ def _of_capacity(context: Context, peak: ServedForecast, open_codes: Collection[
         curve = forecasts.forecast(context, series.id, "curve", hours=hours, quantiles=(level,)).forecast
         top = max(curve.points, key=lambda each: each.quantiles[level])
         if top.quantiles[level] > series.capacity:
-            detail = f"The load is likely to pass {capacity} today, with {top.value:,.6g} {unit} at {top.start:%H:%M}."
+            detail = f"The load is likely to pass {capacity} today, with {_amount(top.value, unit)} at {top.start:%H:%M}."
             yield finding("over_capacity", now, detail)
     if (chance := point.exceedance_probability or 0.0) >= least:
         detail = (
-            f"The peak of {point.start:%Y-%m-%d} is forecast at {point.value:,.6g} {unit}, with a chance of "
+            f"The peak of {point.start:%Y-%m-%d} is forecast at {_amount(point.value, unit)}, with a chance of "
             f"{chance:.0%} that it passes {capacity}."
         )
         yield finding("over_capacity", now, detail)
+
+
+def _amount(load: float, unit: str) -> str:
+    return f"{load:,.0f} {unit}" if abs(load) >= 1000 else f"{load:.4g} {unit}"
 
 
 def _store(context: Context, series: Series, found: Collection[Finding]) -> None:
