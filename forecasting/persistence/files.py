@@ -1,6 +1,7 @@
-"""Model files: joblib files that hold only dicts, lists, text, numbers and arrays, under a format version."""
+"""Model files: pickles that hold only dicts, lists, text, numbers and arrays, under a format version."""
 
 import io
+import pickle
 from collections.abc import Mapping
 from typing import Any, get_origin
 
@@ -39,19 +40,23 @@ def dump_model(model: Model, *, with_lenders: bool = True) -> bytes:
     content = _content(model)
     if with_lenders and model.lenders:
         content["lenders"] = {name: _content(lender) for name, lender in model.lenders.items()}
-    file = io.BytesIO()
-    joblib.dump(plain(content), file)
-    return file.getvalue()
+    return pickle.dumps(plain(content), protocol=5)
 
 
 def load_model(content: bytes, lenders: Mapping[str, Model] | None = None) -> Model:
     """A joblib file can run code as it loads, so load only files that you made."""
     try:
-        return _model(joblib.load(io.BytesIO(content)), lenders or {})
+        return _model(_unpickled(content), lenders or {})
     except UnreadableModel:
         raise
     except Exception as error:
         raise UnreadableModel("The model file is damaged, or is not a Clearload model. Train again.") from error
+
+
+def _unpickled(content: bytes) -> Any:
+    """joblib reads an ordinary pickle too, but in Python, which takes many times as long."""
+    is_ordinary = content.startswith(pickle.PROTO) and b"joblib.numpy_pickle" not in content
+    return pickle.loads(content) if is_ordinary else joblib.load(io.BytesIO(content))
 
 
 def _content(model: Model) -> dict[str, Any]:
