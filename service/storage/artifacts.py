@@ -62,6 +62,10 @@ class ArtifactStore:
             raise Conflict(f"The file {path} is damaged. {remedy}", code="damaged_artifact")
         return content
 
+    def read_unchecked(self, path: str) -> bytes:
+        """For a file that no row names, and that holds nothing that could run."""
+        return self._files.read(path)
+
     def delete(self, path: str) -> None:
         """Removes a file or a folder. Its row has gone already, so a failure only wastes space."""
         try:

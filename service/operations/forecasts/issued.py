@@ -21,6 +21,7 @@ from service.operations.forecasts import forecasts
 from service.operations.forecasts.documents import forecast_document
 from service.operations.forecasts.sources import Source, reading
 from service.operations.periods import period
+from service.operations.totals import handover
 from service.operations.totals.answers import check_members_option
 from service.operations.totals.screening import screened_error
 from service.operations.totals.tree import tree_of
@@ -94,6 +95,8 @@ def draft(
         raise screened_error(error, caller) from None
     if (served.series.key, served.forecast.as_of.timestamp()) != (series.key, time):
         raise Conflict("The series' load changed meanwhile. Send the request again.", code="series_changed")
+    if model is None and as_of != "latest":
+        handover.leave(context, request, served)
     return Draft(series, identity, forecast_document(served))
 
 

@@ -8,6 +8,7 @@ from forecasting.core.clock import LATEST, Moment
 from forecasting.request import Options, checked_request
 from forecasting.results import Forecast
 from service.operations.context import Context
+from service.operations.totals import handover
 from service.operations.totals.tree import StoredNode
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ class Asker:
         clock = member.series.clock
         request = checked_request(clock, product, clock.time(as_of), options)
         served = self._context.member_forecasts.get(member.state, request)
+        served = served or handover.take(self._context, member, request)
         served = served or self._serve(self._context, member.id, product, as_of=as_of, **options)
         self.served[member.id] = replace(served, forecast=replace(served.forecast, points=(), curve=None))
         return served.forecast

@@ -1,7 +1,9 @@
 import pytest
 
 from service.jobs.schedules import stages, tick
+from service.operations.forecasts import forecasts
 from service.operations.forecasts import issued as archive
+from tests.service.cycle import adjustment, replica, values
 from tests.service.helpers import town_csv
 
 MORNING = {"tag": "feeders", "action": "issue", "cron": "30 9 * * *"}
@@ -99,3 +101,27 @@ def test_a_schedule_that_cannot_be_stored_holds_up_no_other_of_its_batch(client,
     clock.advance(hours=1)
     tick(context)
     assert [len(issued(client, name)) for name in "ab"] == [0, 1]
+
+
+def test_a_total_takes_over_what_another_worker_issued_until_it_is_outdated(client, settings, clock, monkeypatch):
+    client.upload(client.create("a"), town_csv(columns=("load",)))
+    client.train("/v1/series/a")
+    client.create("sub", members=["a"])
+    system = client.create("system", members=["sub"])
+    expected = client.forecast(system, members=True)
+    client.post("/v1/series/sub/issued-forecasts").ok()
+    asked, by_chain = [], forecasts.by_fallback_chain
+    monkeypatch.setattr(forecasts, "by_fallback_chain", lambda *given: asked.append(1) or by_chain(*given))
+
+    def elsewhere():
+        with replica(settings, clock) as other:
+            return other.forecast(system, members=True)
+
+    assert (elsewhere(), len(asked)) == (expected, 0)
+    (file,) = settings.data_dir.rglob("handover.npz")
+    content = file.read_bytes()
+    file.write_bytes(content[:2000] + bytes(2000) + content[4000:])
+    assert (elsewhere(), len(asked)) == (expected, 1)
+    file.write_bytes(content)
+    client.post("/v1/series/a/adjustments", json=adjustment()).ok()
+    assert values(elsewhere()) != values(expected)
