@@ -68,6 +68,9 @@ def running(
     ``checkout`` is the folder of another commit to run, on this one's packages.
     """
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLEARLOAD_")}
+    if checkout:
+        # The service's own children do not look in the working folder.
+        inherited["PYTHONPATH"] = str(checkout.resolve())
     command = [sys.executable, "-m", "service", *arguments, "--data-dir", str(data_dir)]
     with _log(data_dir).open("ab") as log:
         process = subprocess.Popen(
