@@ -19,7 +19,12 @@ from forecasting.pipeline.forecaster import ProductForecaster
 from forecasting.pipeline.predictors import CurvePredictor
 from forecasting.pipeline.rolling import LoadRange
 from forecasting.series import SeriesSettings
+from forecasting.uncertainty.calibration import Calibration
 from forecasting.weather.sources import WeatherSources
+
+LATER_ERROR_SHARE = 0.9
+"""A young series' next errors are this share of its recent ones, whose forecasts had less load to read and to learn
+from. Chosen on zones of GEFCom2012 in 2006."""
 
 
 @dataclass(frozen=True)
@@ -85,10 +90,6 @@ class Borrowed:
             *([terms.own.daily.pipeline] if terms.own else []),
             *(each.pipeline for each in self.lenders[::-1]),
         ]
-        day, step = (
-            replace(model, levels=model.levels * terms.error_ratio)
-            for model in (first.calibration.day_scale, first.calibration.step_scale)
-        )
         return replace(
             first,
             scale=terms.loans[0].load_map.scale,
@@ -97,13 +98,26 @@ class Borrowed:
             days_off=None,
             shifts=(),
             stacks=True,
-            calibration=replace(first.calibration, day_scale=day, step_scale=step),
+            calibration=_resized(first.calibration, terms.error_ratio),
             tail=np.empty((0, first.tail.shape[1])),
             load_range=LoadRange(terms.known_load.low, terms.known_load.high),
             events=tuple(dict.fromkeys(name for each in pipelines for name in each.events)),
             scores=terms.scores,
             known_load=terms.known_load,
         )
+
+
+def _resized(calibration: Calibration, error_ratio: float) -> Calibration:
+    """The share goes into the distribution, since a forecast would undo any in the scales by its recent errors."""
+    day, step = (
+        replace(each, levels=each.levels * error_ratio) for each in (calibration.day_scale, calibration.step_scale)
+    )
+    return replace(
+        calibration,
+        day_scale=day,
+        step_scale=step,
+        day_shape=calibration.day_shape.centred(LATER_ERROR_SHARE),
+    )
 
 
 def own_predictor(own: Auto) -> Own:

@@ -37,8 +37,8 @@ PRIOR_ERROR_RATIO, PRIOR_DAYS = 1.3, 1.0
 """Until the series' own days say otherwise, a lent model is taken to err this much more than it does at home."""
 TRIAL_ERROR_RATIO = 4.0
 """The same while a lender is tried. It is high, so that a poor fit is not searched day by day for a shift of level."""
-FEW_DAYS_WIDENING = 0.3
-"""A few days say little about the size of the errors, so bands are widened by this over their number."""
+FEW_DAYS_WIDENING = 0.45
+"""A day or two say little about the size of the errors, so bands are widened by this over their number squared."""
 OPTIMISM_DAYS = 3
 """Cross-validation flatters a model of a short history, so its error is raised by this over its days."""
 UNSEEN_SEASONS_MARGIN, ALL_SEASONS_DAYS = 1.5, 330
@@ -148,7 +148,7 @@ def _error_ratio(trial: _Trial, first: Borrowed) -> float:
     error = score(scale.forward(trial.forecasts), scale.forward(trial.load)).mae
     measured = max(error / first.lenders[0].pipeline.usual_error, 1e-3)
     ratio = (PRIOR_DAYS * PRIOR_ERROR_RATIO + count * measured) / (PRIOR_DAYS + count)
-    return ratio * (1 + FEW_DAYS_WIDENING / max(count, 0.5))
+    return ratio * (1 + FEW_DAYS_WIDENING / max(count, 0.75) ** 2)
 
 
 def _scores(trial: _Trial, first: Borrowed) -> dict[str, Score]:

@@ -199,3 +199,13 @@ def test_the_report_leads_with_the_comparison_and_draws_negative_bars_leftwards(
     assert {kind for kind, _, _ in bars} == {"up", "down"}
     zeros = [float(left) + (float(width) if kind == "down" else 0) for kind, left, width in bars]
     assert zeros == pytest.approx([zeros[0]] * len(zeros), abs=0.2)
+
+
+def test_a_file_of_three_days_borrows_from_an_older_one_and_its_csv_can_be_fixed(file, tmp_path):
+    new = tmp_path / "new.csv"
+    new.write_text(town_csv("2025-03-02", seed=3))
+    assert "like" in forecast(new, method="auto", status=1).stderr
+    layout = ("--format", "csv", "--csv-columns", "start,value,warnings", "--csv-delimiter", "tab")
+    header, first, *_ = forecast(new, "--like", file, *layout, method="auto").stdout.splitlines()
+    assert header == "start\tvalue\twarnings"
+    assert "borrowed_model" in first

@@ -252,3 +252,10 @@ def test_a_station_is_filled_named_and_shown_in_training_and_in_the_forecast(url
 def test_alerts_are_listed_and_can_set_the_exit_status(url):
     assert "stale_load" in run(url, "alerts", *SERIES, "--check", status=3).stdout
     assert run(url, "alerts", *SERIES, "--code", "no_load", "--check").stdout == "Nothing needs attention.\n"
+
+
+def test_a_dry_run_reads_a_file_before_its_series_exists(url, server):
+    flags = ("--series", "not-yet", "--timezone", "America/New_York", "--dry-run")
+    result = run(url, "upload", "-", *flags, input=town_csv("2025-03-01", resolution_minutes=15))
+    assert "--resolution-minutes 15" in result.stdout
+    assert server.call("GET", "/v1/series/not-yet")[0] == 404

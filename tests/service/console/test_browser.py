@@ -268,3 +268,22 @@ def test_a_key_signs_in_with_its_role_until_it_is_revoked(window, tmp_path):
         window.excuse("401")
         page.reload()
         expect(page).to_have_url(re.compile("/console/sign-in"))
+
+
+def test_a_first_file_fills_in_the_settings_of_a_new_series(window, server):
+    page = window.open(server, "/")
+    window.follow("New series")
+    page.wait_for_load_state()
+    page.get_by_label("Time zone").fill("America/New_York")
+    content = town_csv("2025-03-01", resolution_minutes=30).replace("load", "Load (kW)", 1).encode()
+    page.get_by_label("Fill in from a file").set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
+    )
+    expect(page.locator(".facts")).to_contain_text("30 minutes")
+    expect(page.get_by_label("Interval (minutes)")).to_have_value("30")
+    expect(page.get_by_label("Unit of load")).to_have_value("kW")
+    page.get_by_label("Name").fill("previewed")
+    window.press("Create")
+    expect(page.get_by_text("Nothing yet")).to_be_visible()
+    assert server.ok("GET", "/v1/series/previewed")["resolution_minutes"] == 30
+    server.ok("DELETE", "/v1/series/previewed")
