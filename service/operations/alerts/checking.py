@@ -138,7 +138,9 @@ def _of_capacity(context: Context, peak: ServedForecast, open_codes: Collection[
         curve = forecasts.forecast(context, series.id, "curve", hours=hours, quantiles=(level,)).forecast
         top = max(curve.points, key=lambda each: each.quantiles[level])
         if top.quantiles[level] > series.capacity:
-            detail = f"The load is likely to pass {capacity} today, with {_amount(top.value, unit)} at {top.start:%H:%M}."
+            detail = (
+                f"The load is likely to pass {capacity} today, with {_amount(top.value, unit)} at {top.start:%H:%M}."
+            )
             yield finding("over_capacity", now, detail)
     if (chance := point.exceedance_probability or 0.0) >= least:
         detail = (
