@@ -81,7 +81,7 @@ def _with_time(point: Point, day: DayPaths, peak: DayTotal) -> Point:
     clock, curve = day.clock, day.curve
     hours = np.arange(len(day.times)) // clock.per_hour
     shares = np.bincount(hours[day.peak_places(peak)], minlength=hours[-1] + 1) / len(day.paths)
-    place = np.where(shares[hours] == shares.max(), curve, -np.inf).argmax()
+    place = np.where(hours == shares.argmax(), curve, -np.inf).argmax()
     starts = map(clock.local, day.times[:: clock.per_hour].tolist())
     return replace(
         point, peak_time=clock.local(day.times[place]), peak_hours=tuple(map(PeakHour, starts, shares.tolist()))

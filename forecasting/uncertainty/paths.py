@@ -80,7 +80,8 @@ def recent_stretch(real: Floats, simulated: Floats, ages: Ints, fitted: Floats, 
         (shift, stretch, _), samples = fitted[column], total(simulated, axis=2)
         low, middle, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=1, method="weibull")
         width = high - low + 1e-6 * scale.unit
-        misses = np.abs(total(real, axis=1) - middle - shift * width) / (stretch * width / 2)
-        sizes = np.minimum(misses, _LARGEST_MISS) / _USUAL_MISS
+        miss = total(real, axis=1) - middle - shift * width
+        half_width = stretch * np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
+        sizes = np.minimum(np.abs(miss) / half_width, _LARGEST_MISS) / _USUAL_MISS
         found[column] = (weights @ sizes + RECENT_PRIOR_DAYS) / (weights.sum() + RECENT_PRIOR_DAYS)
     return found

@@ -222,11 +222,6 @@ def differences(today, pinned):
     return lines
 
 
-def _likeliest_hours(answer):
-    shares = answer["probability of each hour"]
-    return [hour for hour, share in enumerate(shares) if share == max(shares)]
-
-
 def _hour_of_day(time, answer):
     return (datetime.fromisoformat(time) - datetime.fromisoformat(answer["start"][0])) // timedelta(hours=1)
 
@@ -235,9 +230,9 @@ def _change(key, found, answer):
     expected = answer[key]
     if key == "peak_time" and found != expected:
         # The release could give a time outside the most likely hour. Only such a time may move, and only into it.
-        likeliest = _likeliest_hours(answer)
+        likeliest = np.argmax(answer["probability of each hour"])
         was, now = (_hour_of_day(each, answer) for each in (expected, found))
-        return None if was not in likeliest and now in likeliest else f"{found}, not {expected}"
+        return None if was != likeliest == now else f"{found}, not {expected}"
     if key in ("weather_source", "start", "peak_time") or found is None or len(found) != len(expected):
         return None if found == expected else f"{found}, not {expected}"
     # A contribution may be near zero, so every load is judged against its point's value.
