@@ -1,5 +1,6 @@
 """Everything known about a series: load, measured weather, weather forecasts and events."""
 
+import hashlib
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -27,14 +28,13 @@ class WeatherIssue:
 
 def runs_fingerprint(issues: Iterable[WeatherIssue], variable: str | None = None) -> bytes:
     """Of these runs, or of what they say of one variable."""
-    found = [
-        (issue.issued_at, name, each)
-        for issue in issues
-        for name, each in issue.readings.items()
-        if variable in (None, name)
-    ]
-    content = b"".join([array.tobytes() for _, _, each in found for array in (each.starts, each.seconds, each.values)])
-    return fingerprint(str([(time, name, len(each.starts)) for time, name, each in found]), np.frombuffer(content, "B"))
+    digest = hashlib.sha256()
+    for issue in issues:
+        for name, each in issue.readings.items():
+            if variable in (None, name):
+                content = each.content
+                digest.update(f"{issue.issued_at} {name} {len(content)};".encode() + content)
+    return digest.digest()
 
 
 @dataclass(frozen=True)

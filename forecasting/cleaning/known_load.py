@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from forecasting.cleaning.rests import Rest
 from forecasting.core.arrays import Floats
 from forecasting.core.grid import LOOKBACK
+from forecasting.core.numbers import number_text
 
 SPANS = (1, 3, 7)
 """In days. A load that is idle at weekends has flat days, but no flat weeks."""
@@ -64,9 +65,11 @@ class KnownLoad:
         outside = (recent < floor) | (recent > ceiling)
         hours = outside.sum() * 24 / slots
         if outside[-slots:].sum() * 24 / slots >= HOURS_TODAY or hours >= HOURS_THIS_WEEK:
+            ends = recent[outside].min(), recent[outside].max(), self.low, self.high
+            low, high, known_low, known_high = (number_text(each, 6) for each in ends)
             yield (
-                f"for {hours:.0f} hours it lay between {recent[outside].min():.6g} and {recent[outside].max():.6g} "
-                f"{unit}, and it used to lie between {self.low:.6g} and {self.high:.6g}"
+                f"for {hours:.0f} hours it lay between {low} and {high} {unit}, and it used to lie between "
+                f"{known_low} and {known_high}"
             )
         hourly = _mean(line.reshape(-1, slots // 24), axis=1)[: -(-end * 24 // slots)]
         for span, least_variation, least_correlation in zip(
@@ -99,5 +102,7 @@ def _centred(rows: Floats) -> Floats:
 
 def _mean(values: Floats, axis: int) -> Floats:
     """As ``nanmean``, without its warning where all is NaN."""
+    if not np.isnan(sums := values.sum(axis=axis)).any():
+        return sums / values.shape[axis]
     count = np.isfinite(values).sum(axis=axis)
     return np.nansum(values, axis=axis) / np.where(count > 0, count, np.nan)

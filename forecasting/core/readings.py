@@ -1,11 +1,13 @@
 """Values of one variable as they were measured, each with its own start and duration."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import Clock
+from forecasting.core.memo import fingerprint
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,24 @@ class Readings:
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    def frozen(self) -> "Readings":
+        """With arrays that cannot be written to, so that it can be shared."""
+        arrays = [each.copy() for each in (self.starts, self.seconds, self.values)]
+        for each in arrays:
+            each.flags.writeable = False
+        return Readings(*arrays)
+
+    @property
+    def content(self) -> bytes:
+        """The same only for readings that hold the same."""
+        if self.values.flags.writeable or self.values.base is not None:
+            return b"".join([each.tobytes() for each in (self.starts, self.seconds, self.values)])
+        return self._fingerprint
+
+    @cached_property
+    def _fingerprint(self) -> bytes:
+        return fingerprint(self.starts, self.seconds, self.values)
 
     def select(self, which: Bools | Ints | slice) -> "Readings":
         return Readings(self.starts[which], self.seconds[which], self.values[which])

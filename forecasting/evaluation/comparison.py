@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.clock import day_date
+from forecasting.core.numbers import number_text
 from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
@@ -13,7 +14,6 @@ from forecasting.evaluation.metrics import Figures, figures
 from forecasting.evaluation.plan import BACKTEST_PRODUCTS, origins
 from forecasting.evaluation.points import Points
 from forecasting.evaluation.replay import replay
-from forecasting.formatting.text import number_text
 from forecasting.history import History
 from forecasting.model import Model, check_training, train
 

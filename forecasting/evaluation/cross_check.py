@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from forecasting.core.numbers import number_text
 from forecasting.errors import InvalidInput, Notice
 from forecasting.explanations.point import PointExplanation
-from forecasting.formatting.text import number_text
 from forecasting.request import Options
 from forecasting.results import Forecast
 

@@ -8,6 +8,7 @@ from datetime import datetime
 
 import numpy as np
 
+from forecasting.core.numbers import number_text
 from forecasting.explanations.calculator import NAME, work_through
 from forecasting.explanations.comparison import OTHER
 from forecasting.explanations.model import ModelExplanation, Part
@@ -86,11 +87,6 @@ def _members(members: Mapping[str, Forecast], decimals: int) -> list[str]:
         for point in forecast.points
     ]
     return _table(rows, right=[2])
-
-
-def number_text(value: float, digits: int = 8) -> str:
-    """Without an exponent or trailing zeros."""
-    return np.format_float_positional(value + 0.0, precision=digits, fractional=False, trim="-")
 
 
 def _comparison(point: Point, unit: str) -> list[str]:

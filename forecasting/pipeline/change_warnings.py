@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.core.arrays import Ints
 from forecasting.core.clock import day_date
+from forecasting.core.numbers import number_text
 from forecasting.errors import Notice
 from forecasting.features.days_off import FORTNIGHTLY, SEEN, YEARLY
 from forecasting.features.shift import Shift
@@ -60,10 +61,10 @@ def _large_error(fitted: FittedPipeline, prepared: Prepared) -> float:
 
 def _shift_text(shift: Shift, settings: SeriesSettings) -> str:
     if shift.solar:
-        size = f"{abs(1000 * shift.solar):.3g} {settings.unit} at 1,000 W/m²"
+        size = f"{number_text(abs(1000 * shift.solar), 3)} {settings.unit} at 1,000 W/m²"
         change = f"{'lower' if shift.solar > 0 else 'higher'} in the sun, by {size}"
     elif shift.offset:
-        change = f"{abs(shift.offset):.4g} {settings.unit} {'higher' if shift.offset > 0 else 'lower'}"
+        change = f"{number_text(abs(shift.offset), 4)} {settings.unit} {'higher' if shift.offset > 0 else 'lower'}"
     else:
         change = f"{abs(shift.ratio - 1):.0%} {'higher' if shift.ratio > 1 else 'lower'}"
     return (

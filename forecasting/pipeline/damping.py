@@ -13,6 +13,7 @@ from forecasting.cleaning.local_statistics import quantiles
 from forecasting.core.arrays import Floats
 from forecasting.core.clock import HOUR
 from forecasting.core.grid import last_known
+from forecasting.core.numbers import number_text
 from forecasting.errors import Notice
 from forecasting.history import History
 from forecasting.pipeline.fitted import FittedPipeline
@@ -60,8 +61,8 @@ def damped(fitted: FittedPipeline, history: History, prepared: Prepared, predict
     read, expected = load[places[0]], scale.back(scale.forward(load[places[:1]]) - size)[0]
     load[places] = scale.back(scale.forward(load[places]) - excess)
     detail = (
-        f"The load jumped to {read:.6g} {history.settings.unit} at {grid.clock.text(times[0])}, where about "
-        f"{expected:.6g} was expected. The forecast follows the jump in full only once it has lasted "
+        f"The load jumped to {number_text(read, 6)} {history.settings.unit} at {grid.clock.text(times[0])}, where "
+        f"about {number_text(expected, 6)} was expected. The forecast follows the jump in full only once it has lasted "
         f"{CONFIRMED // HOUR} hours. Check whether those readings are complete."
     )
     return Damped(replace(history, load=load), Notice("load_jump", detail))

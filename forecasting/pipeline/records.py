@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.numbers import number_text
 from forecasting.errors import Notice
 from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.predict import Prediction
@@ -53,7 +54,7 @@ def record_warnings(fitted: FittedPipeline, prepared: Prepared, prediction: Pred
         found.append(f"the temperature falls to {temperature.min():.1f} {degrees}, below {normal.lowest:.1f}")
     usual_error = fitted.scale.in_load(fitted.usual_error, np.array([record]))[0]
     if prediction.load.max() > record + usual_error and not prepared.learnt.shifts:
-        found.append(f"the load rises above {record:.6g} {settings.unit}")
+        found.append(f"the load rises above {number_text(record, 6)} {settings.unit}")
     if not found:
         return []
     detail = (

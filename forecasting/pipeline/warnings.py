@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.cleaning.known_load import KnownLoad
 from forecasting.core.arrays import Floats, Ints
+from forecasting.core.numbers import number_text
 from forecasting.errors import Notice
 from forecasting.features.days import Days
 from forecasting.pipeline.change_warnings import change_warnings
@@ -56,8 +57,9 @@ def _unseen_load(seen: LoadRange, load: Floats, unit: str) -> list[Notice]:
     # A load that has only ever been 0 has no range to pass, and its forecast is 0 but for rounding.
     if seen.low == seen.high == 0 or (seen.plausible(load) == load).all():
         return []
+    low, high, seen_low, seen_high = (number_text(each, 6) for each in (load.min(), load.max(), seen.low, seen.high))
     detail = (
-        f"The forecast runs from {load.min():.6g} to {load.max():.6g} {unit}, and the load has only "
-        f"been seen from {seen.low:.6g} to {seen.high:.6g}. Check the weather and the newest readings."
+        f"The forecast runs from {low} to {high} {unit}, and the load has only been seen from {seen_low} to "
+        f"{seen_high}. Check the weather and the newest readings."
     )
     return [Notice("load_out_of_range", detail)]

@@ -8,11 +8,11 @@ import numpy as np
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.clock import DAY, Clock
 from forecasting.core.grid import Grid
+from forecasting.core.numbers import number_text
 from forecasting.core.progress import Progress, part_of
 from forecasting.core.score import Score, score
 from forecasting.errors import InvalidInput, NotEnoughData
 from forecasting.features.cleaned_days import LONGEST_TRAINING
-from forecasting.formatting.text import number_text
 from forecasting.history import History
 from forecasting.methods.registry import method_named
 from forecasting.methods.spec import Parameter, Params, ParamValue

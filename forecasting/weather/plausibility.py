@@ -1,7 +1,6 @@
 """Notices a weather forecast that does not fit the latest measurements, as when its unit is wrong.
 
-It is stored and used all the same, since it may be right. The limits lie beyond what real forecasts did on the
-validation years.
+It is stored and used all the same, since it may be right. The limits were set on the validation years.
 """
 
 from collections.abc import Iterator
@@ -19,6 +18,8 @@ CODE = "weather_forecast_implausible"
 COMPARED_DAYS = 14
 SEAM_HOURS, SEAM_DEGREES = 2, 10.0
 """A run that goes on from the last measurement must start within this many °C of it."""
+SEAM_DAY_DEGREES = 6.0
+"""Real runs can be that far off at one hour of the day, so its first day's mean must be this far off too."""
 DAY_DEGREES, DEGREES_A_DAY = 10.0, 3.0
 """Its first day's mean must lie within this of the last measured day's, and more for each day between them."""
 RANGE_MARGIN = 0.5
@@ -44,10 +45,10 @@ def run_warnings(history: History, issue: WeatherIssue, until: int | None = None
 
 def _temperature(history: History, variable: str, times: Ints, values: Floats, ahead: Readings) -> Iterator[str]:
     settings, gap = history.settings, int(ahead.starts[0] - times[-1])
-    pairs = []
-    if gap <= SEAM_HOURS * HOUR:
-        pairs.append(("starts at", ahead.values[0], "last measurement", np.median(values[-3:]), SEAM_DEGREES))
     first_day, last_day = ahead.values[ahead.starts < ahead.starts[0] + DAY], values[times > times[-1] - DAY]
+    pairs = []
+    if gap <= SEAM_HOURS * HOUR and abs(first_day.mean() - last_day.mean()) > SEAM_DAY_DEGREES * settings.degree:
+        pairs.append(("starts at", ahead.values[0], "last measurement", np.median(values[-3:]), SEAM_DEGREES))
     limit = DAY_DEGREES + DEGREES_A_DAY * (1 + gap / DAY)
     pairs.append(("starts with a day that averages", first_day.mean(), "last measured day", last_day.mean(), limit))
     for verb, forecast, what, measured, degrees in pairs:

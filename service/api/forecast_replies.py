@@ -5,7 +5,8 @@ from typing import Any
 
 from flask import Response
 
-from forecasting.formatting.text import forecast_text, number_text
+from forecasting.core.numbers import number_text
+from forecasting.formatting.text import forecast_text
 from service.api.replies import json_reply, text_reply
 from service.operations.forecasts.csv_layout import CsvLayout
 from service.operations.forecasts.documents import forecast_document

@@ -58,6 +58,5 @@ def _by_permutations(count: int) -> tuple[Bools, Floats]:
             coalition |= 1 << driver
             weights[coalition][driver] += 1 / PERMUTATIONS
     coalitions = sorted(weights)
-    return np.array(coalitions) >> np.arange(count)[:, None] & 1 == 1, np.array(
-        [weights[each] for each in coalitions]
-    ).T
+    present = np.array(coalitions) >> np.arange(count)[:, None] & 1 == 1
+    return present, np.array([weights[each] for each in coalitions]).T

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from forecasting.core.numbers import number_text
 from forecasting.explanations.calculator import NAME, work_through
 from forecasting.explanations.point import PointExplanation
-from forecasting.formatting.text import number_text
 
 
 @dataclass(frozen=True)

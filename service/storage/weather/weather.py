@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Row, Select, bindparam, func, select
@@ -18,6 +18,8 @@ _Row = Row[*tuple[Any, ...]]
 
 _TIMES_PER_QUERY = 5000
 """Well under the number of parameters that either database takes."""
+_KEPT_RUNS, _LARGEST_KEPT = 4096, 3200
+"""Runs of one variable, and their bytes: 16 days by the hour. Together they take 60 MB at most."""
 
 
 @dataclass(frozen=True)
@@ -134,10 +136,16 @@ def _overlapping(kind: Kind) -> Select[Any, Any, Any, Any]:
     )
 
 
+@lru_cache(maxsize=_KEPT_RUNS)
+def _unpacked(data: bytes) -> Readings:
+    """Every forecast reads the same few months of runs again. They are kept under their own bytes."""
+    return unpack([data]).frozen()
+
+
 def _runs(rows: Iterable[_Row]) -> list[WeatherIssue]:
     found: dict[int, dict[str, Readings]] = defaultdict(dict)
     for _, time, variable, data in rows:
-        found[time][variable] = unpack([data])
+        found[time][variable] = _unpacked(bytes(data)) if len(data) <= _LARGEST_KEPT else unpack([data])
     return [WeatherIssue(time, dict(sorted(found[time].items()))) for time in sorted(found)]
 
 
