@@ -2,15 +2,18 @@
 
 import argparse
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from forecasting.core.clock import day_number
+from forecasting import read_history
+from forecasting.core.clock import day_date, day_number
 from forecasting.history import History
-from forecasting.ingest import read_upload
+from forecasting.ingest import ReadOptions, read_upload
 from forecasting.series import SeriesSettings
 
 
@@ -28,14 +31,38 @@ class Case:
     """``mae`` where the load passes through zero."""
     unscored: tuple[str, ...] = ()
     """Test readings that are artefacts of a clock change. No method is scored on them."""
+    issue_time: str | None = None
+    """On the day before. Without it, a day is forecast from its midnight."""
+    weather_forecasts: str | None = None
+    """A file of archived runs."""
+    stations: str | None = None
+    """A file with each station's temperature in a column. The runs then have the same columns."""
 
     def history(self, folder: Path) -> History:
         """The whole file as published, faults included."""
         upload = read_upload((folder / self.file).read_bytes(), self.settings)
-        return History.from_readings(self.settings, upload.readings)
+        history = History.from_readings(self.settings, upload.readings)
+        runs = folder / self.weather_forecasts if self.weather_forecasts else None
+        if self.stations:
+            names = pd.read_csv(folder / self.stations, nrows=0).columns[1:]
+            return history.with_stations({name: self._station(folder / self.stations, runs, name) for name in names})
+        return replace(history, issues=read_history(runs, self.settings, weather_only=True).issues) if runs else history
+
+    def _station(self, measured: Path, runs: Path | None, column: str) -> History:
+        options = ReadOptions(temperature_column=column)
+        return read_history(
+            measured,
+            self.settings,
+            weather_only=True,
+            weather_forecasts=runs,
+            weather_forecast_options=options,
+            temperature_column=column,
+        )
 
     def training(self, history: History) -> History:
-        return history.between(self.start, self.test_start)
+        if self.issue_time is None:
+            return history.between(self.start, self.test_start)
+        return history.between(self.start, f"{day_date(self.test_days()[0] - 1)}T{self.issue_time}")
 
     def test_days(self, most: int | None = None) -> tuple[int, int]:
         """The first, and the one after the last."""
@@ -84,6 +111,58 @@ CASES = {
     )
 }
 
+_NEW_YORK = SeriesSettings("America/New_York", country="US", inputs=("operator_forecast",))
+FIELD_CASES = {
+    case.name: case
+    for case in (
+        Case(
+            "postcovid-2020",
+            "postcovid.csv.gz",
+            SeriesSettings("UTC", unit="kW", inputs=("pressure", "wind_direction")),
+            *("2017-03-18", "2020-07-01", "2021-01-15", "mae"),
+            issue_time="08:00",
+            weather_forecasts="postcovid-forecasts.csv.gz",
+        ),
+        Case(
+            "bigdeal-1",
+            "bigdeal-1.csv.gz",
+            SeriesSettings("Etc/GMT+5", temperature_unit="F", country="US"),
+            *("2015-01-01", "2018-01-02", "2018-11-01"),
+            issue_time="09:00",
+            weather_forecasts="bigdeal-station-forecasts.csv.gz",
+            stations="bigdeal-stations.csv.gz",
+        ),
+        Case(
+            "nyc-2019",
+            "nyc.csv.gz",
+            _NEW_YORK,
+            *("2015-01-01", "2019-01-01", "2020-01-01"),
+            issue_time="08:00",
+            weather_forecasts="nyc-forecasts.csv.gz",
+        ),
+    )
+}
+"""Issued the morning before, on the forecasts of the time."""
+
+
+def _english_feeder(latitude: float, longitude: float) -> SeriesSettings:
+    return SeriesSettings("Europe/London", 30, "MW", "C", "GB", "ENG", latitude=latitude, longitude=longitude)
+
+
+_CHARGERS = SeriesSettings("America/Los_Angeles", 15, "kW", country="US")
+_CHINA = SeriesSettings("Asia/Shanghai", 15, country="CN")
+FEEDER_CASES = {
+    name: Case(name, f"{name}.csv.gz", settings, start, test_start, end, metric)
+    for name, settings, start, test_start, end, metric in (
+        ("staplegrove", _english_feeder(51.03, -3.12), "2019-11-01", "2021-01-01", "2021-09-30", "mae"),
+        ("solar-substation", _english_feeder(50.37, -4.09), "2017-11-03", "2019-07-01", "2020-07-01", "mae"),
+        ("chargers-jpl", _CHARGERS, "2018-10-08", "2019-10-01", "2020-07-01", "mae"),
+        ("building-5", _CAMPUS, "2018-01-01", "2020-01-01", "2021-01-01", "mae"),
+        ("china", _CHINA, "2012-01-01", "2014-01-01", "2015-01-01", "mape"),
+    )
+}
+"""Loads that are noisy, or that change after training."""
+
 
 def data_parser(description: str | None) -> argparse.ArgumentParser:
     """A command line that takes the data folder as ``data``."""
@@ -92,16 +171,16 @@ def data_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def cases_parser(description: str | None) -> argparse.ArgumentParser:
+def cases_parser(description: str | None, cases: Mapping[str, Case] = CASES) -> argparse.ArgumentParser:
     """As ``data_parser``, with flags that make a run smaller."""
     parser = data_parser(description)
-    parser.add_argument("--case", action="append", choices=CASES, help="default: all whose file is there")
+    parser.add_argument("--case", action="append", choices=cases, help="default: all whose file is there")
     parser.add_argument("--days", type=int, help="score only this many test days")
     return parser
 
 
-def chosen_cases(options: argparse.Namespace) -> list[Case]:
-    wanted = [CASES[name] for name in options.case or CASES]
+def chosen_cases(options: argparse.Namespace, cases: Mapping[str, Case] = CASES) -> list[Case]:
+    wanted = [cases[name] for name in options.case or cases]
     found = [case for case in wanted if (options.data / case.file).is_file()]
     if missing := [case.file for case in wanted if case not in found]:
         print(f"Left out, since {options.data} lacks them: {', '.join(missing)}", file=sys.stderr)
@@ -109,7 +188,7 @@ def chosen_cases(options: argparse.Namespace) -> list[Case]:
 
 
 def _data_folder(text: str) -> Path:
-    files = sorted({case.file for case in CASES.values()})
+    files = sorted({case.file for case in (CASES | FIELD_CASES | FEEDER_CASES).values()})
     if not any(Path(text, file).is_file() for file in files):
         raise argparse.ArgumentTypeError(f"{text} holds none of {', '.join(files)}")
     return Path(text)

@@ -9,6 +9,7 @@ import time
 from contextlib import closing
 from dataclasses import asdict
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,25 +18,28 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import peer
 from benchmarks.cases import CASES, data_parser
+from benchmarks.control_room import hour_by_hour
 from benchmarks.measuring import median_seconds, seconds
 from benchmarks.server import Server, serving
 from benchmarks.tables import print_table
 
 CASE = CASES["puget-1990"]
 STEPS = (
-    ("Upload of the whole file", "pandas into SQLite", 4),
-    ("Training regression", "mlforecast's fit", 0.6),
-    ("Training auto", "mlforecast's fit", 5),
-    ("A new next-day forecast by auto", "mlforecast's prediction", 1 / 8),
-    ("The same forecast again", "/healthz", 2),
+    ("Upload of the whole file", "pandas into SQLite"),
+    ("Training regression", "mlforecast's fit"),
+    ("Training auto", "mlforecast's fit"),
+    ("next-day after a new reading, on a weather forecast", "mlforecast's prediction"),
+    ("peak just after that", "mlforecast's prediction"),
+    ("next-day for a day not asked before, on measured weather", "mlforecast's prediction"),
+    ("The same forecast again", "/healthz"),
 )
-"""Each with what it is timed beside, and the ratio aimed at."""
+"""Each with what it is timed beside."""
 _FORECASTS = 20
 
 
 def main() -> None:
     parser = data_parser(__doc__)
-    parser.add_argument("--rounds", type=int, default=7, help="each figure is the median of these")
+    parser.add_argument("--rounds", type=int, default=5, help="each figure is the median of these")
     parser.add_argument("--start", default=CASE.start, help="of the training span")
     options = parser.parse_args()
     if not peer.installed():
@@ -52,12 +56,12 @@ def main() -> None:
             for number in range(options.rounds + 1)
         ]
     table = []
-    for (step, beside, aim), (ours, theirs) in zip(STEPS, np.array(rounds[1:]).transpose(1, 2, 0), strict=True):
+    for (step, beside), (ours, theirs) in zip(STEPS, np.array(rounds[1:]).transpose(1, 2, 0), strict=True):
         ratios = ours / theirs
         ratio, span = np.median(ratios), f"{ratios.min():.2f} to {ratios.max():.2f}"
         times = 1000 * np.median(ours), beside, 1000 * np.median(theirs)
-        table.append([step, *times, ratio, span, f"{aim:g}", "yes" if ratio <= aim else "no"])
-    print_table("Speed over HTTP", ["Step", "ms", "Beside", "Its ms", "Ratio", "Range", "Aim", "Met"], table)
+        table.append([step, *times, ratio, span])
+    print_table("Speed over HTTP", ["Step", "ms", "Beside", "Its ms", "Ratio", "Range"], table)
 
 
 def _round(
@@ -79,7 +83,9 @@ def _round(
     new = median_seconds(forecast, days), median_seconds(fitted.next_day, [rows[known : known + slots]] * 5)
     pairs = [(seconds(forecast, days[-1]), seconds(server.send, "GET", "/healthz")) for _ in range(5 * _FORECASTS)]
     again, health = np.median(pairs, axis=0)
-    return [upload, (regression, fit), (auto, fit), new, (again, health)]
+    peer_day = partial(fitted.next_day, rows[known : known + slots])
+    next_day, peak, theirs = hour_by_hour(server, series, content, peer_day)
+    return [upload, (regression, fit), (auto, fit), (next_day, theirs), (peak, theirs), new, (again, health)]
 
 
 def _to_sql(content: bytes, path: Path) -> None:

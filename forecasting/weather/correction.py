@@ -19,6 +19,8 @@ BEFORE, AFTER = 24, 16
 """The hours that a row holds before its origin, and beyond the last that is corrected."""
 PENALTY = 5.0
 """In days' worth, with every term in standard deviations of the variable."""
+CONSTANT = 3.0
+"""The constant term is this large, so that the penalty leaves a steady bias to it and not to the season."""
 POOLING_HOURS = 1.0
 """Neighbouring leads share their days, by a Gaussian weight of this width."""
 _POOLING_REACH = 4
@@ -160,7 +162,7 @@ def _terms(rows: ForecastRows, centre: float, spread: float) -> tuple[Floats, Fl
     same_hour = measured[:, leads % 24]
     angle = 2 * np.pi * (rows.origin / DAY - np.arange(days)[::-1, None]) / YEAR
     terms = np.empty((14, days, hours))
-    terms[0], terms[1] = 1, value
+    terms[0], terms[1] = CONSTANT, value
     terms[2], terms[3] = forecast[:, BEFORE - 3 + leads] - value, forecast[:, BEFORE + 3 + leads] - value
     terms[4] = _centred_daily_mean(forecast, hours) - value
     terms[5:9] = np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)

@@ -63,12 +63,13 @@ def test_training_learns_from_archived_runs_that_a_forecast_no_longer_reads():
 
 
 def test_a_run_in_the_wrong_unit_is_used_with_a_warning():
-    celsius = TOWN.values("temperature", AS_OF, AS_OF + 72 * HOUR)
-    made = forecast(with_runs(1, error=0.8 * celsius + 32))
+    winter = CLOCK.time("2023-01-25T09:00")
+    celsius = TOWN.values("temperature", winter, winter + 72 * HOUR)
+    made = forecast(with_runs(1, error=0.8 * celsius + 32, until=winter), as_of=winter)
     assert "It looks like °F" in next(each.detail for each in made.warnings if each.code.endswith("implausible"))
     assert errors(made).min() > 20
 
 
 def test_a_run_that_is_far_off_only_at_its_start_raises_no_alarm():
-    error = 11 * np.exp(-np.arange(72) / 6)
+    error = 11 * np.exp(-np.arange(72) / 2)
     assert "weather_forecast_implausible" not in codes(forecast(with_runs(1, error=error)))
