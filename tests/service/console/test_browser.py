@@ -62,8 +62,11 @@ def test_an_empty_service_leads_through_upload_and_training_to_a_forecast_and_it
         assert lines["Forecast"] == pytest.approx([point["value"] for point in curve], rel=1e-6)
         assert lines["90% band"] == pytest.approx([point["quantiles"]["0.95"] for point in curve], rel=1e-6)
         assert {"Measured", "50% band", "Temperature measured"} < lines.keys()
-        peak = max(curve[-24:], key=lambda point: point["value"])
-        expect(page.locator("#load-chart")).to_contain_text(f"Peak {peak['value']:,.0f} at {peak['start'][11:16]}")
+        (peak,) = server.ok("GET", "/v1/series/north/forecasts/peak?as_of=latest")["points"]
+        (today,) = server.ok("GET", "/v1/series/north/forecasts/peak?as_of=latest&date=2025-03-05")["points"]
+        expect(page.locator("#today")).to_contain_text(f"{today['value']:,.0f} MW at {today['peak_time'][11:16]}")
+        expect(page.locator("#month-peak")).to_contain_text("Chance of March's peak")
+        expect(page.locator("#load-chart")).to_contain_text(f"Peak {peak['value']:,.0f} at {peak['peak_time'][11:16]}")
         with page.expect_download() as download:
             page.get_by_text("Forecast as CSV").click()
         rows = csv.DictReader(download.value.path().read_text().splitlines())
