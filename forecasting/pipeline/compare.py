@@ -15,39 +15,50 @@ from forecasting.explanations.comparison import ADJUSTMENTS, OTHER, Comparison, 
 from forecasting.features.days import Days
 from forecasting.formatting.summary import DayFacts, summary
 from forecasting.pipeline.causes import counterfactuals
+from forecasting.pipeline.fitted import FittedPipeline
 from forecasting.pipeline.predictors import surrogate_of
 from forecasting.pipeline.projection import Projection
+from forecasting.pipeline.records import heat_knees
 from forecasting.pipeline.reference_day import ReferenceDay
 from forecasting.request import Request
 from forecasting.results import Point
+from forecasting.uncertainty.band import saturated
 
 Forecasting = Callable[[Request], Sequence[Point]]
 """Answers another request from the same model and history."""
 
 
 def with_comparisons(
-    points: Sequence[Point], request: Request, projection: Projection, forecasting: Forecasting
+    points: Sequence[Point], request: Request, fitted: FittedPipeline, projection: Projection, forecasting: Forecasting
 ) -> tuple[Point, ...]:
     clock = projection.prepared.grid.clock
     return tuple(
         compared
         for day, own in groupby(points, lambda point: clock.day_of(int(point.start.timestamp())))
-        for compared in _of_day(list(own), day, request, projection, forecasting)
+        for compared in _of_day(list(own), day, request, fitted, projection, forecasting)
     )
 
 
 def _of_day(
-    points: list[Point], day: int, request: Request, projection: Projection, forecasting: Forecasting
+    points: list[Point],
+    day: int,
+    request: Request,
+    fitted: FittedPipeline,
+    projection: Projection,
+    forecasting: Forecasting,
 ) -> list[Point]:
     assert request.compare is not None
     prepared, clock, product = projection.prepared, projection.prepared.grid.clock, request.product
     earlier_day = request.compare.reference_for(clock, day)
-    known = ReferenceDay.of(projection, earlier_day, request.compare.adjustments)
+    knees = heat_knees(fitted, prepared, projection.prediction)
+    known = ReferenceDay.of(projection, knees, earlier_day, request.compare.adjustments)
     if request.compare.day is not None and not (known.measured | known.forecast).any():
         raise InvalidInput(f"There is no valid load on {day_date(earlier_day)} to compare with. Pass another date.")
     days, predictor = prepared.days, surrogate_of(prepared.learnt.predictor)
     earlier, later = earlier_day - days.first_day, day - days.first_day
     runs = counterfactuals(predictor, days, earlier, later, projection.prediction.seen)
+    knee = knees[[earlier, later]].min(axis=0)
+    runs = replace(runs, curves={coalition: saturated(curve, knee) for coalition, curve in runs.curves.items()})
     compared = []
     for point in points:
         if product in ("peak", "energy"):

@@ -37,7 +37,7 @@ def forecast(
         points = with_weather(points, projection, request.product)
     if request.compare:
         points = with_comparisons(
-            points, request, projection, lambda other: forecast(forecaster, history, other, stale_days).points
+            points, request, fitted, projection, lambda other: forecast(forecaster, history, other, stale_days).points
         )
     curve, warnings = sampled_curve(fitted, projection, request) if request.with_curve else None, projection.warnings
     if request.month:

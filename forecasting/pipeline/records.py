@@ -33,13 +33,21 @@ def in_heat(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction, 
     heat = (prepared.weather.tracks["temperature"].values[prepared.today :] - mean) / deviation
     of_day = heat.max(axis=1)[prediction.positions // heat.shape[1]]
     scales = band.scales * (1 + HEAT_WIDENING * np.clip(of_day - HOT_DAY, 0, 1))
-    warm = heat.ravel()[prediction.positions] > WARM_HOUR
-    # After a shift, the record is that of another load.
-    if prepared.learnt.shifts or not warm.any():
+    knee = heat_knees(fitted, prepared, prediction)[prepared.today :].ravel()[prediction.positions]
+    if np.isinf(knee).all():
         return replace(band, scales=scales)
-    knee = np.where(warm, prediction.seen.high, np.inf)
     excess = fitted.scale.forward(band.load) - fitted.scale.forward(np.minimum(band.load, knee))
     return replace(band, load=saturated(band.load, knee), scales=np.hypot(scales, EXCESS_ERROR * excess), knee=knee)
+
+
+def heat_knees(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> Floats:
+    """(days, slots): the load above which a forecast levels off. That is the record in warm hours, and else none."""
+    # After a shift, the record is that of another load.
+    if not fitted.calibration.adaptive or prepared.learnt.shifts or _temperature(fitted, prepared, prediction) is None:
+        return np.full(prepared.days.load.shape, np.inf)
+    mean, deviation, _, _ = fitted.calibration.covariates.weather["temperature"]
+    heat = (prepared.weather.tracks["temperature"].values - mean) / deviation
+    return np.where(heat > WARM_HOUR, prediction.seen.high, np.inf)
 
 
 def record_warnings(fitted: FittedPipeline, prepared: Prepared, prediction: Prediction) -> list[Notice]:

@@ -9,6 +9,7 @@ from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import HOUR, Clock
 from forecasting.explanations.comparison import Reference
 from forecasting.pipeline.projection import Projection
+from forecasting.uncertainty.band import saturated
 
 MEASURED_SHARE = 0.9
 """A day's peak or energy counts as measured if this share of the day was, as it does in training."""
@@ -28,7 +29,8 @@ class ReferenceDay:
     forecast: Bools
 
     @classmethod
-    def of(cls, projection: Projection, day: int, adjustments: tuple[Adjustment, ...]) -> "ReferenceDay":
+    def of(cls, projection: Projection, knees: Floats, day: int, adjustments: tuple[Adjustment, ...]) -> "ReferenceDay":
+        """``knees`` are those of ``heat_knees``."""
         prepared, grid, clock = projection.prepared, projection.prepared.grid, projection.prepared.grid.clock
         within = slice(grid.index(clock.day_start(day)), grid.index(clock.day_start(day + 1)))
         times, positions, readings = grid.times[within], grid.positions[within], prepared.readings[within]
@@ -36,7 +38,7 @@ class ReferenceDay:
         forecast = ~measured & (positions >= midnight + prepared.elapsed)
         load = np.where(measured, readings, prepared.days.load.ravel()[positions])
         ahead = projection.prediction.roll.load[0].ravel()[positions[forecast] - midnight]
-        load[forecast] = np.maximum(ahead, projection.band.floor)
+        load[forecast] = np.maximum(saturated(ahead, knees.ravel()[positions[forecast]]), projection.band.floor)
         with_adjustments = np.where(forecast, adjusted(load, times, clock.step, adjustments), load)
         return cls(clock, times, positions % clock.slots, with_adjustments, load, measured, forecast)
 

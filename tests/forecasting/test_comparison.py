@@ -94,6 +94,15 @@ def test_a_hotter_day_is_put_down_to_the_temperature():
     assert "mostly because of the temperature (a high of" in hot.comparison.summary
 
 
+def test_record_heat_levels_off_in_the_reference_and_the_causes_as_in_the_forecast():
+    heat = {"as_of": "2023-07-19", "what_if": WhatIf(temperature_offset=12)}
+    first, second = (compared("next-day", date=day, **heat) for day in ("2023-07-19", "2023-07-20"))
+    assert "saturation" in compared(explain=True, **heat)[0].explanation.contributions
+    assert [point.comparison.reference.value for point in second] == pytest.approx([point.value for point in first])
+    changes = max(first, key=lambda point: point.value).comparison.changes
+    assert abs(changes["other"]) < 0.15 * changes["temperature"]
+
+
 def test_an_event_is_a_cause_on_its_day_and_the_next():
     starts = CLOCK.time("2022-01-04") + 9 * 86400 * np.arange(41)
     events = tuple(Event("Smelter on", start, start + 86400) for start in starts.tolist())
