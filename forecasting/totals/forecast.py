@@ -68,9 +68,6 @@ def forecast_total(
         if model is not None and model.end > request.as_of and not any(e.code == "trained_past_as_of" for e in notices):
             detail = f"The total was trained on load up to {settings.clock.text(model.end)}, past as_of."
             notices.append(Notice("trained_past_as_of", detail))
-        if request.month:
-            detail = "A total does not forecast the month's peak. Store its load in a series without members."
-            notices.append(Notice("month_peak_unavailable", detail))
         outcome = replace(outcome, weather_source=max(sources, key=_SOURCES.index), warnings=tuple(notices))
         made = reported(history, request, model.method if model else BOTTOM_UP, outcome, ())
         return replace(made, reconciliation=reconciliation)

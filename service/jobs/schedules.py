@@ -9,7 +9,7 @@ from itertools import groupby
 
 from service.errors import NotFound
 from service.operations.context import Context
-from service.operations.forecasts.many import BATCH
+from service.operations.forecasts.sources import BATCH
 from service.operations.schedules.firing import fire
 from service.operations.schedules.retraining import settle
 from service.operations.series.hierarchy import levels

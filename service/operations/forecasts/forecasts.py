@@ -124,7 +124,7 @@ def forecast(
             options["with_curve"] = True
     moment = "latest" if latest else series.clock.local(time)
     question = Question(history, product, moment, cast(Options, {**options, "adjustments": applied}))
-    asker = Asker(context, forecast)
+    asker = Asker(context, forecast, total)
     if total:
         answer = by_members(
             context, total.asking(asker), chain, question, time, is_named=bool(model), members=members, caller=caller

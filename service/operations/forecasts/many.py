@@ -13,16 +13,13 @@ from service.operations.context import Context
 from service.operations.forecasts import forecasts, issued
 from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.forecasts.issued import Draft
-from service.operations.forecasts.sources import BatchSource, Source
+from service.operations.forecasts.sources import BATCH, BatchSource, Source
 from service.operations.series.hierarchy import levels
 from service.storage.forecasts.issued import IssuedForecast
 from service.storage.outages import outage_of
 from service.storage.series import network
 from service.storage.series import series as stored
 from service.storage.series.series import Series
-
-BATCH = 50
-"""Series that are read together, and archived in one transaction."""
 
 _Made = TypeVar("_Made")
 

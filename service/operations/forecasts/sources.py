@@ -25,6 +25,9 @@ from service.storage.series.series import Series
 from service.storage.weather import weather
 from service.storage.weather.stations import Station, of_series
 
+BATCH = 50
+"""Series that are read together, and archived in one transaction."""
+
 _Found = TypeVar("_Found")
 
 

@@ -36,7 +36,7 @@ def run(context: Context, total: StoredNode, job: Job, request: "TrainingRequest
     start, end = period(total.series.clock, request.start, request.end)
     with context.database.read() as connection:
         history = own_history(connection, total.series, start, end, issued_by=end, now=context.now())
-    asking = total.asking(Asker(context, forecasts.forecast))
+    asking = total.asking(Asker(context, forecasts.forecast, total))
     model = fit_total(asking, history, (start, end), request.method, request.params, progress)
     content = dump_total(model)
 
