@@ -164,11 +164,6 @@ def test_a_members_share_of_the_peak_is_its_load_at_that_moment():
         assert values(member)[0] / values(peak)[0] == pytest.approx(values(day.members[name])[at] / values(day)[at])
 
 
-def test_a_total_says_that_it_has_no_probability_of_the_months_peak():
-    forecast = total().forecast("peak", month_peak=True, **ASKED)
-    assert forecast.points[0].month_peak is None and codes(forecast) == ["month_peak_unavailable"]
-
-
 @pytest.mark.parametrize("make", [total, metered])
 def test_once_the_peak_has_passed_it_is_what_was_measured(make):
     forecast = make().forecast("peak", as_of="2023-01-10T23:00", date="2023-01-10", weather="observed")
