@@ -18,7 +18,7 @@ from service.count_files import CountFiles
 FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 FALLBACK_REASONS = (
     *("no_model", "stale_load", "not_enough_data", "model_failed", "settings_changed", "unreadable_model"),
-    *("damaged_artifact", "missing_artifact", "storage_unavailable", "storage_full", "other"),
+    *("members_changed", "damaged_artifact", "missing_artifact", "storage_unavailable", "storage_full", "other"),
 )
 """Each is shown from 0, since Prometheus sees no rise in a time series that first appears at 1."""
 
