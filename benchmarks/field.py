@@ -38,12 +38,12 @@ def main() -> None:
         rows.append([case.name, case.issue_time or "midnight", unit, *errors, found.pinball, found.coverage["90"]])
     print_table("Next day", ["Case", "Issued", "In", "auto", "Last week", "Pinball", "In the 90% band"], rows)
     if options.chronos:
-        rows = [
+        sampled = [
             _beside_chronos(case, points, options.data, options.chronos)
             for case, points in results.items()
             if case.issue_time is None
         ]
-        print_table("On the same sampled days", ["Case", "Days", "auto", chronos_peer.NAME, "Ratio"], rows)
+        print_table("On the same sampled days", ["Case", "Days", "auto", chronos_peer.NAME, "Ratio"], sampled)
 
 
 def next_days(case: Case, data: Path, days: int | None) -> Points:

@@ -31,10 +31,10 @@ class Readings:
 
     def frozen(self) -> "Readings":
         """With arrays that cannot be written to, so that it can be shared."""
-        arrays = [each.copy() for each in (self.starts, self.seconds, self.values)]
-        for each in arrays:
+        copy = Readings(self.starts.copy(), self.seconds.copy(), self.values.copy())
+        for each in (copy.starts, copy.seconds, copy.values):
             each.flags.writeable = False
-        return Readings(*arrays)
+        return copy
 
     @property
     def content(self) -> bytes:

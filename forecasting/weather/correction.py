@@ -2,7 +2,8 @@
 
 The forecast origin is moved back a day at a time, and each of those origins gives a row: the forecast as it was known
 then, hour by hour, and its errors since. For each hour of lead, a ridge regression forecasts the error from the
-forecast's own course, the season and the latest errors. The constants were chosen on the validation years.
+forecast's own course, the other stations' forecasts, the season and the latest errors. Unless it says otherwise, a
+constant was chosen on the validation years.
 """
 
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ PENALTY = 5.0
 """In days' worth, with every term in standard deviations of the variable."""
 CONSTANT = 3.0
 """The constant term is this large, so that the penalty leaves a steady bias to it and not to the season."""
+CONSENSUS = 3.0
+"""The factor on the other stations' forecasts, which differ by little. Set by judgement."""
 POOLING_HOURS = 1.0
 """Neighbouring leads share their days, by a Gaussian weight of this width."""
 _POOLING_REACH = 4
@@ -44,12 +47,14 @@ class ForecastRows:
     """Each array is (days, BEFORE + hours + AFTER), with NaN for what is unknown. The last row is the present."""
 
     forecast: Floats
+    consensus: Floats
+    """The plain mean of all the stations' forecasts, whatever their weights. Their errors partly cancel."""
     measured: Floats
     origin: int
     """Of the last row: the start of the hour in its column BEFORE."""
 
     def last(self, days: int) -> "ForecastRows":
-        return ForecastRows(self.forecast[-days:], self.measured[-days:], self.origin)
+        return ForecastRows(self.forecast[-days:], self.consensus[-days:], self.measured[-days:], self.origin)
 
 
 @dataclass(frozen=True)
@@ -161,7 +166,7 @@ def _terms(rows: ForecastRows, centre: float, spread: float) -> tuple[Floats, Fl
 
     same_hour = measured[:, leads % 24]
     angle = 2 * np.pi * (rows.origin / DAY - np.arange(days)[::-1, None]) / YEAR
-    terms = np.empty((14, days, hours))
+    terms = np.empty((17, days, hours))
     terms[0], terms[1] = CONSTANT, value
     terms[2], terms[3] = forecast[:, BEFORE - 3 + leads] - value, forecast[:, BEFORE + 3 + leads] - value
     terms[4] = _centred_daily_mean(forecast, hours) - value
@@ -169,6 +174,8 @@ def _terms(rows: ForecastRows, centre: float, spread: float) -> tuple[Floats, Fl
     terms[9] = running_mean(latest(errors), BIAS_HALF_LIFE_DAYS, prior_weight=1)
     terms[10], terms[11] = _mean(errors[:, BEFORE - 3 : BEFORE]), _mean(errors[:, :BEFORE])
     terms[12], terms[13] = same_hour - value, running_mean(same_hour, BIAS_HALF_LIFE_DAYS) - value
+    terms[14], others = latest(errors), CONSENSUS * (rows.consensus - rows.forecast) / spread
+    terms[15], terms[16] = others[:, BEFORE + leads], _centred_daily_mean(others, hours)
     terms[np.isnan(terms)] = 0
     return terms.T.copy(), errors[:, BEFORE + leads].T
 

@@ -124,7 +124,12 @@ class Archive:
         places = (times - grid.start) // grid.clock.step
         inside = (places >= 0) & (places < len(self.measured)) & (times < origin)
         measured = np.where(inside, self.measured.take(places, mode="clip"), np.nan)
-        return ForecastRows(self.stations.blend(self.history, times, as_known), measured, origin)
+        forecast = self.stations.blend(self.history, times, as_known)
+        with_runs = {name: each for name, each in candidates(self.history).items() if each.issues}
+        if len(with_runs) < 2:
+            return ForecastRows(forecast, forecast, measured, origin)
+        forecasts = {name: as_known(name, each) for name, each in with_runs.items()}
+        return ForecastRows(forecast, self.stations.plain_mean(forecasts, times), measured, origin)
 
     def fitted_origin(self, time: int) -> int:
         """The latest by this time of the origins that a correction is fitted for."""

@@ -51,6 +51,10 @@ class StationWeights:
             line = np.where(np.isnan(line), self._covered(others, spare, terms), line)
         return line
 
+    def plain_mean(self, found: Mapping[str, Floats], times: Ints) -> Floats:
+        """Of these stations' values at ``times``, each less its usual offset."""
+        return self._covered(found, dict.fromkeys(found, 1.0), offset_terms(times))
+
     def _covered(self, found: Mapping[str, Floats], weights: Mapping[str, float], terms: Floats) -> Floats:
         """The weighted mean of the stations that have a value, each less its usual offset."""
         total, weight = np.zeros((2, *terms.shape[1:]))

@@ -71,7 +71,7 @@ def test_auto_follows_a_building_that_empties_better_than_its_regression():
 
 def test_a_holiday_that_no_calendar_lists_is_seen_in_the_load_and_spoils_no_later_day():
     wednesday = FIRST + 70
-    history = with_load(np.where(DAYS == wednesday, np.roll(TOWN.load, 3 * 24), TOWN.load))
+    history = with_load(np.where(wednesday == DAYS, np.roll(TOWN.load, 3 * 24), TOWN.load))
     made = next_day(trained(), history, wednesday + 1)
     assert "day_off_inferred" in codes(made)
     assert error(made, history) < 0.04

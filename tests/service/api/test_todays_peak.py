@@ -55,9 +55,7 @@ def test_todays_peak_can_be_issued_and_is_not_scored(client, trained):
 def test_the_console_puts_today_before_tomorrow(client, trained):
     value = client.forecast(trained, "peak", date=TODAY)["points"][0]["value"]
     page = text(client, NORTH)
-    assert (
-        page.index("Today's peak, Wed 5 Mar") < page.index("Chance of March's peak") < page.index("Peak on Thu")
-    )
+    assert page.index("Today's peak, Wed 5 Mar") < page.index("Chance of March's peak") < page.index("Peak on Thu")
     assert f"{value:,.0f}" in page and f"{value:,.0f}" in text(client, f"{NORTH}/row")
     assert "readings are missing" not in page
     client.post(f"{trained}/events", json={"name": "Storm", "kind": "outage", "start": "2025-03-02"}).ok()
