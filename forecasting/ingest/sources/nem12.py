@@ -21,7 +21,7 @@ from forecasting.ingest.upload import Interpretation
 from forecasting.ingest.values.conversion import tidy
 from forecasting.ingest.wording import counted, quoted
 
-_OPENING = re.compile(r'\s*"?(?:100"?,"?NEM1[23]\b|200"?,[^\n]*\n\s*"?300"?,"?\d{8}"?,)', re.IGNORECASE)
+_OPENING = re.compile(r"\s*(?:100,NEM1[23]\b|200,[^\n]*\n\s*300,\d{8},)", re.IGNORECASE)
 _QUALITY = re.compile(r"[AEFNSV]\d{0,2}")
 _MARKET_OFFSET = 10 * HOUR
 _IN_KILO = {"wh": ("kWh", 1e-3), "mwh": ("kWh", 1e3), "kwh": ("kWh", 1.0), "w": ("kW", 1e-3), "mw": ("kW", 1e3)}
@@ -48,7 +48,7 @@ def is_nem12(head: str) -> bool:
 def nem12_table(text: str, source: Interpretation, budget: limits.Budget, warnings: list[Notice]) -> Table | None:
     streams: list[_Stream] = []
     count = 0
-    for line, row in enumerate(quoted_rows(text, ","), 1):
+    for line, row in enumerate(quoted_rows(text, source.delimiter or ","), 1):
         kind, where = row[0].strip() if row else "", f"Row {line}"
         if kind == "200":
             streams.append(_stream(row, where))
@@ -56,7 +56,7 @@ def nem12_table(text: str, source: Interpretation, budget: limits.Budget, warnin
         elif kind == "300" and streams:
             count += DAY // streams[-1].seconds
             limits.check(count, budget.rows, "readings")
-            _add_day(streams[-1], row, line)
+            _add_day(streams[-1], row, line, "." if source.delimiter == ";" else ",")
         elif kind == "400" and streams and streams[-1].days and len(row) > 3:
             first = literals.whole(row[1], where, 1, DAY // streams[-1].seconds)
             last = literals.whole(row[2], where, first, DAY // streams[-1].seconds)
@@ -82,14 +82,15 @@ def _stream(row: list[str], where: str) -> _Stream:
     return _Stream(row[1].strip(), row[4].strip().upper(), row[7].strip(), 60 * minutes)
 
 
-def _add_day(stream: _Stream, row: list[str], line: int) -> None:
+def _add_day(stream: _Stream, row: list[str], line: int, mark: str) -> None:
+    """``mark`` is what a comma in a number stands for."""
     count, where = DAY // stream.seconds, f"Row {line}"
     cells, quality = row[2 : count + 2], "".join(row[count + 2 : count + 3]).strip()
     if len(cells) < count or not (_QUALITY.fullmatch(quality) or not any(row[count + 2 :])):
         raise unreadable(f"{where}: the day does not have the {count} values of its 200 record. Export it again.")
     stream.days.append(literals.moment(row[1].strip()[:10], where) - _MARKET_OFFSET)
     stream.lines.append(line)
-    stream.values.append(np.array([literals.number(cell.strip(), where) for cell in cells]))
+    stream.values.append(np.array([literals.number(cell.strip().replace(",", mark), where) for cell in cells]))
     _apply_quality(stream, slice(count), quality)
 
 

@@ -16,10 +16,11 @@ from forecasting.ingest.table import TEXT, Column, Table, distinct_names
 from forecasting.ingest.upload import Interpretation
 from forecasting.ingest.wording import quoted
 
-_MMS = re.compile(r'\s*(?:"?C"?,[^\n]*\n\s*)*"?I"?,[^\n]*\n\s*"?[DIC]"?,')
+_MMS = re.compile(r"\s*(?:C,[^\n]*\n\s*)*I,[^\n]*\n\s*[DIC],")
 _MMS_LABELS = 4
 """Each row starts with its kind, and the report's type, subtype and version."""
-_INFLUX = re.compile(r"\s*(?:#(?:group|datatype|default),[^\n]*\n)*,(?:result,table|error,reference)\b")
+_INFLUX = re.compile(r"^,(?:result,table|error,reference)\b", re.IGNORECASE | re.MULTILINE)
+_AGGREGATES = ("mean", "median", "sum", "min", "max", "first", "last")
 
 _Numbered = Iterator[tuple[int, list[str]]]
 
@@ -29,13 +30,13 @@ def is_mms(head: str) -> bool:
 
 
 def is_influx(head: str) -> bool:
-    return _INFLUX.match(head) is not None
+    return _INFLUX.search(head) is not None
 
 
 def mms_tables(text: str, source: Interpretation) -> Iterator[Table]:
     """AEMO's Market Management System writes comments (C), headers (I) and data (D)."""
     header: list[str] = []
-    rows = ((line, row) for line, row in enumerate(quoted_rows(text, ","), 1) if any(row))
+    rows = _rows(text, source)
     for kind, section in groupby(rows, lambda numbered: numbered[1][0]):
         if kind == "I":
             *_, (line, header) = section
@@ -55,13 +56,13 @@ def influx_table(text: str, source: Interpretation) -> Table | None:
     defaults: list[str] = []
     header: list[str] = []
     cells = 0
-    for is_data, section in groupby(enumerate(quoted_rows(text, ","), 1), lambda numbered: _is_record(numbered[1])):
+    for is_data, section in groupby(_rows(text, source), lambda numbered: _is_record(numbered[1])):
         if not is_data:
             for _, row in section:
                 if row[:1] == ["#default"]:
                     defaults = row
-                elif row[:1] == [""] and any(row):
-                    header = row
+                elif not row[0].strip():
+                    header = [name.lower() if name.startswith("_") else name for name in map(str.strip, row)]
         elif header[1:2] == ["error"]:
             raise unreadable(
                 f"InfluxDB answered with an error: {quoted(''.join(next(section)[1][:2]))}. Run the query again."
@@ -74,8 +75,14 @@ def influx_table(text: str, source: Interpretation) -> Table | None:
     return _united(tables) if tables else None
 
 
+def _rows(text: str, source: Interpretation) -> _Numbered:
+    rows = enumerate(quoted_rows(text, source.delimiter or ","), 1)
+    return ((line, row) for line, row in rows if any(map(str.strip, row)))
+
+
 def _is_record(row: list[str]) -> bool:
-    return any(row) and not row[0].startswith("#") and row[1:3] not in (["result", "table"], ["error", "reference"])
+    names = [cell.strip().lower() for cell in row[1:3]]
+    return not row[0].startswith("#") and names not in (["result", "table"], ["error", "reference"])
 
 
 def _with_defaults(table: Table, defaults: list[str]) -> Table:
@@ -100,11 +107,24 @@ def _united(tables: list[Table]) -> Table:
         for name in names
     }
     if "_time" in columns:
-        # _start and _stop bound the whole query. It excludes _stop, so a time there can only close a window.
-        stop, _ = columns.pop("_stop", None), columns.pop("_start", None)
-        if stop and (columns["_time"].text == stop.text).any():
+        if _closes_windows(columns):
             columns["_time"] = replace(columns["_time"], note="end")
+        columns = {name: column for name, column in columns.items() if name not in ("_start", "_stop")}
     return Table(tuple(columns.values()), np.concatenate([table.rows for table in tables]), tables[0].source)
+
+
+def _closes_windows(columns: dict[str, Column]) -> bool:
+    """aggregateWindow stamps each window with its end, unless the query says otherwise.
+
+    _start and _stop bound the whole query, which excludes _stop, so a time there can only close a window. The query
+    builder names its result for the aggregate.
+    """
+
+    def meets(bound: str) -> bool:
+        return bound in columns and bool((columns["_time"].text == columns[bound].text).any())
+
+    is_aggregate = "result" in columns and "_start" in columns and columns["result"].cell(0) in _AGGREGATES
+    return meets("_stop") or (is_aggregate and not meets("_start"))
 
 
 def _table(header: list[str], section: _Numbered, source: Interpretation) -> Table:

@@ -1,7 +1,7 @@
 """Tells which format a text file is in, measures it, and hands it to that format's reader."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -21,7 +21,7 @@ from forecasting.ingest.table import Table
 from forecasting.ingest.upload import Interpretation
 
 _XML = re.compile(r"\s*<(?:\?xml|!doctype|!--|html|table|feed|[\w:.-]{1,80}\s[^<>]{0,500}xmlns)", re.IGNORECASE)
-_HEAD = 2**16
+_HEAD = 2**14
 _WORTH_A_LOOK = 2**22
 """Below so many bytes, a table is measured as it is read."""
 
@@ -47,8 +47,8 @@ def text_tables(
     text, encoding = decode(file.content, options)
     head = text[:_HEAD]
 
-    def named(form: str) -> Interpretation:
-        return replace(source, format=form, encoding=encoding)
+    def named(form: str, delimiter: str | None = None) -> Interpretation:
+        return replace(source, format=form, encoding=encoding, delimiter=delimiter)
 
     if _XML.match(head):
         if is_green_button(text):
@@ -59,11 +59,17 @@ def text_tables(
             raise unsupported("HTML, or XML other than Green Button's and ENTSO-E's")
     elif is_json(head):
         yield from json_tables(text, named("json"), budget)
-    elif is_nem12(head):
-        yield nem12_table(text, named("nem12"), budget, warnings)
-    elif is_mms(head):
-        yield from mms_tables(text, named("mms"))
-    elif is_influx(head):
-        yield influx_table(text, named("influxdb"))
+    elif delimiter := _delimiter(head, is_nem12):
+        yield nem12_table(text, named("nem12", delimiter), budget, warnings)
+    elif delimiter := _delimiter(head, is_mms):
+        yield from mms_tables(text, named("mms", delimiter))
+    elif delimiter := _delimiter(head, is_influx):
+        yield influx_table(text, named("influxdb", delimiter))
     else:
         yield delimited_table(text, named("csv"))
+
+
+def _delimiter(head: str, is_format: Callable[[str], bool]) -> str | None:
+    """A spreadsheet may have saved the file again, with quotes or with another delimiter than the format's comma."""
+    bare = head.replace('"', "").replace(" ", "")
+    return next((each for each in ",;\t" if each in bare and is_format(bare.replace(each, ","))), None)

@@ -76,12 +76,14 @@ _TENTHS = re.compile(
     (?=°|deg|grad|celsius|[cf]\b|m\ ?/\ ?s|km/h|kn|mph)|(?:(?<=[°\ (\[][cf])|(?<=m/s))\ ?[x*×]\ ?10\b""",
     re.IGNORECASE | re.VERBOSE,
 )
+_PARTED = re.compile(r"\b(?:([kmg]) (?=wh\b)|(?-i:(k)) (?=w\b))", re.IGNORECASE)
+"""As when kWh is written in snake case."""
 _CODE_LIST = re.compile(r"^(wmo)?unit:", re.IGNORECASE)
 
 
 def _plain(name: str) -> str:
     text = unicodedata.normalize("NFKC", _CODE_LIST.sub("", name[:200]).replace("º", "°").replace("˚", "°"))
-    return _GLUED.sub(" ", _TENTHS.sub("", text.replace("_", " "))).strip()
+    return _GLUED.sub(" ", _TENTHS.sub("", _PARTED.sub(r"\1\2", text.replace("_", " ")))).strip()
 
 
 def in_tenths(name: str) -> bool:

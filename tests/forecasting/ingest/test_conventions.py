@@ -129,6 +129,7 @@ def test_caiso_actual_load_is_read_and_its_forecast_is_not():
         ("time,Temp (tenths of degrees F)", "500", {"temperature": 10}),
         ("time,Temperature at 0.1 m (°C)", "35", {"temperature": 35}),
         ("time,temperature,Cloud Type,RH", "5,4,0", {"temperature": 5}),
+        ("time,import_k_wh", "500", {"load": 0.5}),
         ("time,Clearsky GHI,GHI", "900,400", {"irradiance": 400}),
         ("time,cloud_area_fraction,cloud_area_fraction_medium", "40,10", {"cloud_cover": 40}),
         ("time,temperature,temperatureUnit,dewpoint.value,dewpoint.unitCode", "50,F,3,degC", {"temperature": 10}),

@@ -121,6 +121,14 @@ def test_nem12_adds_up_what_a_meter_takes_and_leaves_out_null_data():
     assert set(loads(body, minutes=30, unit="kW", load_column="B1").values()) == {18}
 
 
+@pytest.mark.parametrize("name", ["nem12", "mms", "influxdb windows"])
+def test_a_spreadsheet_may_have_saved_the_file_again(name):
+    made = START, HOUR, [1.0625, 2.5] * 12
+    text = WRITERS[name](*made)
+    for body in (text.replace(",", ";").replace(".", ","), text.replace(",", "\t"), text.replace(",", ", ")):
+        assert_same(read(body), *made)
+
+
 def test_nem12_meters_are_picked_or_added_by_filter():
     body = formats.nem12(*(formats.nem12_stream(START, HOUR, [n, 5] * 12, nmi=f"M{n}") for n in (1, 2)))
     assert "filter=NMI=M1" in refusal("several_series", body)
@@ -150,6 +158,11 @@ def test_influx_fields_are_picked_by_filter_and_known_by_name():
     assert "filter=_field=value" in refusal("several_series", body)
     assert loads(body, unit="W", filter="_field=value") == series(FIRST, [5000, 3000])
     assert stored(read(body, filter="_field=temperature"), "temperature") == series(FIRST, [10, 5])
+
+
+def test_influx_windows_are_known_by_their_aggregate_when_the_last_is_empty():
+    body = formats.influx(START, HOUR, [5, 3, 4], windows=True).rstrip().rpartition("\r\n")[0]
+    assert loads(body.replace("_result", "mean")) == series(FIRST, [5, 3])
 
 
 def test_parquet_as_pandas_writes_it():

@@ -152,6 +152,21 @@ def test_a_file_is_stored_only_as_its_corrected_reading_showed(window, server):
     server.ok("DELETE", "/v1/series/console-upload")
 
 
+def test_tariff_registers_are_named_and_added_up(window, server):
+    server.ok("PUT", "/v1/series/console-meter", {"timezone": "UTC", "unit": "kW"})
+    page = window.open(server, "/console/series/console-meter/data")
+    rows = (f"2024-01-15T{hour:02d}:00Z,{9000 + hour * hour},{500 + 2 * hour}\n" for hour in range(24))
+    dropped(page, "time,T1 kWh,T2 kWh\n" + "".join(rows))
+    expect(page.locator("#upload").get_by_role("alert")).to_contain_text("load_column")
+    window.excuse("422")
+    # Set without events, so that no half-corrected reading is asked for.
+    page.get_by_label("Column of the load").evaluate("field => field.value = 'T1 kWh'")
+    page.get_by_label("Further columns to add").evaluate("field => field.value = 'T2 kWh'")
+    page.get_by_label("The load column is").select_option("true")
+    expect(page.locator(".facts")).to_contain_text("“T1 kWh + T2 kWh”, in kWh, as the differences of a register")
+    server.ok("DELETE", "/v1/series/console-meter")
+
+
 def test_a_new_series_cannot_take_the_name_of_another(window, town):
     page = window.open(town, "/console/new")
     page.get_by_label("Name").fill("console-town")
