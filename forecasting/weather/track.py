@@ -20,6 +20,9 @@ from forecasting.weather.sources import Archive, Known, WeatherSources, blended,
 
 _ESTIMATE_HOURS = 22.0
 """How long the error of an estimate lasts. Set by judgement."""
+_FELT_SHARE = 0.85
+"""Of the error that a correction leaves. The rest is local to the station, and the load does not feel it. Chosen on the
+validation years."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,7 @@ def _corrected(
     # The hours measured since the fitted origin show the error that is left, which fades as such errors usually do.
     since = archive.measured[grid.index(origin) : grid.index(archive.hour_of(request.as_of)) : grid.clock.per_hour]
     error, shares = found.latest_error(since, hours_ahead, hours)
-    change, sizes = change + shares * error, sizes * np.sqrt(1 - shares**2)
+    change, sizes = change + shares * error, _FELT_SHARE * sizes * np.sqrt(1 - shares**2)
     values = np.where(issued, np.clip(layers.values + change, *settings.limits(variable)), layers.values)
     return replace(layers, values=values), sizes, hours
 

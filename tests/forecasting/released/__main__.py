@@ -1,7 +1,4 @@
-"""Adds a model file to ``v1`` for each method that has none there. It never rewrites one.
-
-Only code that writes format 1 may run it. A later format takes a folder of its own.
-"""
+"""Adds a model file in the present format for each method that has none in that format's folder. It rewrites none."""
 
 import gzip
 import json
@@ -10,6 +7,7 @@ import numpy as np
 
 from forecasting import METHODS, dump_model, train
 from forecasting.evaluation.synthetic import synthetic_history
+from forecasting.persistence.files import VERSION
 from tests.forecasting.released.samples import FOLDER, HISTORY, SETTINGS, answers, synthetic_town
 
 if not HISTORY.exists():
@@ -17,7 +15,7 @@ if not HISTORY.exists():
     np.savez_compressed(HISTORY, start=made.start, load=made.load, temperature=made.weather["temperature"])
 
 for name, method in METHODS.items():
-    path = FOLDER / "v1" / f"{name}.joblib.gz"
+    path = FOLDER / f"v{VERSION}" / f"{name}.joblib.gz"
     if not path.exists():
         start = None if "weekly" in method.products or name == "regression" else "2024-01-01"
         model = train(synthetic_town().between(start, "2024-03-01"), name)
