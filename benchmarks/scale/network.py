@@ -2,7 +2,9 @@
 
 import argparse
 import contextlib
+import csv
 import http.client
+import io
 import random
 import statistics
 import sys
@@ -103,12 +105,9 @@ class Current:
         began = time.perf_counter()
         table = self.server.send("GET", "/v1/issued-forecasts/latest", tag="network", format="csv")
         figures.collecting = time.perf_counter() - began
-        if (
-            b"similar-day" in table
-            or b"member_" in table
-            or table.count(b"\n") < 92 * (figures.feeders + figures.totals)
-        ):
-            raise Failed("Not every feeder was forecast by its own model.")
+        rows = csv.DictReader(line.decode() for line in io.BytesIO(table))
+        if missed := set(self.feeders.names) - {row["series"] for row in rows if not row["fallback"]}:
+            raise Failed(f"{len(missed):,} feeders, such as {min(missed)}, were not forecast by their own models.")
 
 
 class Released:
