@@ -29,7 +29,7 @@ def zones(folder: Path) -> dict[str, History]:
     load, weather = (pd.read_csv(folder / f"gefcom-{name}.csv.gz", index_col=0) for name in ("zones", "stations"))
     start, nothing = SETTINGS.clock.time(load.index[0]), np.full(len(weather), np.nan)
     stations = {
-        name: History(SETTINGS, start, nothing, {"temperature": weather[name].to_numpy(float)}) for name in weather
+        str(name): History(SETTINGS, start, nothing, {"temperature": weather[name].to_numpy(float)}) for name in weather
     }
     return {
         name: replace(History(SETTINGS, start, load[name].to_numpy(float)), stations=stations)

@@ -134,10 +134,12 @@ def _forecast_variables(history: History) -> dict[str, set[str]]:
 
 def _too_little(variable: str, values: Floats, covered: Bools) -> str | None:
     """``covered`` has an entry for each day with load."""
-    needed = min(0.9 * len(covered), TEMPERATURE_DAYS) if variable == "temperature" else OTHER_SHARE * len(covered)
+    # A new series has few days, and its first and its last are seldom whole.
+    most = min(0.9 * len(covered), len(covered) - 2)
+    needed = min(most, TEMPERATURE_DAYS) if variable == "temperature" else OTHER_SHARE * len(covered)
     if covered.sum() < max(needed, 1):
         return f"It is known on only {covered.sum()} of the {len(covered)} days with load."
-    if covered[-365:].mean() < 0.5:
+    if len(covered) > TEMPERATURE_DAYS and covered[-365:].mean() < 0.5:
         return "It is missing on most days of the last year."
     return "It never changes." if np.nanmin(values) == np.nanmax(values) else None
 

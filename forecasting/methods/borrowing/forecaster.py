@@ -90,11 +90,13 @@ class Borrowed:
             *([terms.own.daily.pipeline] if terms.own else []),
             *(each.pipeline for each in self.lenders[::-1]),
         ]
+        climate = {name: normal for each in pipelines for name, normal in each.climate.items()}
+        left_out = {name: reason for name, reason in terms.sources.left_out.items() if name not in climate}
         return replace(
             first,
             scale=terms.loans[0].load_map.scale,
-            climate={name: normal for each in pipelines for name, normal in each.climate.items()},
-            sources=terms.sources,
+            climate=climate,
+            sources=replace(terms.sources, left_out=left_out),
             days_off=None,
             shifts=(),
             stacks=True,

@@ -145,3 +145,11 @@ def test_what_cannot_be_borrowed_is_refused_with_the_reason():
     for lender in (train(TOWN.between("2022-09-01", "2023-01-01"), "tree"), train(history, like=town)):
         with pytest.raises(InvalidInput, match="only an auto or regression model"):
             train(history, like={"other": lender})
+
+
+def test_two_days_from_noon_to_noon_use_their_station():
+    days = FEEDER.between("2023-06-05T12:00", "2023-06-07T12:00")
+    history = replace(days, weather={}).with_stations({"airport": days})
+    model = train(history, like={"town": trained()})
+    assert (model.weather["stations"], model.weather["left_out"]) == ({"airport": 1.0}, {})
+    assert "station_silent" not in codes(model.forecast(history))
