@@ -104,9 +104,10 @@ def forecast(
         active_for = "curve" if total and product == "weekly" else product
         chain = read.fallback_chain(series, active_for) if model is None else [named(connection, series, model)]
         newest = time if latest else read.last_load_end(series, time)
-        obstacle = (
-            None if total else _obstacle(connection, series, product, newest, time, chain, is_named=model is not None)
-        )
+        obstacle = None if total else _obstacle(series, product, newest, time, chain, is_named=model is not None)
+        # A batch makes no query for each of its series.
+        if obstacle and obstacle.code == "no_model" and source is None:
+            obstacle = _training_under_way(connection, series, product) or obstacle
         tree = _tree(connection, series) if cross_check else None
         holds_until = _next_minute(time)
         stations = read.stations(series)
@@ -206,7 +207,6 @@ def named(connection: Connection, series: Series, name: str) -> ModelRecord:
 
 
 def _obstacle(
-    connection: Connection,
     series: Series,
     product: str,
     newest: int | None,
@@ -225,15 +225,19 @@ def _obstacle(
         return Notice(error.code, error.detail)
     if chain:
         return None
-    for job in jobs.listed(connection, series.key, None, None, _RECENT_JOBS):
-        if job.kind == "training" and job.status in ("queued", "running"):
-            detail = f"No model is active for {product} yet, but one is being trained. "
-            return Notice("no_model", f"{detail}Ask again once job {job.id} has ended.")
     return Notice(
         "no_model",
         f"No model is active for {product}. Train one with POST /v1/series/{series.id}/models (GET /v1/methods says "
         "which methods serve it), or activate one with POST /v1/models/{id}/activate.",
     )
+
+
+def _training_under_way(connection: Connection, series: Series, product: str) -> Notice | None:
+    for job in jobs.listed(connection, series.key, None, None, _RECENT_JOBS):
+        if job.kind == "training" and job.status in ("queued", "running"):
+            detail = f"No model is active for {product} yet, but one is being trained. "
+            return Notice("no_model", f"{detail}Ask again once job {job.id} has ended.")
+    return None
 
 
 def _tree(connection: Connection, series: Series) -> ModelRecord:
