@@ -55,7 +55,9 @@ def to_readings(
     seconds = np.minimum(seconds, np.diff(starts, append=starts[-1] + seconds[-1]))
     heads = np.where(seconds <= clock.step, np.minimum(seconds, clock.floor(starts) + clock.step - starts), seconds)
     is_combined = len(context.options.load_columns) > 1 or bool(table.summed_over)
-    is_averaged = (heads != clock.step) | is_combined
+    # A long reading of weather that is merely too hot stays, as the evidence of a wrong unit.
+    is_long = (heads > clock.step) & ((variable == "load") | sentinels.is_code_like(values[rows]))
+    is_averaged = (heads < clock.step) | is_long | is_combined
     false = sentinels.hidden(variable, values[rows], converted, is_averaged, context)
     sentinels.report(values[rows][false], column, context)
     if variable != "load":

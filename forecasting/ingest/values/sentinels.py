@@ -10,6 +10,7 @@ from forecasting.ingest.table import Column
 from forecasting.ingest.wording import counted, quoted
 
 _CODES = np.union1d(SENTINELS, [-9999999, -9999.99, -7999, -6999, -999.99, -99.9, 9999.9, 2**31 - 1, 2**32 - 1])
+_LEAST_CODE = 999
 
 
 def is_sentinel(values: Floats) -> Bools:
@@ -20,6 +21,11 @@ def is_sentinel(values: Floats) -> Bools:
     others = values[~coded]
     outside = np.maximum(others.min() - values, values - others.max())
     return coded & (outside > SENTINEL_STEP * np.abs(values))
+
+
+def is_code_like(weather: Floats) -> Bools:
+    """Unlike weather in a wrong unit, which is only somewhat out of range."""
+    return is_sentinel(weather) | (np.abs(weather) >= _LEAST_CODE)
 
 
 def hidden(variable: str, written: Floats, converted: Floats, is_averaged: Bools, context: Context) -> Bools:

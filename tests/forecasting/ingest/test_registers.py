@@ -176,6 +176,11 @@ def test_a_sentinel_is_not_averaged_into_an_interval(variable, code):
     assert codes(upload) == ["sentinel_values"]
 
 
+def test_of_long_weather_readings_only_codes_are_dropped():
+    upload = read(table("temperature", [20, 999.9, 59, 21], minutes=15), minutes=5)
+    assert list(stored(upload, "temperature").values()) == [20, 59, 21]
+
+
 def test_a_sentinel_is_not_converted_and_a_reading_like_one_is_kept():
     assert list(loads(table("kW", [2000, -9999, 1000])).values()) == [2, 1]
     assert list(loads(table("load", [9950, 9999, 9900, 9800], minutes=15)).values()) == [9950, 9999, 9900, 9800]
