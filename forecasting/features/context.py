@@ -1,7 +1,7 @@
 """What feature blocks are computed from: some samples, with their load and weather on common scales."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -156,11 +156,18 @@ def annual_waves(context: FeatureContext, harmonics: int) -> Floats:
 
 def hinges(values: Floats, knots: Floats) -> Floats:
     """With a new first axis: the values, then how far they pass each knot on the side away from the mean."""
-    terms = values - np.append(np.float32(0), knots).reshape(-1, *[1] * values.ndim)
-    cold = 1 + np.count_nonzero(knots < 0)
+    offsets, cold = _hinge_offsets(knots.tobytes(), knots.dtype, values.ndim)
+    terms = values - offsets
     np.minimum(terms[1:cold], 0, out=terms[1:cold])
     np.maximum(terms[cold:], 0, out=terms[cold:])
     return terms
+
+
+@lru_cache(maxsize=256)
+def _hinge_offsets(knots: bytes, dtype: np.dtype, axes: int) -> tuple[Floats, int]:
+    """0 and the knots, shaped to subtract, and where the warm ones begin. A forecast asks dozens of times."""
+    offsets = np.append(np.float32(0), np.frombuffer(knots, dtype))
+    return offsets.reshape(-1, *[1] * axes), 1 + int(np.count_nonzero(offsets < 0))
 
 
 def in_steps(values: Floats, steps: int) -> Floats:

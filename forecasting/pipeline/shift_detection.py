@@ -51,8 +51,8 @@ def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Int
     # A shift still stands at the end of its first day, where a ratio shows only as far as there is load.
     load = np.abs(days.load[rows])
     late_share = np.minimum(load[:, -width:].mean(axis=1) / (load.mean(axis=1) + 1e-300), 1)
-    late = np.where(days.measured[rows, -width:].all(axis=1), np.abs(errors[:, -width:]).max(axis=1), np.inf)
-    steps &= late > STEADY_RANGE[0] * least * late_share
+    late = np.maximum(np.abs(errors[:, -width:].mean(axis=1)), np.abs(errors[:, -1]))
+    steps &= (late > least * late_share) | ~days.measured[rows, -width:].all(axis=1)
     sun = np.broadcast_to(days.sun, days.load.shape)[rows]
     along = np.abs((errors * sun).sum(axis=1))
     sunny = along > SOLAR_CORRELATION * np.sqrt((errors**2).sum(axis=1) * (sun**2).sum(axis=1))
