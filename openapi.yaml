@@ -15,12 +15,6 @@ paths:
     get:
       parameters:
       - in: query
-        name: tag
-        description: Only the series with this tag.
-        schema:
-          type: string
-        required: false
-      - in: query
         name: limit
         description: The most items on a page.
         schema:
@@ -32,6 +26,12 @@ paths:
       - in: query
         name: cursor
         description: Set by the previous page's `next`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: tag
+        description: Only the series with this tag.
         schema:
           type: string
         required: false
@@ -1162,12 +1162,6 @@ paths:
   /v1/stations:
     get:
       parameters:
-      - in: query
-        name: tag
-        description: Only the series with this tag.
-        schema:
-          type: string
-        required: false
       - in: query
         name: limit
         description: The most items on a page.
@@ -5161,7 +5155,7 @@ paths:
           items:
             type: string
         required: false
-        explode: false
+        explode: true
         style: form
       - in: query
         name: code

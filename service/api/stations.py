@@ -13,7 +13,7 @@ from service.api.rows import spans_body
 from service.api.schemas.common import PageQuery, TableQuery
 from service.api.schemas.fetches import FetchQuery
 from service.api.schemas.observations import DeletedSchema, DeleteQuery, ObservationListSchema, ObservationQuery
-from service.api.schemas.series import SeriesPageQuery
+from service.api.schemas.series import IdPageQuery
 from service.api.schemas.stations import StationListSchema, StationSchema, StationSettingsSchema
 from service.api.schemas.uploads import (
     ObservationReceiptSchema,
@@ -44,7 +44,7 @@ _CSV_EXAMPLE = "timestamp,temperature\n2026-03-04T09:00:00-05:00,3.5\n"
 
 @routes.get("/stations")
 @access.filters_series
-@routes.query(SeriesPageQuery)
+@routes.query(IdPageQuery)
 @routes.response(200, StationListSchema)
 def list_stations(query: dict[str, Any]) -> dict[str, Any]:
     """List the stations, by id"""

@@ -76,10 +76,13 @@ class SeriesSchema(SeriesSettingsSchema):
     active_models = by_name(fields.String(), "The id of each product's default model.", {"next-day": ID})
 
 
-class SeriesPageQuery(Schema):
-    tag = Text(metadata=about("Only the series with this tag."))
+class IdPageQuery(Schema):
     limit = page_limit()
     cursor = Text(metadata=about("Set by the previous page's `next`."))
+
+
+class SeriesPageQuery(IdPageQuery):
+    tag = Text(metadata=about("Only the series with this tag."))
 
 
 class SeriesListSchema(Page):

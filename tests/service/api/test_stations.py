@@ -50,6 +50,10 @@ def test_bad_settings_are_refused_by_name(client, change, named):
     assert client.pages("/v1/stations", "stations") == []
 
 
+def test_stations_have_no_tags_to_filter_by(client, station):
+    assert "tag" in client.get("/v1/stations?tag=north").problem(422)
+
+
 def test_the_unit_of_stored_temperatures_cannot_change(client, station):
     client.put(station, json=ZONE | {"temperature_unit": "F"}).ok(200)
     client.post(f"{station}/weather-forecasts", data=TOMORROW).ok()
