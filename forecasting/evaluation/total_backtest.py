@@ -13,6 +13,7 @@ from forecasting.history import History
 from forecasting.model import train
 from forecasting.request import Options
 from forecasting.results import Forecast
+from forecasting.totals.gathering import MemberUnavailable
 from forecasting.totals.hierarchy import Member, Total
 from forecasting.totals.members import Node
 from forecasting.totals.training import total_params
@@ -74,7 +75,10 @@ class _Replayable:
 
     def forecast(self, history: History, product: str, *, as_of: Moment, **options: Unpack[Options]) -> Forecast:
         """A report counts warnings over many days, so it names no member."""
-        made = self.total.forecast(product, as_of=as_of, **options)
+        try:
+            made = self.total.forecast(product, as_of=as_of, **options)
+        except MemberUnavailable as error:
+            raise NotEnoughData(error.UNNAMED, code=error.code) from error
         warnings = (
             replace(each, detail=lead(each.code, "one or more members")) if isinstance(each, MemberNotice) else each
             for each in made.warnings

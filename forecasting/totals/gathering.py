@@ -74,7 +74,9 @@ def shares(
         except NotEnoughData as error:
             if not metered or product == "weekly":
                 raise _unavailable(member, error) from error
-            warnings.add(member.id, [Notice("member_unavailable", error.detail)])
+            # A warning is shown to whoever may know of the members that it lists, so it must name no others.
+            cause = error.UNNAMED if isinstance(error, MemberUnavailable) else error.detail
+            warnings.add(member.id, [Notice("member_unavailable", cause)])
             continue
         counted.append(member)
         warnings.add(member.id, forecast.warnings)
@@ -91,6 +93,8 @@ class MemberUnavailable(NotEnoughData):
     """A series under a total has no forecast, not even a fallback."""
 
     code = "member_unavailable"
+    UNNAMED = "A member has no forecast, and so the total has none."
+    """For a reader who may have no right to know of the member."""
 
     def __init__(self, member: str, cause: str) -> None:
         super().__init__(

@@ -10,6 +10,7 @@ from service.api.replies import page
 from service.api.schemas.jobs import JobListSchema, JobQuery, JobSchema
 from service.operations import jobs
 from service.operations.jobs import JobOverview
+from service.operations.totals.screening import screened_failure
 
 routes = Blueprint("Jobs", "Long work answers 202 with a job. Poll it until it has finished.")
 
@@ -64,4 +65,5 @@ def job_body(overview: JobOverview) -> dict[str, Any]:
     job = vars(overview.job)
     times = {name: job[name] for name in ("created_at", "started_at", "finished_at")}
     texts = {name: None if time is None else overview.clock.text(time) for name, time in times.items()}
-    return {**job, **texts, "series": overview.job.series_id}
+    error = screened_failure(overview.job.error, access.caller())
+    return {**job, **texts, "series": overview.job.series_id, "error": error}

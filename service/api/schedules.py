@@ -3,6 +3,7 @@
 from typing import Any
 
 from forecasting.core.clock import Clock
+from service.api import access
 from service.api.blueprint import Blueprint, context
 from service.api.creation import LOCATION, REPEATED, Created, created
 from service.api.preconditions import ETAG, etag_header, etag_of, precondition
@@ -17,6 +18,7 @@ from service.api.schemas.schedules import (
 )
 from service.operations.schedules import schedules
 from service.operations.schedules.schedules import ScheduleOverview
+from service.operations.totals.screening import screened_failure
 from service.storage.schedules.schedules import Run
 
 routes = Blueprint("Schedules", "Issuing and retraining by the series' own clock, each run exactly once.")
@@ -100,7 +102,8 @@ def _body(overview: ScheduleOverview) -> dict[str, Any]:
 
 
 def run_body(clock: Clock, run: Run) -> dict[str, Any]:
-    return _with_texts(clock, vars(run), "due_at", "ran_at", "missed_since")
+    shown = {**vars(run), "error": screened_failure(run.error, access.caller())}
+    return _with_texts(clock, shown, "due_at", "ran_at", "missed_since")
 
 
 def _with_texts(clock: Clock, row: dict[str, Any], *times: str) -> dict[str, Any]:

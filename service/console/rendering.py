@@ -11,6 +11,7 @@ from service.api.blueprint import context
 from service.console import assets, remedies, wording
 from service.console.typesetting import typeset
 from service.operations.series.series import Overview
+from service.operations.totals.screening import screened_failure
 from service.operations.weather.credits import credits_of
 
 _OUTSIDE_SERIES = {
@@ -41,6 +42,7 @@ _templates.filters.update(
     credits=credits_of,
     condition=condition_text,
     merged=merged_conditions,
+    screened=screened_failure,
     typeset=typeset,
 )
 

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from forecasting.core.clock import DAY, HOUR
 from forecasting.features.freshness import MODEL_DAYS
+from forecasting.totals.gathering import MemberUnavailable
 from service.operations.access.callers import ANYONE, Caller
 from service.operations.alerts.kinds import Alert, Finding, finding
 from service.operations.context import Context
@@ -112,5 +113,8 @@ def _of_work(connection: Connection, states: Sequence[SeriesState], now: int) ->
     found: dict[int, list[Finding]] = {}
     for code, (by_series, wording) in troubles.items():
         for key, trouble in by_series.items():
-            found.setdefault(key, []).append(finding(code, trouble.since, wording.format(**trouble._asdict())))
+            # A key that sees the total may not see the member, which has alerts of its own.
+            cause = MemberUnavailable.UNNAMED if trouble.code == MemberUnavailable.code else trouble.cause
+            detail = wording.format(subject=trouble.subject, cause=cause)
+            found.setdefault(key, []).append(finding(code, trouble.since, detail))
     return found

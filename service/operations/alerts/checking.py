@@ -80,7 +80,7 @@ def check(context: Context, series: Series) -> Check:
     except NotFound:
         raise
     except MemberUnavailable:
-        found.append(finding("no_forecast", now, "A member has no forecast, and so the total has none."))
+        found.append(finding("no_forecast", now, MemberUnavailable.UNNAMED))
     except ForecastingError as error:
         if active:
             found.append(finding("no_forecast", now, error.detail))

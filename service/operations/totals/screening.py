@@ -44,6 +44,13 @@ def screened_error(error: MemberUnavailable, caller: Caller) -> NotEnoughData:
     return NotEnoughData(f"There is no forecast of {HIDDEN}, and so none of the total.", code=error.code)
 
 
+def screened_failure(error: Mapping[str, str] | None, caller: Caller) -> Mapping[str, str] | None:
+    """For the stored error of a job or of a schedule's run, which does not record apart whom it names."""
+    if error and caller.series is not None and error["code"] == MemberUnavailable.code:
+        return {**error, "detail": MemberUnavailable.UNNAMED}
+    return error
+
+
 def screened_document(document: Mapping[str, Any], caller: Caller) -> Mapping[str, Any]:
     """For a forecast in the archive, which another key may have issued."""
     if caller.series is None or "reconciliation" not in document:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, exists, select
+from sqlalchemy import ColumnElement, Connection, exists, select
 
 from service.storage.schema.alert_tables import forecast_checks, pending_exports
 from service.storage.schema.cycle_tables import issued_forecasts, schedule_runs, schedules
@@ -47,6 +47,8 @@ class Trouble(NamedTuple):
     subject: str
     """The id of the schedule, the job or the issued forecast."""
     cause: str
+    code: str = ""
+    """Of the error, for a run or a job that failed."""
 
 
 def states(
@@ -73,7 +75,7 @@ def failed_issues(connection: Connection, keys: Collection[int]) -> dict[int, Tr
         issued.schedule_id.is_(None),
     )
     query = (
-        select(schedules.c.series_key, runs.due_at, schedules.c.id, runs.error["detail"].as_string())
+        select(schedules.c.series_key, runs.due_at, schedules.c.id, *_detail_and_code(runs.error))
         .join_from(schedules, schedule_runs, runs.key == last.scalar_subquery())
         .where(one_of(connection, schedules.c.series_key, keys), schedules.c.enabled, schedules.c.action == "issue")
         .where(runs.status == "failed", ~made_up)
@@ -93,7 +95,7 @@ def failed_trainings(connection: Connection, keys: Collection[int]) -> dict[int,
     ended = other.series_key == series.c.key, other.kind == "training", other.status.in_(("succeeded", "failed"))
     last = select(other.key).where(*ended).order_by(other.key.desc()).limit(1)
     query = (
-        select(series.c.key, jobs.c.finished_at, jobs.c.id, jobs.c.error["detail"].as_string())
+        select(series.c.key, jobs.c.finished_at, jobs.c.id, *_detail_and_code(jobs.c.error))
         .join_from(series, jobs, jobs.c.key == last.scalar_subquery())
         .where(one_of(connection, series.c.key, keys), jobs.c.status == "failed")
     )
@@ -106,6 +108,10 @@ def failed_exports(connection: Connection, keys: Collection[int]) -> dict[int, T
     name = select(issued.id).where(issued.key == exports.issued_key).scalar_subquery()
     query = select(owner, exports.created_at, name, exports.error)
     return _oldest(connection.execute(query.where(exports.error.is_not(None), one_of(connection, owner, keys))))
+
+
+def _detail_and_code(error: ColumnElement[Any]) -> list[ColumnElement[str]]:
+    return [error["detail"].as_string(), error["code"].as_string()]
 
 
 def _oldest(rows: Iterable[Any]) -> dict[int, Trouble]:

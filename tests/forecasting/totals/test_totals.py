@@ -280,6 +280,17 @@ def test_a_backtest_trains_the_members_afresh_and_scores_their_sum():
     assert result.overall.count == 96 and result.overall.mape < 5 and not result.warnings
 
 
+def test_a_backtest_skips_the_days_on_which_a_member_has_no_forecast_and_does_not_name_it():
+    history = feeder(1).history
+    load, first = history.load.copy(), 99 * 24
+    load[first : first + 63 * 24] = np.nan  # From 8 November to 10 January, which outlasts a fallback.
+    silent = Member("secret", replace(history, load=load))
+    plan = Plan(["regression"], start="2023-01-02", end="2023-01-14", weather="observed")
+    (result,) = backtest_total(Total("all", [feeder(0), silent], replace(BASE, load=BASE.load * np.nan)), plan).results
+    assert result.overall.count and "secret" not in str(result.skipped)
+    assert "member_unavailable" in [each.code for each in result.skipped]
+
+
 def test_the_example_in_the_manual_runs(capsys):
     page = (Path(__file__).parents[3] / "docs" / "totals.md").read_text()
     histories = {each.id: each.history.between("2023-03-01") for each in feeders(2)}

@@ -116,6 +116,33 @@ def test_a_key_limited_to_a_total_learns_nothing_of_its_members(client, members,
     limited.get(f"/v1/models/{model}/explanation").problem(403)
 
 
+@pytest.mark.both_databases
+def test_failures_name_no_member_to_a_key_limited_to_the_total(client, members, context, clock):
+    client.create("secret")
+    client.create("both", members=["east", "secret"])
+    schedule = client.post(f"{BOTH}/schedules", json={"action": "issue", "cron": "0 9 * * *"}).ok(201)["id"]
+    job = client.post(f"{BOTH}/models", json={"method": "regression"}).ok(202)["id"]
+    clock.advance(days=1)
+    tick(context)
+    client.run_jobs()
+    paths = ["/v1/jobs", f"/v1/jobs/{job}", f"{BOTH}/schedules", f"{BOTH}/schedules/{schedule}/runs"]
+    paths += ["/console/series/both/models", "/console/series/both/schedules"]
+    assert all("The member secret" in client.get(path).text for path in paths)
+    limited = client.with_key(keys.create(context, "limited", "read", ["both"]))
+    for path in (*paths, "/v1/alerts"):
+        text = limited.get(path).text
+        assert "A member has no forecast" in text and "secret" not in text, path
+    assert {"schedule_failed", "training_failed"} <= {each["code"] for each in limited.get("/v1/alerts").ok()["alerts"]}
+
+
+def test_a_warning_names_no_series_under_the_member_that_it_lists(client, members, context):
+    client.create("secret")
+    client.create("both", members=["east", "secret"])
+    client.upload(top := client.create("top", members=["both", "west"]), town_csv(columns=("load",)))
+    forecast = client.with_key(keys.create(context, "limited", "read", ["top", "both"])).forecast(top)
+    assert "member_unavailable" in codes(forecast) and "secret" not in str(forecast)
+
+
 def test_a_member_without_load_is_a_refusal_that_names_it(client, members):
     client.create("empty")
     client.create("both", members=["east", "empty"])
