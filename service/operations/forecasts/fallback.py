@@ -130,9 +130,9 @@ def _widened(
         plain = with_options({"quantiles": (_LOW, _HIGH), "adjustments": (), "explain": False, "compare": None})
     # After a calm week a fallback's band can be narrower than those of the models before it, and must not be.
     own_width = fmean(point.quantiles[_HIGH] - point.quantiles[_LOW] for point in plain.points)
-    usual_width = _BAND_IN_DEVIATIONS * max(
-        (each.scores[question.product]["rmse"] or 0.0 for each in above), default=0.0
-    )
+    # A model from the series' time as a total has no score for some of its products.
+    errors = (each.scores.get(question.product, {}).get("rmse") or 0.0 for each in above)
+    usual_width = _BAND_IN_DEVIATIONS * max(errors, default=0.0)
     factor = WIDENING**depth * (max(1.0, usual_width / own_width) if own_width > 1e-6 * usual_width else 1.0)
     points = tuple(_stretched(point, factor) for point in forecast.points)
     if (threshold := question.options.get("threshold")) is not None:

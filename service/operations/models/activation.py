@@ -65,7 +65,8 @@ def products_to_activate(
 
     def takes_over(product: str) -> bool:
         incumbent = models.active(connection, model.series_key, product)
-        if incumbent is None or policy == "always":
+        # A total's model is of no use to a series that has lost its members.
+        if incumbent is None or incumbent.reconciliation is not None or policy == "always":
             return True
         if policy == "if-better":
             return any(

@@ -143,6 +143,22 @@ def test_a_warning_names_no_series_under_the_member_that_it_lists(client, member
     assert "member_unavailable" in codes(forecast) and "secret" not in str(forecast)
 
 
+def test_a_series_that_is_no_total_any_more_falls_back_for_every_product(client, members):
+    client.upload(BOTH, town_csv(columns=("load",)))
+    client.train(BOTH, params={"reconciliation": "bottom-up"})
+    client.create("both")
+    for product in ("next-hour", "next-day", "peak", "energy", "curve"):
+        assert client.forecast(BOTH, product)["fallback"] == {"source": "similar-day", "reason": "members_changed"}
+
+
+def test_any_new_model_takes_over_from_that_of_a_former_total(client, members):
+    client.upload(BOTH, town_csv(columns=("load",)))
+    client.train(BOTH, "auto", params={"reconciliation": "bottom-up"})
+    client.create("both")
+    model = client.train(BOTH, "regression")
+    assert client.forecast(BOTH)["model"]["id"] == model
+
+
 def test_a_member_without_load_is_a_refusal_that_names_it(client, members):
     client.create("empty")
     client.create("both", members=["east", "empty"])
