@@ -51,7 +51,12 @@ def offer(context: Context, series: Series, method: str, params: Mapping[str, An
     with context.database.read() as connection:
         like = network.like_of(connection, [series.key])[series.key]
         records = {each.id: models.active(connection, each.key, "next-day") for each in like}
-    for name, record in records.items():
+        totals = network.totals_among(connection, [each.key for each in like])
+    for lender in like:
+        name, record = lender.id, records[lender.id]
+        if lender.key in totals:
+            found.refusals[name] = "it is a total, so name one of its members instead"
+            continue
         if record is None:
             found.refusals[name] = "it has no active model for next-day, so train it first"
             continue

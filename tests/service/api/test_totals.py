@@ -159,6 +159,12 @@ def test_any_new_model_takes_over_from_that_of_a_former_total(client, members):
     assert client.forecast(BOTH)["model"]["id"] == model
 
 
+def test_a_total_lends_no_model_and_the_refusal_says_why(client, members):
+    client.train(BOTH, params={"reconciliation": "bottom-up"})
+    client.upload(new := client.create("new", like=["both"]), town_csv("2025-03-03", columns=("load",)))
+    assert "it is a total" in client.post(f"{new}/models", json={"method": "auto"}).problem(409)
+
+
 def test_a_member_without_load_is_a_refusal_that_names_it(client, members):
     client.create("empty")
     client.create("both", members=["east", "empty"])
