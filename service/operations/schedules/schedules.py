@@ -10,11 +10,13 @@ from forecasting import METHODS
 from forecasting.core.clock import Clock
 from forecasting.errors import InvalidInput
 from forecasting.request import DAY_PRODUCTS, Options
+from forecasting.totals.training import total_params
 from service.errors import Conflict, NotFound
 from service.operations.context import Context
 from service.operations.forecasts import forecasts
 from service.operations.preconditions import Precondition
 from service.operations.schedules import cron as cron_times
+from service.operations.totals.answers import not_a_total
 from service.storage.schedules import schedules, shared
 from service.storage.schedules.schedules import Run, Schedule
 from service.storage.series import network
@@ -51,7 +53,10 @@ def create(
     with context.database.write() as connection:
         series = stored.get(connection, series_id, lock=True)
         cron = cron_times.checked(cron, series.clock, now)
-        check_options(series.clock, action, options, now)
+        is_total = network.is_total(connection, series.key)
+        check_options(series.clock, action, options, now, is_total=is_total)
+        if options.get("members") and not is_total:
+            raise not_a_total()
         _check_model(connection, series, options)
         others = schedules.listed(connection, series.key, None, None)
         copied = shared.origins(connection, [other.key for other in others])
@@ -133,7 +138,10 @@ def with_defaults(action: str, options: Mapping[str, Any]) -> dict[str, Any]:
     return {**cast(dict[str, Any], _DEFAULTS[action]), **options}
 
 
-def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: int) -> None:
+def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: int, *, is_total: bool = False) -> None:
+    if action == "train" and is_total:
+        total_params(options["method"], options.get("params"))
+        return
     if action == "train":
         METHODS[options["method"]].checked_params(options.get("params"))
         return
@@ -150,8 +158,6 @@ def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: in
 
 
 def _check_model(connection: Connection, series: Series, options: Mapping[str, Any]) -> None:
-    if options.get("members") and not network.is_total(connection, series.key):
-        raise InvalidInput("members applies to a total only, and this series has no members. Leave it out.")
     if (model := options.get("model")) is None or model in METHODS:
         return
     try:

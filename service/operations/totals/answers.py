@@ -17,11 +17,15 @@ from service.operations.totals.tree import StoredNode
 from service.storage.models.models import ModelRecord
 
 
+def not_a_total() -> InvalidInput:
+    return InvalidInput("members applies to a total only, and this series has no members. Leave it out.")
+
+
 def check_members_option(
     total: StoredNode | None, caller: Caller, members: bool, explain: bool, cross_check: bool
 ) -> None:
     if total is None and members:
-        raise InvalidInput("members applies to a total only, and this series has no members. Leave it out.")
+        raise not_a_total()
     if total is not None and cross_check:
         raise InvalidInput("cross_check does not apply to a total. Ask its members for theirs.")
     if total is not None and (members or explain):

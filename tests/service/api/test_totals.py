@@ -159,6 +159,20 @@ def test_any_new_model_takes_over_from_that_of_a_former_total(client, members):
     assert client.forecast(BOTH)["model"]["id"] == model
 
 
+def test_a_schedule_trains_a_total_with_the_reconciliation_that_it_names(client, members, clock):
+    body = {"action": "train", "cron": "0 9 * * *", "method": "regression", "params": {"reconciliation": "mint"}}
+    client.post(f"{EAST}/schedules", json=body).problem(422)
+    client.post(f"{BOTH}/schedules", json={**body, "method": "hierarchical", "params": {}}).problem(422)
+    client.post(f"{BOTH}/schedules", json=body).ok(201)
+    clock.advance(days=1)
+    tick(client.context)
+    client.run_jobs()
+    assert client.get(f"{BOTH}/models").ok()["models"][0]["reconciliation"]["method"] == "mint"
+    asked = {"series": ["east", "both"], "method": "regression", "params": body["params"]}
+    made = client.post("/v1/models", json=asked).ok(202)
+    assert [[each["series"] for each in made[name]] for name in ("jobs", "errors")] == [["both"], ["east"]]
+
+
 def test_a_total_lends_no_model_and_the_refusal_says_why(client, members):
     client.train(BOTH, params={"reconciliation": "bottom-up"})
     client.upload(new := client.create("new", like=["both"]), town_csv("2025-03-03", columns=("load",)))
