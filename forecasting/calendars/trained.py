@@ -32,8 +32,8 @@ class TrainedCalendar:
     customary: tuple[str, ...] = ()
     holidays: Mapping[int, str] = field(default_factory=dict)
     """By day, from the first year of training to ``YEARS_AHEAD`` after the last."""
-    names: tuple[str, ...] = ()
-    """The holidays that a file of format 1 had learnt. It stored no days."""
+    names: tuple[str, ...] | None = None
+    """Only for a file of format 1, which stored no days: the holidays that it had learnt by name, if any."""
 
     @classmethod
     def of(cls, rules: CalendarRules, region: Region, first_day: int, last_day: int) -> "TrainedCalendar":
@@ -44,8 +44,8 @@ class TrainedCalendar:
     def match(self, region: Region, first_day: int, last_day: int) -> Match:
         """The region and the days are those of the training."""
         rules = CalendarRules(self.rules, self.customary)
-        if self.names:
-            return self._by_name(rules, region, first_day, last_day)
+        if self.names is not None:
+            return self._by_name(self.names, rules, region, first_day, last_day)
         years = _years(first_day, last_day, YEARS_AHEAD)
         today = _named_days(self.rules, region, years)
         votes: dict[str, Counter[str]] = defaultdict(Counter)
@@ -61,17 +61,19 @@ class TrainedCalendar:
         learnt = {name for day, name in self.holidays.items() if first_day <= day <= last_day}
         return Match(rules, tuple(sorted(learnt - {*now.values()})), frozenset(now.keys() ^ self.holidays.keys()))
 
-    def _by_name(self, rules: CalendarRules, region: Region, first_day: int, last_day: int) -> Match:
+    def _by_name(
+        self, names: Collection[str], rules: CalendarRules, region: Region, first_day: int, last_day: int
+    ) -> Match:
         def in_training(language: str | None = None) -> dict[int, str]:
             named = _named_days(self.rules, region, _years(first_day, last_day), language)
             return {day: name for day, name in named.items() if first_day <= day <= last_day}
 
         today = in_training()
-        lost = set(self.names).difference(today.values())
+        lost = set(names).difference(today.values())
         if not lost:
             return Match(rules)
         # A release that adds English to a country renames all its holidays, and keeps the old names as a translation.
-        spellings = {name: {name} for name in today.values() if name not in self.names}
+        spellings = {name: {name} for name in today.values() if name not in names}
         for language in languages(region):
             for day, name in in_training(language).items():
                 spellings.get(today.get(day, ""), set()).add(name)

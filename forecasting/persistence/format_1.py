@@ -19,7 +19,7 @@ def upgrade(content: Content) -> Content:
 def _calendar(forecaster: Content, method: str) -> Content:
     """Only the base regression knew holidays by name, and it listed those from events among them."""
     if method not in ("auto", "regression"):
-        return {"rules": "public_holidays"}
+        return {"rules": "public_holidays", "names": []}
     daily = forecaster.get("daily", forecaster)
     names = daily["predictor"].get("regression", daily["predictor"])["preprocessing"]["holidays"]
     return {"rules": "public_holidays", "names": [name for name in names if name not in daily["pipeline"]["events"]]}

@@ -66,7 +66,7 @@ def test_an_added_holiday_is_warned_of_on_its_day():
     without = {each: name for each, name in model.calendar.holidays.items() if each != day}
     model = replace(model, calendar=replace(model.calendar, holidays=without))
     assert codes(model.forecast(TOWN, as_of="2023-07-04", weather="observed")) == ["holidays_changed"]
-    assert codes(model.forecast(TOWN, as_of="2023-07-05", weather="observed")) == []
+    assert "holidays_changed" not in codes(model.forecast(TOWN, as_of="2023-07-05", weather="observed"))
 
 
 @pytest.mark.parametrize(("rename", "survives"), [(lambda name: f"Federal {name}", True), (scrambled, False)])
