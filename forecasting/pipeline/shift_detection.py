@@ -25,8 +25,12 @@ CONFIRMING_HOURS = 20
 STEP_HOURS = 2
 ABRUPT_SHARE = 0.6
 """The load moved by at least this share of it within STEP_HOURS."""
+MIDNIGHT_SHARE = 0.3
+"""A forecast can itself step at midnight, so there the readings alone must show this share of it."""
 STEADY_RANGE = 0.65, 1.45
 """Each quarter of a day since shows between these shares of it."""
+FADED_SHARE = 0.3
+"""One that has dwindled to this share, with no step back, was the drift of the forecast."""
 EXPLAINED_SHARE = 0.6
 """It accounts for at least this share of the absolute error."""
 RATIO_RANGE = 0.1, 10.0
@@ -77,6 +81,7 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats
         row, unshifted = int(rows[index]), expected[index, :count]
         span = slice(row * slots, row * slots + count)
         found = _candidates(days.first_day + row, load[span] - unshifted, unshifted, sun[span], slots, usual[index])
+        found = (pair for pair in found if _shows_in_readings(pair[0], days, row))
         return min(found, key=lambda pair: pair[1], default=(None,))[0]
 
     samples, rolling, standing = days.samples(rows), np.arange(len(rows)), np.ones(len(rows), bool)
@@ -116,12 +121,29 @@ def _candidates(
         left = float(np.abs(misses[start:end] - effect).sum() / max(np.abs(misses[start:end]).sum(), 1e-300))
         is_large = np.abs(effect).mean() > max(USUAL_ERRORS * usual, LEAST_SHARE * level)
         width = STEP_HOURS * slots // 24
-        step = _steps(misses, width)[start] / (effect[:width].mean() or np.inf)
-        if not is_large or left > 1 - EXPLAINED_SHARE or (form != "solar" and step < ABRUPT_SHARE):
+        steps = _steps(misses, width) / (effect[:width].mean() or np.inf)
+        if not is_large or left > 1 - EXPLAINED_SHARE:
             continue
+        if form != "solar":
+            faded = known[-slots:].any() and _factor(misses[-slots:], term[-slots:]) / size < FADED_SHARE
+            if steps[start] < ABRUPT_SHARE or (faded and steps[start:-width].min() > -ABRUPT_SHARE):
+                continue
         shift = Shift(day, start, 1 + size * (form == "ratio"), size * (form == "offset"), size * (form == "solar"))
         if RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:
             yield shift, left * handicap
+
+
+def _shows_in_readings(shift: Shift, days: Days, row: int) -> bool:
+    """Whether the load stepped as the shift says, beyond its usual step at that time on the last seven days."""
+    slots, load = days.load.shape[1], days.load.ravel()
+    width, at = STEP_HOURS * slots // 24, row * slots + shift.slot
+    if shift.solar or shift.slot >= width or not days.measured.ravel()[at - width : at + width].all():
+        return True
+    places = (at - slots * np.arange(8))[:, None] + np.arange(width)
+    before, after = load[places - width].mean(axis=1), load[places].mean(axis=1)
+    step = after[0] - before[0] - np.median(after[1:] - before[1:])
+    effect = after[0] - (after[0] - shift.offset) / shift.ratio
+    return bool(step * effect >= MIDNIGHT_SHARE * effect**2)
 
 
 def _best_start(misses: Floats, term: Floats, slots: int) -> int:
