@@ -17,12 +17,11 @@ from service.operations.jobs import Commit, JobOverview
 from service.operations.models import borrowing
 from service.operations.models.activation import judge, products_to_activate
 from service.operations.models.borrowing import Offer
+from service.operations.models.saving import save_model
 from service.operations.periods import period
 from service.operations.series.histories import load_history
 from service.operations.totals import training as total_training
 from service.operations.totals.tree import tree_of
-from service.storage.artifacts import series_folder
-from service.storage.ids import new_id
 from service.storage.jobs import Job
 from service.storage.models import lent_files, models
 from service.storage.models.models import ModelRecord
@@ -111,25 +110,8 @@ def _checked_offer(context: Context, series: Series, history: History, request: 
 def _store(
     context: Context, connection: Connection, series: Series, job: Job, model: Model, content: bytes, offer: Offer
 ) -> ModelRecord:
-    # Named after the job, so a second attempt overwrites whatever a crash left of the first.
-    path = f"{series_folder(series.key)}/models/{job.id}.joblib"
     lent = borrowing.keep(context, connection, model, offer)
-    record = models.insert(
-        connection,
-        id=new_id(),
-        series_key=series.key,
-        job_id=job.id,
-        method=model.method,
-        params=dict(model.params),
-        products=list(model.products),
-        trained_from=int(model.start),
-        trained_to=int(model.end),
-        scores=model.scores,
-        weather=model.weather,
-        path=path,
-        sha256=context.artifacts.write(path, content),
-        created_at=context.now(),
-        borrowing=borrowing.statement(model, offer, lent),
-    )
+    statement = borrowing.statement(model, offer, lent)
+    record = save_model(context, connection, series, job, model, content, borrowing=statement)
     lent_files.insert(connection, record.key, lent.values())
     return record

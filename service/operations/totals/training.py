@@ -11,12 +11,11 @@ from service.operations.context import Context
 from service.operations.forecasts import forecasts
 from service.operations.holders import require_same_meaning
 from service.operations.jobs import Commit
+from service.operations.models.saving import save_model
 from service.operations.periods import period
 from service.operations.series.histories import own_history
 from service.operations.totals.members import Asker
 from service.operations.totals.tree import StoredNode
-from service.storage.artifacts import series_folder
-from service.storage.ids import new_id
 from service.storage.jobs import Job
 from service.storage.models import models
 from service.storage.series import series as stored
@@ -42,25 +41,8 @@ def run(context: Context, total: StoredNode, job: Job, request: "TrainingRequest
 
     def commit(connection: Connection, locked: Series) -> dict[str, Any]:
         require_same_meaning(locked, total.settings)
-        # Named after the job, so a second attempt overwrites whatever a crash left of the first.
-        path = f"{series_folder(locked.key)}/models/{job.id}.joblib"
-        record = models.insert(
-            connection,
-            id=new_id(),
-            series_key=locked.key,
-            job_id=job.id,
-            method=model.method,
-            params=dict(model.params),
-            products=list(model.products),
-            trained_from=int(model.start),
-            trained_to=int(model.end),
-            scores=model.scores,
-            weather=model.weather,
-            reconciliation=model.reconciliation.to_dict(),
-            path=path,
-            sha256=context.artifacts.write(path, content),
-            created_at=context.now(),
-        )
+        reconciliation = model.reconciliation.to_dict()
+        record = save_model(context, connection, locked, job, model, content, reconciliation=reconciliation)
         products = [] if request.activate == "never" else record.products
         models.activate(connection, record, products, stored.bump(connection, locked.key))
         return {"model_id": record.id, "activated": products}
