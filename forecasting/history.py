@@ -13,6 +13,7 @@ from forecasting.core.clock import Moment
 from forecasting.core.memo import fingerprint
 from forecasting.core.readings import Readings
 from forecasting.core.strays import without_strays
+from forecasting.core.temperature import converted_temperatures
 from forecasting.core.variables import WEATHER_VARIABLES
 from forecasting.events import Event
 from forecasting.series import SeriesSettings
@@ -105,7 +106,7 @@ class History:
             weather = {name: each for name, each in found.items() if name in WEATHER_VARIABLES}
             if "temperature" in weather and temperature_unit != settings.temperature_unit:
                 values = weather["temperature"].values
-                values = values * 1.8 + 32 if temperature_unit == "C" else (values - 32) / 1.8
+                values = converted_temperatures(values, temperature_unit, settings.temperature_unit)
                 weather["temperature"] = replace(weather["temperature"], values=values)
             return weather
 

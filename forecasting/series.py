@@ -9,6 +9,7 @@ import holidays
 
 from forecasting.calendars.published import Region, school_subdivisions
 from forecasting.core.clock import Clock
+from forecasting.core.temperature import to_fahrenheit
 from forecasting.core.timezones import timezone_names
 from forecasting.core.variables import VARIABLES, WEATHER_VARIABLES, variable_named
 from forecasting.errors import InvalidInput
@@ -90,7 +91,7 @@ class SeriesSettings:
         """The lowest and the highest possible reading, in the series' units."""
         low, high = variable_named(variable).limits
         if variable == "temperature" and self.temperature_unit == "F":
-            return low * 1.8 + 32, high * 1.8 + 32
+            return to_fahrenheit(low), to_fahrenheit(high)
         return low, high
 
     def _check_timezone(self) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, HOUR, YEAR, Moment
 from forecasting.core.smoothing import decaying_sums
+from forecasting.core.temperature import converted_temperatures
 from forecasting.features.calendar import Calendar
 from forecasting.history import History
 from forecasting.series import SeriesSettings
@@ -36,7 +37,7 @@ def synthetic_history(settings: SeriesSettings, start: Moment, end: Moment, seed
     comfort = 1 + 0.013 * np.maximum(13 - felt, 0) + 0.024 * np.maximum(felt - 20, 0)
     growth = 1.02 ** ((times - times[:1]) / DAY / YEAR)
     load = 1000 * shape * comfort * growth * np.exp(noise(1, 0.013, 18) + noise(2, 0.005, 0.7))
-    temperature = celsius * 1.8 + 32 if settings.temperature_unit == "F" else celsius
+    temperature = converted_temperatures(celsius, "C", settings.temperature_unit)
     first = int(times[0]) if len(times) else clock.phase
     return History(settings, first, load.round(1), {"temperature": temperature.round(1)})
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.core.clock import HOUR, day_date
 from forecasting.core.sampled_curve import SampledCurve
+from forecasting.core.temperature import converted_temperatures
 from forecasting.errors import NotEnoughData, Notice
 from forecasting.history import History
 from forecasting.model import Model
@@ -113,6 +114,6 @@ def _converted(what_if: WhatIf | None, total: SeriesSettings, member: SeriesSett
         return None
     readings = {name: each for name, each in what_if.readings.items() if name in member.weather_variables}
     if member.temperature_unit != total.temperature_unit and (given := readings.get("temperature")) is not None:
-        values = given.values * 1.8 + 32 if member.temperature_unit == "F" else (given.values - 32) / 1.8
-        readings["temperature"] = replace(given, values=np.asarray(values))
+        values = converted_temperatures(given.values, total.temperature_unit, member.temperature_unit)
+        readings["temperature"] = replace(given, values=values)
     return WhatIf(readings, what_if.temperature_offset * member.degree / total.degree)

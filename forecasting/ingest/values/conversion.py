@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import HOUR
+from forecasting.core.temperature import converted_temperatures
 from forecasting.core.variables import WEATHER
 from forecasting.errors import InvalidInput
 from forecasting.ingest import names
@@ -213,4 +214,4 @@ def _temperature(values: Floats, unit: Unit | None, column: Column, context: Con
     if unit.name == f"°{own}":
         return values
     celsius = (values - unit.zero) * unit.factor
-    return np.round(celsius * 1.8 + 32 if own == "F" else celsius, 10)
+    return np.round(converted_temperatures(celsius, "C", own), 10)

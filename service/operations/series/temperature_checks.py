@@ -1,6 +1,7 @@
 """Warns at upload of a file that does not fit the temperature unit of its series."""
 
 from forecasting.core.clock import DAY
+from forecasting.core.temperature import to_fahrenheit
 from forecasting.errors import Notice
 from forecasting.ingest import ReadOptions, Upload
 from forecasting.ingest.settings_fit import celsius_warning, first_temperatures, may_be_celsius
@@ -25,6 +26,6 @@ def doubtful_temperatures(context: Context, holder: Holder, upload: Upload, opti
     if not stored:
         return first_temperatures(upload, holder.settings, options)
     before, after = stored.values.mean(), new.between(start, start + DAY).values.mean()
-    if before - after < LEAST_FALL or abs(after * 1.8 + 32 - before) > (before - after) / 2:
+    if before - after < LEAST_FALL or abs(to_fahrenheit(after) - before) > (before - after) / 2:
         return ()
     return (celsius_warning(new, f"and those stored just before average {before:.0f}"),)

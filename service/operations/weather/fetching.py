@@ -16,6 +16,7 @@ from sqlalchemy import Connection
 
 from forecasting.core.clock import DAY, HOUR
 from forecasting.core.readings import Readings
+from forecasting.core.temperature import to_fahrenheit
 from forecasting.errors import Notice
 from service.errors import NotFound
 from service.operations.context import Context
@@ -170,7 +171,7 @@ def _in_unit_of(station: Station, found: Mapping[str, Readings]) -> Mapping[str,
     if station.temperature_unit == "C" or "temperature" not in found:
         return found
     celsius = found["temperature"]
-    return {**found, "temperature": replace(celsius, values=np.round(celsius.values * 1.8 + 32, 3))}
+    return {**found, "temperature": replace(celsius, values=np.round(to_fahrenheit(celsius.values), 3))}
 
 
 def _finish(claim: _Claim, error: ProviderError | None) -> None:
