@@ -9,7 +9,8 @@ import click
 from service import logs
 from service.commands import alerts, backup, engineer, keys, webhooks
 from service.commands.setup import data_dir_option, one_line_errors
-from service.settings import MAX_WORKERS, Settings
+from service.setting_parsers import MAX_WORKERS
+from service.settings import Settings
 
 
 @click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})

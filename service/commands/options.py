@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 import click
 
 from service.commands.terminal import Failure
-from service.settings import WEATHER_PROVIDERS
+from service.setting_parsers import WEATHER_PROVIDERS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

@@ -4,7 +4,7 @@ from service.api.schemas.common import Page, Reply, Text, about, by_name, choice
 from service.api.schemas.fetches import FetchSchema
 from service.api.schemas.series import SpanSchema, coordinate
 from service.api.schemas.weather import WeatherIssueSchema
-from service.settings import WEATHER_PROVIDERS
+from service.setting_parsers import WEATHER_PROVIDERS
 
 
 class StationSettingsSchema(Schema):

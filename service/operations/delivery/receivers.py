@@ -10,7 +10,7 @@ import httpx
 
 from forecasting.core.clock import HOUR
 from forecasting.errors import InvalidInput
-from service.settings import HOST_PATTERN
+from service.setting_parsers import HOST_PATTERN
 
 TIMEOUT_SECONDS = 15
 """The specification recommends 15 to 30."""
