@@ -7,7 +7,7 @@ by that.
 
 import numpy as np
 
-from forecasting.core.arrays import Floats, Ints
+from forecasting.core.arrays import TINY, Floats, Ints
 from forecasting.core.clock import HOUR
 from forecasting.core.sampled_curve import SampledCurve, rms
 from forecasting.pipeline.fitted import RECENT_DAYS
@@ -16,7 +16,6 @@ POOLING_HOURS = 3
 """Eight weeks cannot fix a correlation for each interval, so those this near share theirs. Set by judgement."""
 MOST_MISSING = 0.25
 """The sum has an error at an interval while the members without one make this share of the usual error at most."""
-_TINY = 1e-30
 
 
 class JointErrors:
@@ -59,10 +58,10 @@ class JointErrors:
     def spread(self, step: int) -> tuple[Floats, Floats, Floats]:
         """The sum's offsets, paths and weather, as a sampled curve holds them."""
         found = rms(self._paths)
-        kept = np.sqrt(_pooled(np.square(found), step) / (_pooled(np.square(self._model_sizes), step) + _TINY))
+        kept = np.sqrt(_pooled(np.square(found), step) / (_pooled(np.square(self._model_sizes), step) + TINY))
         size = kept * self._model_sizes
-        narrowing = np.hypot(size, rms(self._weather)) / (self._whole_sizes + _TINY)
-        return self._offsets * narrowing, self._paths * size / (found + _TINY), self._weather
+        narrowing = np.hypot(size, rms(self._weather)) / (self._whole_sizes + TINY)
+        return self._offsets * narrowing, self._paths * size / (found + TINY), self._weather
 
 
 def _pooled(values: Floats, step: int) -> Floats:

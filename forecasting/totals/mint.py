@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.core.arrays import Floats
+from forecasting.core.arrays import TINY, Floats
 
 FOLDS = 4
 """Blocks of consecutive days, each of which is forecast with the weights of the others."""
@@ -17,7 +17,6 @@ FEWEST_DAYS = 20
 """Fewer leave a fold under five days. Set by judgement."""
 LEAST_GAIN = 0.02
 """The share of the total's error that MinT must save. On eight weeks, less is often luck. Set by judgement."""
-_TINY = 1e-30
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def mint_weights(errors: Floats) -> Floats:
     signs = np.concatenate([[1.0], -np.ones(errors.shape[1] - 1)])
     intensity = shrinkage(centred)
     moves = intensity * np.square(centred).sum(axis=0) * signs + (1 - intensity) * (centred @ signs) @ centred
-    weights: Floats = -moves[1:] / (moves @ signs + _TINY)
+    weights: Floats = -moves[1:] / (moves @ signs + TINY)
     return weights
 
 
@@ -52,13 +51,13 @@ def shrinkage(centred: Floats) -> float:
     """How far to shrink correlations towards 0, by Schäfer and Strimmer (2005), "A shrinkage approach to large-scale
     covariance matrix estimation and implications for functional genomics", SAGMB 4(1), target D.
     """
-    count, standard = len(centred), centred / (centred.std(axis=0) + _TINY)
+    count, standard = len(centred), centred / (centred.std(axis=0) + TINY)
     squares = np.square(standard)
     # Both Gram matrices have the same norm, so the cost stays linear in the longer side.
     gram = standard.T @ standard if standard.shape[1] <= count else standard @ standard.T
     correlations = (np.square(gram).sum() - np.square(squares.sum(axis=0)).sum()) / count**2
     products = (np.square(squares.sum(axis=1)).sum() - np.square(squares).sum()) / count
-    return float(np.clip((products - correlations) / (count - 1) / (correlations + _TINY), 0, 1))
+    return float(np.clip((products - correlations) / (count - 1) / (correlations + TINY), 0, 1))
 
 
 def cross_validated(errors: Floats) -> tuple[Validation, Floats]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.core.arrays import Floats
+from forecasting.core.arrays import TINY, Floats
 from forecasting.core.clock import Clock
 from forecasting.core.sampled_curve import BAND, SampledCurve
 from forecasting.request import Request
@@ -57,7 +57,7 @@ class Summation:
     def result(self) -> Summed:
         loads, model_loads = self._loads + self._gains * self._moves, self._model_loads + self._moves
         offsets, paths, weather = self._joint.spread(self._clock.step)
-        sizes = np.abs(model_loads) + 1e-30
+        sizes = np.abs(model_loads) + TINY
         curve = SampledCurve(
             self._joint.times,
             loads.sum(axis=0),
@@ -78,6 +78,6 @@ class Summation:
 
 def pro_rata(parts: Floats, whole: Floats | float) -> Floats:
     """The parts, along the first axis, each moved in proportion to its size so that they add up to ``whole``."""
-    sizes = np.abs(parts) + 1e-30
+    sizes = np.abs(parts) + TINY
     moved: Floats = parts + (whole - parts.sum(axis=0)) * sizes / sizes.sum(axis=0)
     return moved

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from forecasting.core.arrays import Bools, Floats
+from forecasting.core.arrays import TINY, Bools, Floats
 from forecasting.core.clock import DAY, Clock
 from forecasting.core.grid import Grid
 from forecasting.core.numbers import number_text
@@ -146,7 +146,7 @@ def _verdict(validation: mint.Validation, is_mint: bool, unit: str) -> str:
 
 
 def _error_shares(errors: Mapping[str, Floats]) -> dict[str, float]:
-    usual = {name: _usual(each) + 1e-30 for name, each in errors.items()}
+    usual = {name: _usual(each) + TINY for name, each in errors.items()}
     whole = sum(usual.values())
     return {name: size / whole for name, size in usual.items()}
 

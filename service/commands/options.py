@@ -34,7 +34,6 @@ def _together(*options: Decorator) -> Decorator:
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a program.")
-series_option = click.option("--series", required=True, metavar="ID", help="The series in the service.")
 wait_option = click.option("--no-wait", is_flag=True, help="Print the job's id and leave it running.")
 
 service_options = _together(

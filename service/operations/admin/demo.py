@@ -4,7 +4,7 @@ from forecasting.core.clock import EARLIEST, day_date
 from forecasting.evaluation.plan import Plan
 from service.errors import Conflict
 from service.operations.admin import demo_network
-from service.operations.admin.demo_town import SETTINGS, Town, at
+from service.operations.admin.demo_town import SETTINGS, WEATHER_HOUR, Town, at
 from service.operations.context import Context
 from service.operations.forecasts import issued
 from service.operations.models import backtests, training
@@ -26,7 +26,6 @@ METHODS = ("auto", "tree", "gmdh")
 REPLAYED_DAYS = 21
 """The first models are trained on what came before these, so the replayed forecasts are out of sample."""
 
-_WEATHER_HOUR = 6
 _ISSUE_HOUR = 9
 
 
@@ -79,7 +78,7 @@ def _extend(context: Context, series: Series) -> None:
 
     with context.database.read() as connection:
         newest = weather.newest(connection, series, now)
-    for time in _recent(town, _WEATHER_HOUR, newest.issued_at if newest else EARLIEST, now):
+    for time in _recent(town, WEATHER_HOUR, newest.issued_at if newest else EARLIEST, now):
         uploads.store_weather_forecast(context, series, town.weather_forecast(time), time)
 
     games = town.games

@@ -12,7 +12,7 @@ import numpy as np
 from forecasting.core.clock import EARLIEST
 from forecasting.core.readings import Readings
 from forecasting.core.smoothing import decaying_sums
-from service.operations.admin.demo_town import SETTINGS, Town, at
+from service.operations.admin.demo_town import SETTINGS, WEATHER_HOUR, Town, at
 from service.operations.context import Context
 from service.operations.models import training
 from service.operations.models.training import TrainingRequest
@@ -35,7 +35,6 @@ SUBSTATION, SYSTEM = "synthetic-substation", "synthetic-system"
 HISTORY_DAYS, NEW_DAYS = 120, 10
 
 _STATION_SETTINGS = StationSettings(SETTINGS.timezone, description="Synthetic weather, for the demo's network.")
-_WEATHER_HOUR = 6
 _LOSSES = 0.04
 _SHAPES = {HOMES: (0.012, 19), WORKS: (0.018, 12), NEW: (0.005, 20)}
 """Each feeder's share of the town's load, and the hour at which that share is highest."""
@@ -108,7 +107,7 @@ def _extend_weather(context: Context, town: Town) -> None:
     measured = town.measured(span.end if span else at(town.founded - HISTORY_DAYS, 0), now)["temperature"]
     if len(measured):
         uploads.store_observations(context, station, {"temperature": measured})
-    issued_at = max(time for time in (at(town.today - back, _WEATHER_HOUR) for back in (0, 1)) if time <= now)
+    issued_at = max(time for time in (at(town.today - back, WEATHER_HOUR) for back in (0, 1)) if time <= now)
     if newest is None or newest.issued_at < issued_at:
         uploads.store_weather_forecast(context, station, town.weather_forecast(issued_at), issued_at)
 

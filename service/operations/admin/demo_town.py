@@ -16,6 +16,8 @@ from forecasting.history import History
 from forecasting.series import SeriesSettings
 
 SETTINGS = SeriesSettings("America/New_York", country="US")
+WEATHER_HOUR = 6
+"""When each day's weather forecast is issued."""
 
 _CLOCK = SETTINGS.clock
 _HISTORY_DAYS = 800

@@ -9,6 +9,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from functools import lru_cache
 from itertools import takewhile
 
 from cronsim import CronSim, CronSimError
@@ -18,6 +19,8 @@ from forecasting.errors import InvalidInput
 
 _LOOK_BACK = 10 * DAY
 """Longer than the horizon of any product for a day."""
+_REMEMBERED = 64
+"""Answers that are kept, since the thousands of copies of a shared schedule all ask the same."""
 _UP_TO_SUNDAY = re.compile(r"\b(MON|TUE|WED|THU|FRI|SAT|0?[1-7])-(?:SUN|0+)\b", re.IGNORECASE)
 _HINT = "Give minute, hour, day of month, month and day of week: '0 9 * * *' is every day at 09:00."
 
@@ -48,10 +51,12 @@ def times_after(expression: str, clock: Clock, time: int) -> Iterator[int]:
             yield (time := found)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def following(expression: str, clock: Clock, time: int) -> int | None:
     return next(times_after(expression, clock, time), None)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def overdue(expression: str, clock: Clock, first: int, now: int) -> list[int]:
     """``first``, which is due, and the times since. After a long stop only the last ten days are listed in between."""
     if now - first > _LOOK_BACK and (recent := _between(expression, clock, now - _LOOK_BACK, now)):

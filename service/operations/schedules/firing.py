@@ -8,7 +8,6 @@ import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
-from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection
@@ -32,9 +31,6 @@ from service.storage.series.series import Series
 
 log = logging.getLogger(__name__)
 
-_following = lru_cache(maxsize=64)(cron.following)
-_overdue = lru_cache(maxsize=64)(cron.overdue)
-
 
 @dataclass(frozen=True)
 class _Due:
@@ -45,7 +41,7 @@ class _Due:
 
     @property
     def following(self) -> int | None:
-        return _following(self.schedule.cron, self.series.clock, self.due_at)
+        return cron.following(self.schedule.cron, self.series.clock, self.due_at)
 
 
 def fire(context: Context, schedule_keys: Sequence[int]) -> list[int]:
@@ -78,7 +74,7 @@ def fire(context: Context, schedule_keys: Sequence[int]) -> list[int]:
 
 def _oldest_due(series: Series, schedule: Schedule, now: int) -> _Due:
     first = schedule.next_run_at or now
-    due_at = _next_worth_running(series.clock, schedule, _overdue(schedule.cron, series.clock, first, now), now)
+    due_at = _next_worth_running(series.clock, schedule, cron.overdue(schedule.cron, series.clock, first, now), now)
     return _Due(series, schedule, due_at, first if first < due_at else None)
 
 

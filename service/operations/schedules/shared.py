@@ -6,7 +6,6 @@ copies follow the tag in the transaction that changes a series' tags.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection
@@ -28,8 +27,6 @@ from service.storage.series.series import Series
 MAX_SHARED_SCHEDULES = 200
 
 ANY_CLOCK = Clock("UTC", HOUR)
-
-_following = lru_cache(maxsize=64)(cron_times.following)
 
 
 @dataclass(frozen=True)
@@ -85,7 +82,7 @@ def change(context: Context, schedule_id: str, cron: str | None = None, enabled:
         if (cron, enabled) != (schedule.cron, schedule.enabled):
             # A worker's clock may be ahead of this one.
             following = {
-                copy.key: _following(cron, chosen[copy.series_key].clock, max(now, copy.last_due or now))
+                copy.key: cron_times.following(cron, chosen[copy.series_key].clock, max(now, copy.last_due or now))
                 for copy in shared.copies_of(connection, schedule.key)
             }
             shared.update(connection, schedule.key, cron, enabled, following if enabled else dict.fromkeys(following))
@@ -133,7 +130,9 @@ def _locked(connection: Connection, schedule_id: str) -> tuple[SharedSchedule, d
 
 
 def _copy(connection: Connection, schedule: SharedSchedule, chosen: Iterable[Series], now: int) -> None:
-    first = {each.key: _following(schedule.cron, each.clock, now) if schedule.enabled else None for each in chosen}
+    first = {
+        each.key: cron_times.following(schedule.cron, each.clock, now) if schedule.enabled else None for each in chosen
+    }
     shared.add_copies(connection, schedule, first, now)
 
 
