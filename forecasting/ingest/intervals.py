@@ -16,7 +16,7 @@ from forecasting.ingest.values.conversion import check_energy_or_power, convert,
 from forecasting.ingest.values.units import Unit
 from forecasting.ingest.wording import counted, duration, quoted
 
-_ENOUGH_TO_TELL = 12
+_ROWS_TO_TELL_A_STEP = 12
 _COARSE_WEATHER = 6 * HOUR
 _LONGEST_RESAMPLED = HOUR
 """Spreading a longer reading evenly would make up the shape of the day."""
@@ -34,7 +34,7 @@ def to_readings(
     if not len(rows):
         return Readings.empty()
     starts, seconds = timeline.starts[rows], timeline.seconds[rows]
-    if not timeline.stated and _ENOUGH_TO_TELL < len(rows) < timeline.kept.sum():
+    if not timeline.stated and _ROWS_TO_TELL_A_STEP < len(rows) < timeline.kept.sum():
         # A column may be filled in every second or fourth row only, and then has a step of its own.
         is_end = timeline.label == "end" and variable == "load"
         own = spacing.lengths(starts + seconds * is_end, clock.step, backwards=is_end)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from forecasting.core import variables
 
-_LONGEST = 200
+_LONGEST_NAME = 200
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z]{2})(?=\d)")
 _UNACCENTED = str.maketrans("łøđı", "lodi")
 
@@ -18,7 +18,7 @@ _UNACCENTED = str.maketrans("łøđı", "lodi")
 @lru_cache(maxsize=8192)
 def words(name: str) -> str:
     """Lower case with no accents or punctuation: "Prévision_J-1" and "PrevisionJ 1" are both "prevision j 1"."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name[:_LONGEST]) if not unicodedata.combining(c))
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name[:_LONGEST_NAME]) if not unicodedata.combining(c))
     folded = unicodedata.normalize("NFC", _HUMPS.sub(" ", plain).casefold().translate(_UNACCENTED))
     return " ".join(re.findall(r"[^\W_]+", folded))
 

@@ -19,7 +19,7 @@ Texts = np.ndarray[Any, Any]
 """An array of TEXT, which holds a short cell in 16 bytes where a Python string takes 60."""
 
 TEXT = np.dtypes.StringDType(coerce=False)
-_SAMPLE = 60
+_SAMPLE_CELLS = 60
 
 
 def cell_text(cell: Cell) -> str:
@@ -66,8 +66,8 @@ class Column:
     def sample(self) -> list[str]:
         """Some filled cells: the first ones, which show the step, and others from all over."""
         rows = np.flatnonzero(self.filled)
-        if len(rows) > _SAMPLE:
-            half = _SAMPLE // 2
+        if len(rows) > _SAMPLE_CELLS:
+            half = _SAMPLE_CELLS // 2
             rows = np.concatenate([rows[:half], np.random.default_rng(0).choice(rows[half:], half)])
         return self.select(rows).strings().tolist()
 

@@ -13,7 +13,8 @@ from forecasting.ingest.table import TEXT, Column, Table, distinct_names
 from forecasting.ingest.values.numbers import rough_number
 from forecasting.ingest.values.units import unit_in, without_unit
 
-_FEWEST = 23
+_FEWEST_INTERVALS = 23
+"""The hours of the day on which the clocks go forward."""
 _TIME = r"\d\d?[ab]?:\d\d(?::00)?(?: ?[ap]m)?|\d\d? ?[ap]m"
 _HEADING = re.compile(
     rf"(?P<prefix>[^\W\d_][^\d]{{0,20}}?)?[ _]*(?:(?P<clock>{_TIME})(?P<until> ?- ?(?:{_TIME}))?|(?P<number>\d{{1,4}}))"
@@ -44,7 +45,7 @@ def _without_hour_word(heading: str) -> str:
 
 def interval_places(headings: Sequence[str]) -> dict[int, re.Match[str]]:
     """The columns that are a day's intervals, or nothing if the table is not of that kind."""
-    if len(headings) < _FEWEST:
+    if len(headings) < _FEWEST_INTERVALS:
         return {}
     found = {}
     for place, heading in enumerate(headings):
@@ -54,11 +55,17 @@ def interval_places(headings: Sequence[str]) -> dict[int, re.Match[str]]:
         if match and (match["clock"] or _COUNTS.fullmatch(names.words(prefix)) or names.HOUR(prefix)):
             found[place] = match
     clocks = {place: match for place, match in found.items() if match["clock"]}
-    if len(clocks) >= _FEWEST:
+    if len(clocks) >= _FEWEST_INTERVALS:
         return clocks
     numbers = list(dict.fromkeys(int(match["number"]) for match in found.values() if match["number"]))
-    is_count = len(numbers) >= _FEWEST and min(numbers) <= 1 and max(numbers) - min(numbers) + 1 == len(numbers)
-    is_hhmm = len(numbers) >= _FEWEST and max(numbers) in (2300, 2330, 2345, 2400) and not any(n % 5 for n in numbers)
+    is_count = (
+        len(numbers) >= _FEWEST_INTERVALS and min(numbers) <= 1 and max(numbers) - min(numbers) + 1 == len(numbers)
+    )
+    is_hhmm = (
+        len(numbers) >= _FEWEST_INTERVALS
+        and max(numbers) in (2300, 2330, 2345, 2400)
+        and not any(n % 5 for n in numbers)
+    )
     return found if not clocks and (is_count or is_hhmm) else {}
 
 

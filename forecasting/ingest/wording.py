@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-_LONGEST = 60
+_LONGEST_QUOTE = 60
 _MOST = 12
 
 
 def quoted(text: str) -> str:
-    shown = "".join(character if character.isprintable() else " " for character in text[:_LONGEST])
-    return f'"{shown}{"…" if len(text) > _LONGEST else ""}"'
+    shown = "".join(character if character.isprintable() else " " for character in text[:_LONGEST_QUOTE])
+    return f'"{shown}{"…" if len(text) > _LONGEST_QUOTE else ""}"'
 
 
 def listed(texts: Iterable[str]) -> str:

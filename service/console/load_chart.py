@@ -16,7 +16,7 @@ from service.operations.forecasts import timeline
 from service.operations.forecasts.forecasts import ServedForecast
 from service.operations.forecasts.timeline import Timeline
 
-_LIKELY = 0.1
+_LIKELY_PROBABILITY = 0.1
 _QUANTILES = {"low90": 0.05, "low50": 0.25, "high50": 0.75, "high90": 0.95}
 
 
@@ -35,7 +35,7 @@ def timeline_of(origin: ForecastOrigin, days_back: int, served: ServedForecast |
 def likely_hours(peak: Point | None) -> list[PeakHour]:
     """The likeliest first: those with one chance in ten or more, and always one."""
     ranked = sorted(peak.peak_hours or (), key=lambda hour: -hour.probability) if peak else []
-    return [hour for rank, hour in enumerate(ranked) if rank == 0 or hour.probability >= _LIKELY]
+    return [hour for rank, hour in enumerate(ranked) if rank == 0 or hour.probability >= _LIKELY_PROBABILITY]
 
 
 def load_chart(

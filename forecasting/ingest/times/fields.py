@@ -16,7 +16,9 @@ NO_DATE, YEAR_FIRST, YEAR_LAST, SHORT, DOTTED = range(5)
 """Kinds of date: none, 2024-03-04, 03/04/2024, 03/04/24 and 04.03.2024 or 04.03.24."""
 
 _EXCEL_EPOCH = 25569
+"""Excel's serial number of 1 January 1970."""
 _EPOCH_SCALES = (1, 1e3, 1e6, 1e9)
+"""Unix times come in seconds, milliseconds, microseconds or nanoseconds."""
 
 
 @dataclass(frozen=True)

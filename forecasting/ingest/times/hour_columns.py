@@ -13,7 +13,7 @@ from forecasting.ingest.times.stamps import Stamps
 from forecasting.ingest.times.zones import Zone
 
 _NUMBER = re.compile(r"(?:h[eb] ?)?([0-9]{1,3})(?::00(?::00)?)?\D{0,4}", re.IGNORECASE)
-_ROWS = 600
+_COMPARED_ROWS = 600
 _AGREEMENT = 0.8
 """Under 1, since the numbers of a day on which the clocks change are out of step."""
 
@@ -23,7 +23,7 @@ def label_beside(table: Table, titles: list[str], stamps: Stamps, zone: Zone, ow
     columns = [each for each in table.columns if each.title not in titles and _numbers_the_day(each.name)]
     if not columns:
         return None
-    walls, offsets = stamps.walls[:_ROWS], stamps.offsets[:_ROWS]
+    walls, offsets = stamps.walls[:_COMPARED_ROWS], stamps.offsets[:_COMPARED_ROWS]
     times = np.where(np.isnan(offsets), zone.passes(walls).first, walls - np.nan_to_num(offsets).astype(np.int64))
     gap = usual_gap(walls, HOUR)
     for column in columns:

@@ -56,7 +56,7 @@ _MOMENTS = [
 _DASH = re.compile(r"\s*(?:[-\u2013\u2014/~]|\b(?:to|bis|à|a)\b)\s*", re.IGNORECASE)
 _TIGHT_RANGE = re.compile(r"(?<![:0t])00?:00-00?:00$", re.IGNORECASE)
 _SPACES = str.maketrans("\u00a0\u202f\u2009\t", "    ")
-_LONGEST = 90
+_LONGEST_TIME_TEXT = 90
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def parse(shape: str, tight_ranges: bool = False) -> tuple[Pattern, ...]:
 
     In "2024-01-05 03:00-04:00" the tail is an offset unless ``tight_ranges`` is set.
     """
-    if len(shape) > _LONGEST or "0" not in shape:
+    if len(shape) > _LONGEST_TIME_TEXT or "0" not in shape:
         return ()
     shape = shape.translate(_SPACES)
     whole = _moment(shape, 0, len(shape))
@@ -106,7 +106,9 @@ def is_tight(shape: str) -> bool:
 
 def is_date(text: str) -> bool:
     """Bare digits are not counted, since only a column's name can tell them from a number."""
-    found = () if len(text) < 6 or text.replace(".", "", 1).isdigit() else parse(shape_of(text[: _LONGEST + 1]))
+    found = (
+        () if len(text) < 6 or text.replace(".", "", 1).isdigit() else parse(shape_of(text[: _LONGEST_TIME_TEXT + 1]))
+    )
     return bool(found and found[0].order)
 
 

@@ -15,7 +15,7 @@ from service.operations.series import annotations, series
 from service.storage.series.annotations import Annotations, adjustments, events
 
 PAGE_SIZE = 8
-_DEGREES_CELSIUS = 3
+_WHAT_IF_CELSIUS = 3
 
 
 @routes.get("/series/<series_id>/what-if")
@@ -23,7 +23,7 @@ def what_if(series_id: str) -> str:
     overview = series.get(context(), series_id)
     if (origin := ForecastOrigin.asked(overview)) is None:
         return no_load(overview, "what_if")
-    usual = round(_DEGREES_CELSIUS * overview.series.settings.degree)
+    usual = round(_WHAT_IF_CELSIUS * overview.series.settings.degree)
     offset = query.number("offset", -MAX_TEMPERATURE_OFFSET, MAX_TEMPERATURE_OFFSET)
     offset = usual if offset is None else offset
     scenario = WhatIf(temperature_offset=offset)

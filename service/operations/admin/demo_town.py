@@ -24,6 +24,7 @@ _HISTORY_DAYS = 800
 _DAYS_AHEAD = 10
 _GAME_MW = 60
 _A_SATURDAY = 2
+"""Days are counted from 1 January 1970, a Thursday."""
 
 
 def at(day: int, hour: int) -> int:

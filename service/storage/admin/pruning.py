@@ -15,7 +15,7 @@ from service.storage.schema.alert_tables import pruned_jobs, webhook_deliveries
 from service.storage.sets import one_of
 
 BATCH = 2000
-_HOLDERS = 20
+_HOLDERS_IN_BATCH = 20
 
 
 def audit_entries(database: Database, before: int) -> int:
@@ -71,7 +71,9 @@ def _weather(database: Database, kind: Kind, before: int) -> int:
     old = runs.last_end < before, runs.issued_at < before
     with database.read() as connection:
         has_old = exists().where(runs[kind.owner] == holders.key, *old)
-        keys = connection.scalars(select(holders.key).where(has_old).order_by(holders.key).limit(_HOLDERS)).all()
+        keys = connection.scalars(
+            select(holders.key).where(has_old).order_by(holders.key).limit(_HOLDERS_IN_BATCH)
+        ).all()
     count = 0
     for key in keys:
         with database.write() as connection:

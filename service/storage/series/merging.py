@@ -9,6 +9,7 @@ from forecasting.core.arrays import Bools, Ints
 from forecasting.core.readings import Readings
 
 _FAR = 2**62
+"""Beyond any time, and still safe to subtract from one in 64 bits."""
 
 
 @dataclass(frozen=True)
