@@ -43,6 +43,14 @@ def total_params(method: str, params: Params | None) -> dict[str, ParamValue]:
     return {**chosen.checked_params(given), RECONCILIATION.name: reconciliation}
 
 
+def check_shared_params(method: str, params: Params | None) -> None:
+    """For a request to many series, of which any may be a total. With ``reconciliation`` it is meant for totals."""
+    if RECONCILIATION.name in (params or {}):
+        total_params(method, params)
+    else:
+        method_named(method).checked_params(params)
+
+
 def training_period(total: Node, start: int, end: int) -> tuple[int, int]:
     """The part of the period that has load."""
     check_members(total.settings, total.members)

@@ -2,9 +2,8 @@
 
 from dataclasses import asdict
 
-from forecasting import METHODS
 from forecasting.errors import ForecastingError
-from forecasting.totals.training import RECONCILIATION, total_params
+from forecasting.totals.training import check_shared_params
 from service.operations import jobs
 from service.operations.access.callers import Caller
 from service.operations.context import Context
@@ -27,10 +26,7 @@ def submit(
     context: Context, selection: Selection, request: TrainingRequest, caller: Caller
 ) -> tuple[list[JobOverview], dict[str, ForecastingError]]:
     """A job for each series that can train, with totals after their members, and the refusal of each other."""
-    if RECONCILIATION.name in request.params:
-        total_params(request.method, request.params)
-    else:
-        METHODS[request.method].checked_params(request.params)
+    check_shared_params(request.method, request.params)
     with context.database.read() as connection:
         chosen = some(connection, selection, caller, MAX_TRAINED)
         hierarchy = network.hierarchy(connection)

@@ -54,7 +54,12 @@ def create(
         series = stored.get(connection, series_id, lock=True)
         cron = cron_times.checked(cron, series.clock, now)
         is_total = network.is_total(connection, series.key)
-        check_options(series.clock, action, options, now, is_total=is_total)
+        if action == "issue":
+            check_issue_options(series.clock, options, now)
+        elif is_total:
+            total_params(options["method"], options.get("params"))
+        else:
+            METHODS[options["method"]].checked_params(options.get("params"))
         if options.get("members") and not is_total:
             raise not_a_total()
         _check_model(connection, series, options)
@@ -138,13 +143,7 @@ def with_defaults(action: str, options: Mapping[str, Any]) -> dict[str, Any]:
     return {**cast(dict[str, Any], _DEFAULTS[action]), **options}
 
 
-def check_options(clock: Clock, action: str, options: Mapping[str, Any], now: int, *, is_total: bool = False) -> None:
-    if action == "train" and is_total:
-        total_params(options["method"], options.get("params"))
-        return
-    if action == "train":
-        METHODS[options["method"]].checked_params(options.get("params"))
-        return
+def check_issue_options(clock: Clock, options: Mapping[str, Any], now: int) -> None:
     product, model = options["product"], options.get("model")
     if "days_ahead" in options and product not in DAY_PRODUCTS:
         raise InvalidInput(f"days_ahead applies to {', '.join(DAY_PRODUCTS)} only, not to {product}. Leave it out.")

@@ -13,10 +13,11 @@ from sqlalchemy import Connection
 from forecasting import METHODS
 from forecasting.core.clock import HOUR, Clock
 from forecasting.errors import InvalidInput
+from forecasting.totals.training import check_shared_params
 from service.errors import Conflict
 from service.operations.context import Context
 from service.operations.schedules import cron as cron_times
-from service.operations.schedules.schedules import check_options, with_defaults
+from service.operations.schedules.schedules import check_issue_options, with_defaults
 from service.operations.series.selection import Selection, selected, take_network_turn
 from service.storage.schedules import shared
 from service.storage.schedules.schedules import Run
@@ -43,7 +44,10 @@ def create(
     cron = cron_times.checked(cron, ANY_CLOCK, now)
     if options.get("model", "auto") not in METHODS:
         raise InvalidInput("A model's id belongs to one series. Give a method as model, or leave it out.")
-    check_options(ANY_CLOCK, action, options, now)
+    if action == "train":
+        check_shared_params(options["method"], options.get("params"))
+    else:
+        check_issue_options(ANY_CLOCK, options, now)
     values = {"tag": selection.tag, "action": action, "cron": cron, "options": options, "enabled": enabled}
     with context.database.write() as connection:
         take_network_turn(connection)

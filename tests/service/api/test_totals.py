@@ -173,6 +173,18 @@ def test_a_schedule_trains_a_total_with_the_reconciliation_that_it_names(client,
     assert [[each["series"] for each in made[name]] for name in ("jobs", "errors")] == [["both"], ["east"]]
 
 
+def test_a_shared_schedule_takes_a_reconciliation_for_its_totals(client, members):
+    body = {"series": ["both"], "action": "train", "cron": "0 9 * * *", "method": "regression"}
+    assert "reconciliation" in client.post("/v1/schedules", json=body | {"params": {"reconciliation": "x"}}).problem(
+        422
+    )
+    shared = client.post("/v1/schedules", json=body | {"params": {"reconciliation": "mint"}}).ok(201)
+    client.post(f"/v1/schedules/{shared['id']}/runs").ok()
+    tick(client.context)
+    client.run_jobs()
+    assert client.get(f"{BOTH}/models").ok()["models"][0]["reconciliation"]["method"] == "mint"
+
+
 def test_a_total_lends_no_model_and_the_refusal_says_why(client, members):
     client.train(BOTH, params={"reconciliation": "bottom-up"})
     client.upload(new := client.create("new", like=["both"]), town_csv("2025-03-03", columns=("load",)))
