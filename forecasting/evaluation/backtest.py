@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from forecasting.core.clock import Clock
 from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData
 from forecasting.evaluation.measurements import Measurements
@@ -54,12 +55,17 @@ def check_backtest(history: History, plan: Plan, *, like: Like | None = None) ->
         try:
             check_training(_known(history, plan, first), method, plan.params[method], like=_lent_to(method, like))
         except NotEnoughData as error:
-            raise NotEnoughData(
-                f"A backtest trains only on what came before its first forecast, at {clock.text(first.as_of)}, so a "
-                f"later start may help. {error.detail}",
-                code=error.code,
-            ) from error
+            raise too_early(error, clock, first) from error
     return plan
+
+
+def too_early(error: NotEnoughData, clock: Clock, origin: Origin) -> NotEnoughData:
+    """Why nothing could be trained for the backtest's first forecast."""
+    return NotEnoughData(
+        f"A backtest trains only on what came before its first forecast, at {clock.text(origin.as_of)}, so a "
+        f"later start may help. {error.detail}",
+        code=error.code,
+    )
 
 
 def require_load(history: History, plan: Plan) -> None:

@@ -7,7 +7,7 @@ from typing import Unpack
 from forecasting.core.clock import Moment
 from forecasting.core.progress import Progress, part_of
 from forecasting.errors import NotEnoughData, TooLarge
-from forecasting.evaluation.backtest import Backtest, replayed, require_load
+from forecasting.evaluation.backtest import Backtest, replayed, require_load, too_early
 from forecasting.evaluation.plan import MAX_FORECASTS, MAX_TRAININGS, Origin, Plan, refit_groups, settled
 from forecasting.history import History
 from forecasting.model import train
@@ -47,6 +47,7 @@ def backtest_total(total: Total, plan: Plan, progress: Progress | None = None) -
     plan = check_total_backtest(total, plan)
     clock, count = total.settings.clock, sum(1 for _ in _walk(total))
     start = None if plan.training_start is None else clock.time(plan.training_start)
+    first = refit_groups(plan, clock)[0][0]
 
     def fit(method: str, origin: Origin, progress: Progress) -> _Replayable:
         steps = (part_of(progress, done / count, (done + 1) / count) for done in range(count))
@@ -64,7 +65,12 @@ def backtest_total(total: Total, plan: Plan, progress: Progress | None = None) -
             except NotEnoughData:
                 return Member(node.id, node.history)
 
-        return _Replayable(trained(total))
+        try:
+            return _Replayable(trained(total))
+        except NotEnoughData as error:
+            if origin == first:
+                raise too_early(error, clock, first) from error
+            raise
 
     return replayed(total.measured(), plan, fit, progress or (lambda _: None))
 

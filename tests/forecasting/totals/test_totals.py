@@ -291,6 +291,13 @@ def test_a_backtest_skips_the_days_on_which_a_member_has_no_forecast_and_does_no
     assert "member_unavailable" in [each.code for each in result.skipped]
 
 
+def test_a_backtest_that_starts_before_a_member_began_advises_a_later_start():
+    new = Member("new", feeder(1).history.between("2023-01-04"))
+    total = Total("all", [feeder(0), new], replace(BASE, load=BASE.load * np.nan))
+    with pytest.raises(NotEnoughData, match=r"a later start may help\. The member new"):
+        backtest_total(total, Plan(["regression"], start="2023-01-02", end="2023-01-14", weather="observed"))
+
+
 def test_the_example_in_the_manual_runs(capsys):
     page = (Path(__file__).parents[3] / "docs" / "totals.md").read_text()
     histories = {each.id: each.history.between("2023-03-01") for each in feeders(2)}
