@@ -2,6 +2,7 @@ import contextlib
 import hashlib
 import json
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,8 +10,12 @@ from sqlalchemy import select
 
 from forecasting.errors import InvalidInput
 from service.errors import CannotStart, Conflict
+from service.jobs.schedules import tick
 from service.operations.access import keys
 from service.operations.admin import backup
+from service.operations.admin.pruning import prune
+from service.operations.alerts.announcing import announce_changes
+from service.operations.alerts.checking import check_due
 from service.operations.context import Context
 from service.processes.startup import prepare_data
 from service.settings import Settings
@@ -20,7 +25,10 @@ from service.storage.database import Database
 from service.storage.schema import tables
 from service.storage.schema.all_tables import metadata
 from service.storage.series import series as stored
-from tests.service.helpers import Client
+from service.storage.weather import fetches, stations
+from service.storage.weather.fetches import Fetch
+from tests.service.cycle import adjustment
+from tests.service.helpers import NOW, Client, town_csv
 
 both_databases = pytest.mark.both_databases
 
@@ -207,3 +215,58 @@ def test_a_restored_total_forecasts_the_same(client, context, trained, target, f
     restore(target, file)
     restored = Client(target).forecast(total, members="true")
     assert restored == client.forecast(total, members="true") and restored["fallback"] is None
+
+
+@pytest.mark.parametrize("target_kind", ["sqlite", "postgresql"])
+def test_a_network_with_rows_in_every_table_is_restored_and_goes_on(settings, clock, receiver, target, file, tmp_path):
+    settings = replace(settings, webhook_hosts=(receiver.host,), export_url=str(tmp_path / "exports"), keep_jobs_days=1)
+    with contextlib.closing(Context(settings, clock)) as context:
+        key = keys.create(context, "admin", "admin")
+        client = Client(context, key)
+        build_network(client, clock, receiver)
+        assert client.post("/console/sign-in", data={"key": key}).status_code == 303
+        before = everything(context)
+        assert [name for name, rows in before.items() if not rows] == []
+        back_up(context, file)
+        restore(target, file)
+        assert everything(target) == before
+
+        moved = Client(target, key)
+        for path in ("series", "series/new/forecasts/next-day", "series/all/forecasts/peak", "schedules", "alerts"):
+            assert moved.get(f"/v1/{path}").ok() == client.get(f"/v1/{path}").ok(), path
+    announce_changes(target)
+    assert everything(target)["webhook_deliveries"] == before["webhook_deliveries"]
+    clock.advance(days=1)
+    tick(target)
+    assert len(moved.pages("/v1/series/new/issued-forecasts", "issued_forecasts")) == 2
+
+
+def build_network(client, clock, receiver):
+    """Uses every feature that stores something. A new table needs a row from here."""
+    context = client.context
+    client.post("/v1/webhooks", json={"url": receiver.url}).ok()
+    station = client.create_station(latitude=42.75, longitude=-73.8)
+    client.upload(station, town_csv(columns=("temperature",)))
+    client.post(f"{station}/weather-forecasts", data=town_csv(NOW, "2025-03-15", ("temperature",))).ok()
+    with context.database.write() as connection:
+        fetches.save(connection, replace(stations.get(connection, "albany"), provider="open-meteo"), Fetch(failures=1))
+
+    north = client.create(stations=["albany"], inputs=["price"], tags=["feeders"], capacity=10)
+    client.upload(north, town_csv(columns=("load",)))
+    client.post(f"{north}/weather-forecasts", data="timestamp,price\n2025-03-06T09:00,40\n").ok()
+    client.post(f"{north}/adjustments", json=adjustment()).ok()
+    client.post(f"{north}/events", json={"name": "Fair", "start": "2025-02-01", "end": "2025-02-02"}).ok()
+    client.train(north)
+    clock.advance(days=1, minutes=1)
+    prune(context)
+    new = client.create("new", stations=["albany"], like=["north"], tags=["feeders"])
+    client.upload(new, town_csv("2025-03-01", columns=("load",), seed=3))
+    client.train(new, "auto")
+    client.train(client.create("all", members=["north", "new"]))
+    client.finish(client.post(f"{north}/backtests", json={"methods": ["regression"], "start": "2025-03-03"}))
+
+    client.post("/v1/schedules", json={"tag": "feeders", "action": "issue", "cron": "30 9 * * *"}).ok()
+    clock.advance(minutes=30)
+    tick(context)
+    check_due(context)
+    announce_changes(context)
