@@ -108,7 +108,7 @@ def test_writes_to_stations_and_to_their_series_at_once_all_succeed(client):
 @pytest.mark.both_databases
 def test_a_backup_brings_back_stations_inputs_and_their_forecasts(client, stationed, context, tmp_path):
     settings = {"stations": ["albany"], "inputs": ["price"], "latitude": 42.65, "longitude": -73.75}
-    client.create(**settings, school_holidays=True)
+    client.create(**settings, country="DE", subdivision="BY", school_holidays=True)
     client.upload(stationed, "timestamp,price\n2025-03-04T09:00,31.5\n")
 
     def everything():
