@@ -14,7 +14,7 @@ from forecasting.learners.stacking import Stack
 from forecasting.pipeline.adapted import Shifted, Stacked
 from forecasting.pipeline.fitted import RECENT_DAYS, FittedPipeline
 from forecasting.pipeline.predictors import CurvePredictor, LearningPredictor, surrogate_of
-from forecasting.pipeline.shift_detection import COMPARED_DAYS, first_shift, suspected_rows
+from forecasting.pipeline.shift_detection import COMPARED_DAYS, SCREENING_DAYS, examined, first_shift, suspected_rows
 
 MOST_SHIFTS = 4
 
@@ -80,9 +80,11 @@ def _completed(fitted: FittedPipeline, predictor: CurvePredictor, days: Days, ro
     suspected = suspected_rows(days, rows, days.target[rows] - forecasts, usual)
     suspected = suspected[suspected > after]
     usual, today = usual[suspected - rows[0]], int(rows[-1]) + 1
-    settled = suspected + COMPARED_DAYS <= today
-    shift = first_shift(surrogate_of(predictor), days, suspected[settled], usual[settled], today * days.load.shape[1])
-    return _Completed(updated, forecasts, shift, (suspected[~settled], usual[~settled]))
+    screened, origin = suspected + SCREENING_DAYS <= today, today * days.load.shape[1]
+    found = examined(surrogate_of(predictor), days, suspected[screened], usual[screened], origin)
+    settled = (shift for row, shift in found.items() if shift and row + COMPARED_DAYS <= today)
+    is_open = ~screened | (np.isin(suspected, [*found]) & (suspected + COMPARED_DAYS > today))
+    return _Completed(updated, forecasts, next(settled, None), (suspected[is_open], usual[is_open]))
 
 
 def _recent_forecasts(

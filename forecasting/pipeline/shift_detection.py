@@ -37,7 +37,7 @@ RATIO_RANGE = 0.1, 10.0
 """Beyond it lies a dead meter or a slip of units, which has a warning of its own."""
 SOLAR_CORRELATION = 0.85
 COMPARED_DAYS = 7
-_SCREENING_DAYS = 3
+SCREENING_DAYS = 3
 """A suspicion that this many days do not bear out is followed no further."""
 
 
@@ -64,8 +64,14 @@ def suspected_rows(days: Days, rows: Ints, errors: Floats, usual: Floats) -> Int
 
 
 def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, origin: int) -> Shift | None:
-    """The shift that began on the earliest of these rows, if one did. The load is known up to the position ``origin``.
+    """The shift that began on the earliest of these rows, if one did. The arguments are those of ``examined``."""
+    return next(filter(None, examined(predictor, days, rows, usual, origin).values()), None)
 
+
+def examined(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, origin: int) -> dict[int, Shift | None]:
+    """The shift that began on each of these rows, if one did. The load is known up to the position ``origin``.
+
+    A row is left out if it is too recent to judge, or if its first ``SCREENING_DAYS`` rule a shift out for good.
     ``usual`` has each row's usual mean absolute error. The rows are forecast together, since a noisy load has many.
     """
     slots = days.load.shape[1]
@@ -73,7 +79,7 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats
     possible = (rows >= LOOKBACK) & (counts >= CONFIRMING_HOURS * slots // 24)
     rows, counts, usual = rows[possible], counts[possible], usual[possible]
     if not len(rows):
-        return None
+        return {}
     load, sun = days.target.ravel(), np.broadcast_to(days.sun, days.load.shape).ravel()
     expected = np.empty((len(rows), COMPARED_DAYS * slots))
 
@@ -88,7 +94,7 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats
     for day in range(1, COMPARED_DAYS + 1):
         curves = predictor.curves(samples)
         expected[rolling, (day - 1) * slots : day * slots] = curves
-        if day == _SCREENING_DAYS:
+        if day == SCREENING_DAYS:
             standing = np.array(
                 [best(index, min(count, day * slots)) is not None for index, count in enumerate(counts)]
             )
@@ -96,7 +102,7 @@ def first_shift(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats
         if not going_on.any():
             break
         samples, rolling = samples.following(curves).select(going_on), rolling[going_on]
-    return next(filter(None, (best(index, counts[index]) for index in np.flatnonzero(standing).tolist())), None)
+    return {int(rows[index]): best(index, counts[index]) for index in np.flatnonzero(standing).tolist()}
 
 
 def _candidates(
