@@ -71,6 +71,7 @@ class Ridge:
     penalties: Floats
     """(terms)."""
     pooling_hours: float
+    """The pooling across slots that validation chose. It is a record only, since the weights already include it."""
 
     def predict(self, table: Table) -> Floats:
         """(samples, slots)."""

@@ -62,8 +62,13 @@ def with_month_peak(
 def _forecast(
     total: Node, history: History, model: TotalModel | None, as_of: int, product: str, options: Options
 ) -> Forecast:
-    if model is None or model.own is None:
+    if model is None:
         raise NotEnoughData("The total has no model of its own load. Train it, with reconciliation auto or mint.")
+    if model.own is None:
+        raise NotEnoughData(
+            "The total was trained without a model of its own load, as it is with under four weeks of that load or "
+            "with reconciliation bottom-up. Its model's reconciliation.detail gives the reason."
+        )
     clock = history.settings.clock
     whole = whole_history(total, history, clock.ceil(history_window(as_of)[0]), clock.floor(as_of))
     return model.own.forecast(whole, product, as_of=clock.local(as_of), **options)

@@ -10,6 +10,7 @@ import numpy as np
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, HOUR
 from forecasting.core.readings import Readings
+from forecasting.core.temperature import to_celsius, to_fahrenheit
 from forecasting.core.variables import variable_named
 from forecasting.errors import Notice
 from forecasting.history import History, WeatherIssue
@@ -54,7 +55,7 @@ def _temperature(history: History, variable: str, times: Ints, values: Floats, a
     for verb, forecast, what, measured, degrees in pairs:
         if abs(forecast - measured) > degrees * settings.degree:
             unit = settings.unit_of(variable)
-            other, converted = ("°C", forecast * 1.8 + 32) if unit == "°F" else ("°F", (forecast - 32) / 1.8)
+            other, converted = ("°C", to_fahrenheit(forecast)) if unit == "°F" else ("°F", to_celsius(forecast))
             fits = abs(converted - measured) < abs(forecast - measured) / 2
             remedy = (
                 f"It looks like {other}: send it again with temperature_unit." if fits else "Check its unit and place."

@@ -8,14 +8,13 @@ from scipy.signal import lfilter
 from forecasting.core.arrays import Floats
 
 _WAVES = 6
-COUNT = 4 * _WAVES
 RANDOM_COUNT = 64
 
 Errors = Callable[[int, float, int], Floats]
 
 
 def standard_errors(length: int, memory: float, stream: int) -> Floats:
-    """(COUNT, length) of errors with mean 0 and variance 1, whose correlation falls by e over ``memory`` places.
+    """(24, length) of errors with mean 0 and variance 1, whose correlation falls by e over ``memory`` places.
 
     They are waves at the quantiles of that process's spectrum, each in four phases. Two dozen of them match its
     covariance far better than two dozen random draws would. Different streams are uncorrelated.

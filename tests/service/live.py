@@ -19,7 +19,7 @@ CLEARLOAD = (sys.executable, "-m", "service")
 
 def environment(**variables):
     """This process's, without the settings of whoever runs the tests."""
-    if "CLEARLOAD_WEATHER_PROVIDERS" in variables:
+    if variables.get("CLEARLOAD_WEATHER_PROVIDERS"):
         urls = [variables.get(f"CLEARLOAD_{name}_URL", "") for name in ("OPEN_METEO", "MET_NORWAY")]
         assert all(url.startswith("http://127.0.0.1:") for url in urls), "A test may fetch weather only from its mock."
     kept = {name: value for name, value in os.environ.items() if not name.startswith("CLEARLOAD_")}

@@ -36,7 +36,7 @@ def test_the_explanation_names_drivers_and_the_members_weights():
     assert list(weights) == ["regression", "boosted_trees", "interval_networks", "day_networks"]
     assert min(weights.values()) >= 0
     assert sum(weights.values()) == pytest.approx(1)
-    assert set(contributions) == {"baseline", "recent_load", "calendar", "temperature", "recent_errors"}
+    assert set(contributions) == {"baseline", "recent_load", "calendar", "temperature", "recent_errors", "recent_days"}
 
 
 def test_the_allowance_for_a_day_not_yet_over_is_explained_and_fades_as_the_day_ends():

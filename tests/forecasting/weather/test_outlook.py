@@ -71,6 +71,7 @@ def test_weather_and_load_beyond_training_are_declared():
     assert codes(forecast(issue(NOW, error=22))) == [
         "weather_out_of_range",
         "weather_forecast_implausible",
+        "beyond_record",
         "load_out_of_range",
     ]
 
@@ -97,7 +98,9 @@ def test_coverage_holds_whatever_the_weather_forecasts_are_worth(noise):
 
 def test_the_error_of_weather_forecasts_is_learnt_from_stored_issues():
     def width(size):
-        past = [issue(NOW - days * 86400, error=size * (-1) ** days) for days in range(20, 0, -1)]
+        # Errors with any pattern would be corrected, and leave a narrow band.
+        errors = np.random.default_rng(0).normal(0, size, 21)
+        past = [issue(NOW - days * 86400, error=errors[days]) for days in range(20, 0, -1)]
         return widths(forecast(*past, issue(NOW))).mean()
 
     assert width(0.1) < widths(forecast(issue(NOW))).mean() < width(4)

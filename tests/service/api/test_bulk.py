@@ -169,7 +169,12 @@ def test_a_batch_gives_what_each_series_gives_alone_and_more_series_cost_no_more
     alone = [client.forecast(f"/v1/series/{name}") for name in names]
     assert client.post("/v1/forecasts", json={"series": names}).ok()["forecasts"] == alone
 
-    event.listen(context.database.engine, "before_cursor_execute", lambda *_: queries.append(1))
+    @event.listens_for(context.database.engine, "before_cursor_execute")
+    def count(connection, cursor, statement, *_):
+        # The keys are read again whenever their cache has aged.
+        if statement.startswith("SELECT") and "api_keys" not in statement:
+            queries.append(statement)
+
     client.post("/v1/forecasts", json={"series": ["north", "b"]}).ok()
     for_two = len(queries)
     client.post("/v1/forecasts", json={"series": ["north", "b", "c"]}).ok()

@@ -73,7 +73,7 @@ def furnished(client, clock, series_id, receiver):
     }
 
 
-def configuration(moved, kept, spare):
+def configuration(changed, kept, spare):
     """Real ids, since made-up ones would meet only 404s. DELETE gets ids of its own."""
 
     def table(values):
@@ -85,8 +85,8 @@ def configuration(moved, kept, spare):
         include-operation-id = ["put_series", "delete_series", "put_station", "delete_station"]
         parameters = {table({"series_id": "empty", "station_id": "empty"})}
         [[operations]]
-        include-operation-id = ["change_webhook"]
-        parameters = {table({"webhook_id": moved})}
+        include-operation-id = ["change_webhook", "change_shared_schedule"]
+        parameters = {table(changed)}
         [[operations]]
         include-method = "DELETE"
         parameters = {table(spare)}
@@ -97,8 +97,15 @@ def test_schemathesis_finds_no_fault_in_a_real_service(client, clock, settings, 
     clock.seconds = time.time()
     client.context.settings = replace(settings, webhook_hosts=(receiver.host,))
     config = tmp_path / "schemathesis.toml"
-    moved = client.post("/v1/webhooks", json={"url": receiver.url}).ok()["id"]
-    config.write_text(configuration(moved, *(furnished(client, clock, name, receiver) for name in ("north", "spare"))))
+    client.create("south")
+    shared = {"series": ["south"], "action": "issue", "cron": "0 9 * * *"}
+    changed = {
+        "webhook_id": client.post("/v1/webhooks", json={"url": receiver.url}).ok()["id"],
+        "shared_schedule_id": client.post("/v1/schedules", json=shared).ok()["id"],
+    }
+    config.write_text(
+        configuration(changed, *(furnished(client, clock, name, receiver) for name in ("north", "spare")))
+    )
     client.create("empty")
     client.put("/v1/stations/empty", json={"timezone": "UTC"}).ok()
     document = strict_document(client)
@@ -123,9 +130,13 @@ def test_schemathesis_finds_no_fault_in_a_real_service(client, clock, settings, 
         pattern = server.url + re.sub("<[^>]+>", "[^/?]+", route.rule) + r"(\?.*)?"
         return any(method == route.method and re.fullmatch(pattern, url) for method, url in reached)
 
-    # A run that met only refusals would prove little. A what-if needs weather for tomorrow, which chance does not make.
-    missed = [route for route in routes(client.application, "/v1/") if not succeeded(route)]
-    assert all(route.rule.endswith("/forecasts/<product>") and route.method == "POST" for route in missed), missed
+    # A run that met only refusals would prove little. A what-if needs weather for tomorrow, which chance does not make,
+    # and a fetch needs a weather provider, which this service has not.
+    missed = {(route.method, route.rule) for route in routes(client.application, "/v1/") if not succeeded(route)}
+    assert missed <= {
+        ("POST", "/v1/series/<series_id>/forecasts/<product>"),
+        ("POST", "/v1/stations/<station_id>/fetch"),
+    }
 
 
 @pytest.mark.both_databases

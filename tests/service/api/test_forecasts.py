@@ -138,8 +138,13 @@ def test_a_batch_takes_a_thousand_series(client):
         {"hours": 5},
         {"as_of": "soon"},
         {"product": "curve", "date": "2025-03-06"},
-        {"series": ["a"] * 101, "explain": True},
-        {"series": ["a"] * 1000, "product": "curve", "hours": 192, "quantiles": [n / 20 for n in range(1, 20)]},
+        {"series": [f"s{n}" for n in range(101)], "explain": True},
+        {
+            "series": [f"s{n}" for n in range(1000)],
+            "product": "curve",
+            "hours": 192,
+            "quantiles": [n / 20 for n in range(1, 20)],
+        },
     ],
 )
 def test_a_batch_that_is_wrong_for_all_is_refused_whole(client, body):

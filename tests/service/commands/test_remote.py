@@ -159,7 +159,11 @@ def test_on_a_terminal_there_is_a_bar_and_ctrl_c_cancels_the_job(url, server):
     ours, theirs = pty.openpty()
     command = [*CLEARLOAD, "backtest", *SERIES, "--method", "gmdh", "--start", "2025-02-20", "--refit-days", "1"]
     variables = environment(CLEARLOAD_URL=url, TERM="xterm")
-    with subprocess.Popen(command, cwd=ROOT, env=variables, stdout=subprocess.PIPE, stderr=theirs) as process:
+    # Tests that a shell runs in the background ignore SIGINT, and a child would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = subprocess.Popen(command, cwd=ROOT, env=variables, stdout=subprocess.PIPE, stderr=theirs)
+    signal.signal(signal.SIGINT, before)
+    with process:
         os.close(theirs)
         shown = b""
         while b"Backtesting" not in shown or b"%" not in shown:

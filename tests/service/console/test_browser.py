@@ -192,7 +192,7 @@ def test_a_model_is_rolled_back_and_a_backtest_is_run(window, town):
     page.locator(".backtest h2 a").click()
     expect(page.locator(".small-chart .scatterlayer .trace")).to_be_attached()
     result = town.ok("GET", f"{SERIES}/backtests")["backtests"][0]["results"][0]
-    expect(page.get_by_role("row", name="regression")).to_contain_text(f"{result['overall']['mape']:.2f}%")
+    expect(page.get_by_role("row", name="regression").first).to_contain_text(f"{result['overall']['mape']:.2f}%")
 
 
 def test_the_other_forms_send_what_the_api_takes(window, town):

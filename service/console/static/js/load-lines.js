@@ -6,7 +6,7 @@ export const LINES = [
   { key: "high50", lower: "low50", name: "50% band", colour: "band-50" },
   { key: "high90", lower: "low90", name: "90% band", colour: "band-90" },
   { key: "unadjusted", name: "Before adjustment", colour: "quiet", width: 0.12, dash: "dash" },
-  { key: "issued", name: "As issued", colour: "violet", width: 0.13, dash: "dot" },
+  { key: "issued", name: "As issued", colour: "good", width: 0.13, dash: "dot" },
   { key: "scenario", name: "What if", colour: "warm", width: 0.18 },
   { key: "temperature", name: "Temperature measured", colour: "cool", width: 0.12, weather: true },
   { key: "temperatureUsed", name: "Temperature used", colour: "violet", width: 0.12, dash: "dash", weather: true },
