@@ -10,6 +10,7 @@ from forecasting.cleaning.reasons import DOUBLED_HOUR, FALSE_ZERO, IMPOSSIBLE, S
 from forecasting.cleaning.recurrence import LARGEST_PULSE, LONG_EXCURSION, recurring
 from forecasting.cleaning.rests import Rest, resting
 from forecasting.cleaning.runs import runs
+from forecasting.cleaning.sunshine import following_sun
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.clock import DAY, Clock
 from forecasting.events import Event
@@ -33,12 +34,14 @@ def load_faults(
     *,
     earlier_rests: Sequence[Rest] = (),
     trust_lasting_zeros: bool = False,
+    irradiance: Floats | None = None,
 ) -> Ints:
     """For each interval, an index into ``REASONS``: 0 where the reading is valid or missing.
 
     ``times`` are the starts of consecutive intervals. Each reading is judged by the weeks around it, and by the same
     season of other years, for which ``earlier_rests`` can stand in. A forecast sets ``trust_lasting_zeros``, to follow
     a load that has been switched off. Training does not, since the zeros of a dead meter would spoil the model.
+    With the ``irradiance`` of each interval, a dip that follows it is taken for solar output.
     """
     values, clock = np.asarray(values, np.float64), settings.clock
     faults = np.zeros(len(values), np.int8)
@@ -48,6 +51,8 @@ def load_faults(
     varying = np.where(faults == 0, values, np.nan)
     _apply(excursion_faults, faults, values, times, clock)
     faults[recurring(varying, times, clock, (faults > 0) & ~np.isnan(varying))] = 0
+    if irradiance is not None:
+        faults[following_sun(varying, irradiance, clock, (faults > 0) & ~np.isnan(varying))] = 0
     if np.isin(faults, (FALSE_ZERO, STUCK)).any():
         readings = np.where(is_code, np.nan, values)
         faults[resting(readings, times, clock.step, earlier_rests, trust_lasting_zeros)] = 0

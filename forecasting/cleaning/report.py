@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.cleaning.load import load_faults
 from forecasting.cleaning.reasons import DOUBLED_HOUR, FALSE_ZERO, IMPOSSIBLE, REASONS, STUCK
 from forecasting.cleaning.runs import runs
+from forecasting.cleaning.sunshine import irradiance_of
 from forecasting.cleaning.weather import weather_faults
 from forecasting.core.arrays import Floats, Ints
 from forecasting.history import History
@@ -34,7 +35,8 @@ def quality(history: History) -> list[Flag]:
     """
     settings, times = history.settings, history.times
     flags = [*_gaps(history)]
-    faults = load_faults(history.load, times, settings, history.events, trust_lasting_zeros=True)
+    sun = irradiance_of(history, history.start, history.end)
+    faults = load_faults(history.load, times, settings, history.events, trust_lasting_zeros=True, irradiance=sun)
     flags += _flags("load", history.load, faults, times, settings)
     flags += _weather_flags(history)
     for name, station in history.stations.items():

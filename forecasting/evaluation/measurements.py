@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.cleaning import load_faults
+from forecasting.cleaning.sunshine import irradiance_of
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, HOUR
 from forecasting.events import coverage
@@ -33,7 +34,8 @@ class Measurements:
         outages = (event for event in history.events if event.kind == "outage")
         outage = coverage(outages, history.times, history.settings.clock.step) > 0
         load = np.where(outage, np.nan, history.load)
-        faulty = load_faults(load, history.times, history.settings, history.events) > 0
+        sun = irradiance_of(history, history.start, history.end)
+        faulty = load_faults(load, history.times, history.settings, history.events, irradiance=sun) > 0
         return cls(replace(history, load=np.where(faulty, np.nan, load)), faulty, outage)
 
     @cached_property

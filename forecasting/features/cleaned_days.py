@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.cleaning import REASONS, load_faults
 from forecasting.cleaning.gaps import filled
 from forecasting.cleaning.rests import Rest, rests_in
+from forecasting.cleaning.sunshine import irradiance_of
 from forecasting.core.arrays import Bools, Floats, Ints
 from forecasting.core.clock import DAY, LATEST
 from forecasting.core.grid import LOOKBACK, Grid
@@ -105,6 +106,7 @@ def _valid_load(history: History, grid: Grid, as_of: int, rests: Sequence[Rest] 
         history.events,
         earlier_rests=rests,
         trust_lasting_zeros=is_forecast,
+        irradiance=irradiance_of(history, grid.start, grid.start + cut * grid.clock.step),
     )
     load[:cut][faults > 0] = np.nan
     return load, faults

@@ -22,6 +22,8 @@ LEAST_SHARE = 0.07
 """It is also at least this share of the load."""
 CONFIRMING_HOURS = 20
 """It has lasted this long, so through a night and a day."""
+SMALL_SHARE, SMALL_CONFIRMING_HOURS = 0.15, 44
+"""One under this share of the load must last a day more, since a single large consumer makes such steps for a day."""
 STEP_HOURS = 2
 ABRUPT_SHARE = 0.6
 """The load moved by at least this share of it within STEP_HOURS."""
@@ -126,17 +128,29 @@ def _candidates(
         effect = size * term[start:end]
         left = float(np.abs(misses[start:end] - effect).sum() / max(np.abs(misses[start:end]).sum(), 1e-300))
         is_large = np.abs(effect).mean() > max(USUAL_ERRORS * usual, LEAST_SHARE * level)
-        width = STEP_HOURS * slots // 24
-        steps = _steps(misses, width) / (effect[:width].mean() or np.inf)
         if not is_large or left > 1 - EXPLAINED_SHARE:
             continue
         if form != "solar":
-            faded = known[-slots:].any() and _factor(misses[-slots:], term[-slots:]) / size < FADED_SHARE
-            if steps[start] < ABRUPT_SHARE or (faded and steps[start:-width].min() > -ABRUPT_SHARE):
+            is_small = np.abs(effect).mean() < SMALL_SHARE * level
+            if is_small and end - start < SMALL_CONFIRMING_HOURS * slots // 24:
+                continue
+            if not _is_abrupt(misses, size * term, start, slots):
                 continue
         shift = Shift(day, start, 1 + size * (form == "ratio"), size * (form == "offset"), size * (form == "solar"))
         if RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:
             yield shift, left * handicap
+
+
+def _is_abrupt(misses: Floats, effect: Floats, start: int, slots: int) -> bool:
+    """Whether the effect came with a step, and either still stands or went with a step that lasted."""
+    width = STEP_HOURS * slots // 24
+    steps = _steps(misses, width) / (effect[start : start + width].mean() or np.inf)
+    if steps[start] < ABRUPT_SHARE:
+        return False
+    if not effect[-slots:].any() or _factor(misses[-slots:], effect[-slots:]) >= FADED_SHARE:
+        return True
+    lasting = _steps(misses, slots) / (effect[start : start + slots].mean() or np.inf)
+    return bool(np.maximum(steps, lasting)[start:-width].min() < -ABRUPT_SHARE)
 
 
 def _shows_in_readings(shift: Shift, days: Days, row: int) -> bool:

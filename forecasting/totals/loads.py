@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.cleaning import load_faults
+from forecasting.cleaning.sunshine import irradiance_of
 from forecasting.core.arrays import Floats
 from forecasting.history import History
 from forecasting.series import SeriesSettings
@@ -67,7 +68,8 @@ def valid_load(history: History, start: int, end: int) -> Floats:
     load, times = history.values("load", start, end), np.arange(start, end, history.settings.clock.step)
     if np.isnan(load).all():
         return load
-    faulty = load_faults(load, times, history.settings, history.events, trust_lasting_zeros=True) > 0
+    sun = irradiance_of(history, start, end)
+    faulty = load_faults(load, times, history.settings, history.events, trust_lasting_zeros=True, irradiance=sun) > 0
     for event in history.events:
         if event.kind == "outage":
             faulty &= (times + history.settings.clock.step <= event.start) | (times >= event.end)

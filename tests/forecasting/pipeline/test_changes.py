@@ -99,6 +99,24 @@ def test_solar_output_is_estimated_and_is_a_contribution():
     assert abs(points[0].explanation.contributions["solar_output"]) < 5
 
 
+@pytest.mark.parametrize("follows_sun", [True, False])
+def test_the_first_dip_of_a_solar_farm_is_load_and_a_dropout_at_noon_is_not(follows_sun):
+    day = DAYS == FIRST + 120
+    clouds = np.random.default_rng(0).uniform(0.2, 1, len(DAYS))
+    irradiance = solar_town()[0].weather["irradiance"] * np.where(np.abs(HOURS - 12) < 2, 1, 0.3 * clouds)
+    effect = irradiance / irradiance[day].max() if follows_sun else np.abs(HOURS - 10) < 2
+    plain = with_load(TOWN.load - 700 * effect * day).between(None, CLOCK.local(CLOCK.day_start(FIRST + 121)))
+    sunny = replace(plain, weather={**plain.weather, "irradiance": irradiance[: len(plain.load)]})
+    assert "load_replaced" in codes(next_day(trained(), plain, FIRST + 121))
+    assert ("load_replaced" in codes(next_day(trained(), sunny, FIRST + 121))) != follows_sun
+
+
+@pytest.mark.parametrize(("later", "followed"), [(1, False), (3, True)])
+def test_a_small_step_is_followed_only_once_it_has_lasted(later, followed):
+    history = with_load(TOWN.load * np.where(DAYS >= FIRST + 40, 1.13, 1))
+    assert ("level_shift" in codes(next_day(trained(), history, FIRST + 40 + later))) == followed
+
+
 def test_the_sun_stands_highest_at_solar_noon():
     """At 42.7° N on the June solstice, it reaches 90° - 42.7° + 23.44°, just before 13:00 summer time."""
     day = CLOCK.time("2023-06-21T12:00") // DAY
