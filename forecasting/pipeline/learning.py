@@ -59,7 +59,9 @@ def learn(
             break
         shifts.append(shift)
     days, updated, forecasts = steady, completed.predictor, completed.forecasts
+    unscored = np.isnan(forecasts)
     if shifts:
+        forecasts = _also_on_estimated_weather(updated, days, rows, forecasts)
         sun = np.broadcast_to(days.sun, days.load.shape)
         days, forecasts = days.with_load(applied(shifts, days.load, sun)), applied(shifts, forecasts, sun[rows])
         updated = Shifted(updated, tuple(shifts))
@@ -70,7 +72,16 @@ def learn(
         shown = calendar.days[rows], calendar.day_off[rows], load, scored
         stack, corrections = fitted.memo.get(fingerprint(*shown), partial(Stack.of, *shown, fitted.usual_error))
         updated, errors = Stacked(updated, stack, fitted.scale), errors - corrections
-    return days, Learnt(updated, errors, tuple(shifts))
+    return days, Learnt(updated, np.where(unscored, np.nan, errors), tuple(shifts))
+
+
+def _also_on_estimated_weather(predictor: CurvePredictor, days: Days, rows: Ints, forecasts: Floats) -> Floats:
+    """Such days say little of the model. But they show the stack whether a shift's effect holds without the weather."""
+    missing = np.isnan(forecasts[:, 0]) & ~days.weather_known[rows] & days.measured[rows].any(axis=1)
+    if missing.any():
+        forecasts = forecasts.copy()
+        forecasts[missing] = predictor.curves(days.samples(rows[missing]))
+    return forecasts
 
 
 def _completed(fitted: FittedPipeline, predictor: CurvePredictor, days: Days, rows: Ints, after: int) -> _Completed:
