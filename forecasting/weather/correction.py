@@ -13,7 +13,7 @@ import numpy as np
 
 from forecasting.core.arrays import Bools, Floats
 from forecasting.core.clock import DAY, HOUR, YEAR
-from forecasting.core.memo import Memo
+from forecasting.core.memo import fingerprint
 from forecasting.core.smoothing import running_mean
 
 BEFORE, AFTER = 24, 16
@@ -80,9 +80,8 @@ class TrainedCorrection:
         return cls(centre, spread, np.array(weights, np.float32), np.array(days, np.float32))
 
     @cached_property
-    def memo(self) -> Memo:
-        """The latest corrections that were fitted from it. It is not saved."""
-        return Memo(4)
+    def fingerprint(self) -> bytes:
+        return fingerprint(self.centre, self.spread, self.weights, self.days)
 
     def prior(self, origin: int, hours: int, terms: int) -> tuple[Floats, Floats]:
         """The weights and the days for the same hours of the day, from the nearest earlier origin that was fitted."""

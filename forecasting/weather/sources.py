@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.clock import DAY, HOUR, LATEST
 from forecasting.core.grid import Grid
-from forecasting.core.memo import fingerprint
+from forecasting.core.memo import Memo, fingerprint
 from forecasting.history import History, WeatherIssue, runs_fingerprint
 from forecasting.weather.correction import (
     AFTER,
@@ -22,6 +22,10 @@ from forecasting.weather.correction import (
 from forecasting.weather.layers import Layers, layered
 from forecasting.weather.runs import Runs
 from forecasting.weather.stations import StationWeights, candidates
+
+KEPT_CORRECTIONS = 128
+"""In one process, at some 50 kB each. Series that were trained together on the same stations share theirs."""
+_CORRECTIONS = Memo(KEPT_CORRECTIONS)
 
 
 @dataclass(frozen=True)
@@ -106,8 +110,10 @@ class Archive:
         cut, hours = max(origin, self.hour_of(newest) + HOUR - 1), -((origin - grid.end) // HOUR) + 1
         runs = {name: runs_fingerprint(each, self.variable) for name, each in issues.items()}
         stations = self.stations.weights, self.stations.offsets
-        key = fingerprint(self.measured[: grid.index(origin)], runs, stations, (grid.start, origin, cut, hours))
-        return trained.memo.get(key, lambda: corrected(self.rows(origin, cut, hours), trained))
+        times = grid.start, grid.clock.step, origin, cut, hours
+        limits = self.history.settings.limits(self.variable)
+        key = fingerprint(trained.fingerprint, self.measured[: grid.index(origin)], runs, stations, times, limits)
+        return _CORRECTIONS.get(key, lambda: corrected(self.rows(origin, cut, hours), trained))
 
     def rows(self, origin: int, issued_by: int, hours: int) -> ForecastRows:
         """``origin`` starts an hour of the grid. Each row before the last knows a day less."""

@@ -44,26 +44,28 @@ class StationWeights:
                 return whole
         else:
             whole = np.full(times.shape, np.nan)
-        terms = offset_terms(times)
-        line = np.where(np.isnan(whole), self._covered(found, self.weights, terms), whole)
+        line = self._covered(whole, found, self.weights, times)
         if np.isnan(line).any() and (spare := {name: 1.0 for name in sources if name not in self.weights}):
-            others = {name: read(name, sources[name]) for name in spare}
-            line = np.where(np.isnan(line), self._covered(others, spare, terms), line)
+            line = self._covered(line, {name: read(name, sources[name]) for name in spare}, spare, times)
         return line
 
     def plain_mean(self, found: Mapping[str, Floats], times: Ints) -> Floats:
         """Of these stations' values at ``times``, each less its usual offset."""
-        return self._covered(found, dict.fromkeys(found, 1.0), offset_terms(times))
+        return self._covered(np.full(times.shape, np.nan), found, dict.fromkeys(found, 1.0), times)
 
-    def _covered(self, found: Mapping[str, Floats], weights: Mapping[str, float], terms: Floats) -> Floats:
-        """The weighted mean of the stations that have a value, each less its usual offset."""
-        total, weight = np.zeros((2, *terms.shape[1:]))
+    def _covered(self, line: Floats, found: Mapping[str, Floats], weights: Mapping[str, float], times: Ints) -> Floats:
+        """With its gaps filled by the weighted mean of the stations that have a value, each less its usual offset."""
+        gaps = np.isnan(line) & np.any([~np.isnan(values) for values in found.values()], axis=0)
+        if not gaps.any():
+            return line
+        terms, line = offset_terms(times[gaps]), line.astype(np.float64)
+        total, weight = np.zeros((2, terms.shape[1]))
         for name, values in found.items():
-            if (known := ~np.isnan(values)).any():
-                offset = np.tensordot(self.offsets[name], terms, 1) if name in self.offsets else 0
-                total += weights[name] * np.where(known, values - offset, 0)
-                weight += weights[name] * known
-        return np.where(weight > 0, total / np.maximum(weight, 1e-12), np.nan)
+            known, offset = ~np.isnan(values[gaps]), self.offsets[name] @ terms if name in self.offsets else 0
+            total += weights[name] * np.where(known, values[gaps] - offset, 0)
+            weight += weights[name] * known
+        line[gaps] = np.where(weight > 0, total / np.maximum(weight, 1e-12), np.nan)
+        return line
 
 
 def fit_offsets(lines: Mapping[str, Floats], weights: Mapping[str, float], times: Ints) -> dict[str, Floats]:
