@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.measuring import median_seconds
@@ -14,18 +13,7 @@ from forecasting.core.clock import HOUR
 WORKERS = (1, 2)
 
 
-@dataclass(frozen=True)
-class Work:
-    """What one method costs for a 15-minute series, on this whole machine."""
-
-    method: str
-    days: int
-    jobs_an_hour: float
-    forecast_seconds: float
-    """On one core."""
-
-
-def run(scratch: Path, database_url: str, methods: Sequence[str], days: int) -> dict[str, Work]:
+def run(scratch: Path, database_url: str, methods: Sequence[str], days: int) -> None:
     rates: dict[str, list[float]] = {method: [] for method in methods}
     for workers in WORKERS:
         env = {"CLEARLOAD_DATABASE_URL": database_url, "CLEARLOAD_JOB_WORKERS": str(workers)}
@@ -41,7 +29,6 @@ def run(scratch: Path, database_url: str, methods: Sequence[str], days: int) -> 
         ["Method", "One worker", "Two workers", "New forecast ms"],
         ([method, *rates[method], 1000 * forecasts[method]] for method in methods),
     )
-    return {method: Work(method, days, max(rates[method]), forecasts[method]) for method in methods}
 
 
 def _rate(server: Server, paths: Sequence[str], method: str, **body: str) -> float:

@@ -20,6 +20,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measuring import PeakMemory, seconds
+from benchmarks.scale import sizing
 from benchmarks.scale.copies import copy_models
 from benchmarks.scale.feeders import PER_SUBSTATION, SETTINGS, STATIONS, Feeders
 from benchmarks.server import Failed, Server, serving
@@ -266,7 +267,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, Postgres("fsync=on", "shared_buffers=128MB") as cluster:
         run = partial(measure, Path(folder), method=options.method)
         released = options.released and run(cluster.new_database(), options.released_series, released=options.released)
-        report(options.method, run(cluster.new_database(), options.series), released)
+        figures = run(database_url := cluster.new_database(), options.series)
+        report(options.method, figures, released)
+        readings, issued = (sizing.stored_bytes(database_url, name) for name in ("reading_blocks", "issued_forecasts"))
+    days = BORROWER_DAYS if options.method == "like" else DAYS
+    sizing.report(sizing.Costs(figures.feeders, figures.upload, figures.issuing, readings / days, issued))
 
 
 if __name__ == "__main__":

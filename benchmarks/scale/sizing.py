@@ -1,34 +1,45 @@
-"""What larger fleets would need, worked out from the costs of one series. Nothing of that size was run."""
+"""What a network needs, in proportion to one that was measured."""
 
 import os
+from dataclasses import dataclass
 
-from benchmarks.scale.fleet import Costs
-from benchmarks.scale.jobs import Work
+import psycopg
+
 from benchmarks.tables import print_table
-from forecasting.core.clock import HOUR
 
-FLEETS = (10_000, 100_000)
-_READINGS_A_YEAR = 2 * 96 * 365
-_ISSUE_WINDOW = 15 * 60
+LARGER = 100_000
+_ISSUE_WINDOW_SECONDS = 15 * 60
+_DAYS_A_YEAR = 365
 
 
-def run(costs: Costs, work: Work) -> None:
+@dataclass(frozen=True)
+class Costs:
+    """Of a whole network, on this whole machine."""
+
+    feeders: int
+    upload_seconds: float
+    issuing_seconds: float
+    reading_bytes_a_day: float
+    issued_bytes_a_day: float
+
+
+def stored_bytes(database_url: str, table: str) -> int:
+    """With its indexes."""
+    with psycopg.connect(database_url) as connection:
+        return int(connection.execute("SELECT pg_total_relation_size(%s)", [table]).fetchall()[0][0])
+
+
+def report(costs: Costs) -> None:
     cores = os.cpu_count() or 1
-    # The fleet's figure has the loading of each model in it, and the method's own its arithmetic.
-    forecast = cores * costs.forecast_seconds + work.forecast_seconds
     needs = {
-        "an upload every hour": cores * costs.upload_seconds / HOUR,
-        "every next-day forecast within 15 minutes": forecast / _ISSUE_WINDOW,
-        f"training {work.method} weekly on {work.days:,} days": cores / (work.jobs_an_hour * 24 * 7),
+        f"Seconds for an hour's readings, on {cores} cores": costs.upload_seconds,
+        f"Minutes to issue every next-day forecast, on {cores} cores": costs.issuing_seconds / 60,
+        "Cores to issue them within 15 minutes": cores * costs.issuing_seconds / _ISSUE_WINDOW_SECONDS,
+        "GB of load readings a year": costs.reading_bytes_a_day * _DAYS_A_YEAR / 1e9,
+        "GB of issued forecasts a year, at one a day": costs.issued_bytes_a_day * _DAYS_A_YEAR / 1e9,
     }
-    gigabytes = costs.bytes_per_reading * _READINGS_A_YEAR / 1e9
     print_table(
-        "Sizing for 15-minute series: an extrapolation, not a measurement",
-        ["Need", *(f"{size:,} series" for size in FLEETS)],
-        [
-            *([f"Busy cores for {task}", *(size * each for size in FLEETS)] for task, each in needs.items()),
-            ["GB of readings a year", *(size * gigabytes for size in FLEETS)],
-        ],
+        "Sizing",
+        ["Need", f"{costs.feeders:,} feeders", f"{LARGER:,} feeders (extrapolated)"],
+        ([need, amount, amount * LARGER / costs.feeders] for need, amount in needs.items()),
     )
-    first = max(needs, key=needs.__getitem__)
-    print(f"\nThe first bottleneck is {first}: it fills these {cores} cores at {cores / needs[first]:,.0f} series.")
