@@ -1,10 +1,12 @@
 """What the days before the origin teach: the model's recent errors, its online update, and any lasting shift."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from forecasting.cleaning.gaps import filled
 from forecasting.core.arrays import Floats, Ints
 from forecasting.core.grid import LOOKBACK
 from forecasting.core.memo import Same, fingerprint
@@ -50,7 +52,7 @@ def learn(
     while True:
         # The predictor learns from the load as it would have been at the level of its training.
         steady = days.with_load(at_first_level(shifts, days.load, days.sun, days.first_day))
-        steady = steady.with_days_off(fitted.days_off, today, elapsed)
+        steady = _without_unknown_solar(steady, shifts, today).with_days_off(fitted.days_off, today, elapsed)
         after = max((each.day for each in (*fitted.shifts, *shifts)), default=0) - days.first_day
         key = Same(predictor), after, steady.fingerprint_before(today)
         completed = fitted.memo.get(key, partial(_completed, fitted, predictor, steady, rows, after))
@@ -73,6 +75,19 @@ def learn(
         stack, corrections = fitted.memo.get(fingerprint(*shown), partial(Stack.of, *shown, fitted.usual_error))
         updated, errors = Stacked(updated, stack, fitted.scale), errors - corrections
     return days, Learnt(updated, np.where(unscored, np.nan, errors), tuple(shifts))
+
+
+def _without_unknown_solar(days: Days, shifts: Sequence[Shift], today: int) -> Days:
+    """Solar output cannot be taken out of days without weather. Once the weather is back, they count as gaps."""
+    first = min((each.day for each in shifts if each.solar), default=None)
+    if first is None or not days.weather_known[today]:
+        return days
+    rows = np.arange(len(days))
+    gaps = (~days.weather_known & (rows >= first - days.first_day) & (rows < today))[:, None]
+    if not gaps.any():
+        return days
+    completed = filled(np.where(gaps, np.nan, days.load)[:today])
+    return replace(days, load=np.concatenate([completed, days.load[today:]]), measured=days.measured & ~gaps)
 
 
 def _also_on_estimated_weather(predictor: CurvePredictor, days: Days, rows: Ints, forecasts: Floats) -> Floats:

@@ -82,7 +82,8 @@ def examined(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, o
     rows, counts, usual = rows[possible], counts[possible], usual[possible]
     if not len(rows):
         return {}
-    load, sun = days.target.ravel(), np.broadcast_to(days.sun, days.load.shape).ravel()
+    # Estimated sunshine says nothing of a solar farm.
+    load, sun = days.target.ravel(), np.broadcast_to(days.sun * days.weather_known[:, None], days.load.shape).ravel()
     expected = np.empty((len(rows), COMPARED_DAYS * slots))
 
     def best(index: int, count: int) -> Shift | None:
@@ -126,18 +127,20 @@ def _candidates(
             continue
         size = _factor(misses[start:end], term[start:end])
         effect = size * term[start:end]
-        left = float(np.abs(misses[start:end] - effect).sum() / max(np.abs(misses[start:end]).sum(), 1e-300))
+        left = _left_by(term[start:end], misses[start:end])
         is_large = np.abs(effect).mean() > max(USUAL_ERRORS * usual, LEAST_SHARE * level)
         if not is_large or left > 1 - EXPLAINED_SHARE:
             continue
-        if form != "solar":
+        if form == "solar":
+            # A solar farm shines on days off too, and follows the clouds, as a building that has emptied does not.
+            occupancy = (expected - expected[:slots].min()) * known
+            is_real = end == len(misses) and left < _left_by(occupancy[start:], misses[start:])
+        else:
             is_small = np.abs(effect).mean() < SMALL_SHARE * level
-            if is_small and end - start < SMALL_CONFIRMING_HOURS * slots // 24:
-                continue
-            if not _is_abrupt(misses, size * term, start, slots):
-                continue
+            has_lasted = not is_small or end - start >= SMALL_CONFIRMING_HOURS * slots // 24
+            is_real = has_lasted and _is_abrupt(misses, size * term, start, slots)
         shift = Shift(day, start, 1 + size * (form == "ratio"), size * (form == "offset"), size * (form == "solar"))
-        if RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:
+        if is_real and RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:
             yield shift, left * handicap
 
 
@@ -188,6 +191,11 @@ def _steady_until(misses: Floats, term: Floats, start: int, slots: int, whole_da
         if not low < share < high:
             return at if at - start >= 2 * slots else 0
     return len(misses)
+
+
+def _left_by(term: Floats, misses: Floats) -> float:
+    """The share of the absolute error that the best multiple of the term leaves."""
+    return float(np.abs(misses - _factor(misses, term) * term).sum() / max(np.abs(misses).sum(), 1e-300))
 
 
 def _factor(misses: Floats, term: Floats) -> float:

@@ -111,6 +111,25 @@ def test_the_first_dip_of_a_solar_farm_is_load_and_a_dropout_at_noon_is_not(foll
     assert ("load_replaced" in codes(next_day(trained(), sunny, FIRST + 121))) != follows_sun
 
 
+def test_a_building_that_empties_by_day_is_not_taken_for_a_solar_farm():
+    history, _ = solar_town()
+    monday = FIRST + 152
+    working_hours = (DAYS >= monday) & ((DAYS - monday) % 7 < 5) & (np.abs(HOURS - 12.5) < 5)
+    model = train(history.between("2023-02-01", "2023-07-01"), "regression")
+    sunday = next_day(model, replace(history, load=history.load - 450 * working_hours), monday + 13)
+    assert "level_shift" not in codes(sunday)
+
+
+def test_days_without_weather_do_not_spoil_a_solar_shift():
+    history, output = solar_town()
+    clouded = (DAYS >= FIRST + 128) & (DAYS < FIRST + 133)
+    weather = {name: np.where(clouded, np.nan, each) for name, each in history.weather.items()}
+    history = replace(history, load=TOWN.load - 2 * output * (DAYS >= FIRST + 120) * ~clouded, weather=weather)
+    made = next_day(train(history.between("2023-02-01", "2023-05-25"), "regression"), history, FIRST + 133)
+    assert "level_shift" in codes(made)
+    assert error(made, history) < 0.06
+
+
 @pytest.mark.parametrize(("later", "followed"), [(1, False), (3, True)])
 def test_a_small_step_is_followed_only_once_it_has_lasted(later, followed):
     history = with_load(TOWN.load * np.where(DAYS >= FIRST + 40, 1.13, 1))
