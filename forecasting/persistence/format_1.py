@@ -6,6 +6,8 @@ release built, so they never change.
 
 from typing import Any
 
+import numpy as np
+
 Content = dict[str, Any]
 _OWN_WEATHER: Content = {"stations": {}, "corrections": {}, "left_out": {}}
 """That release had no stations, and took weather forecasts as they came."""
@@ -46,7 +48,8 @@ def _with_pipeline(stored: Content) -> Content:
     blocks += [block for name in weather for block in _named("variable", name)]
     calibration["covariates"] = {"blocks": blocks, "weather": weather}
     # It had no shift of its own for the mean of a day's totals, so that moves with their median.
-    calibration["totals"] = calibration["totals"][:, [0, 1, 0]]
+    # Nor did it shrink the median towards the curve's own total.
+    calibration["totals"] = np.pad(calibration["totals"][:, [0, 1, 0]], ((0, 0), (0, 1)))
     return {
         **forecaster,
         "pipeline": {

@@ -52,13 +52,14 @@ class DayPaths:
 
     def total(self, column: int, offset: float = 0.0) -> DayTotal:
         """Of the day's AVERAGE or PEAK, with ``offset`` added to that of each path."""
-        rest = self.paths[:, self.unmeasured]
+        rest, load = self.paths[:, self.unmeasured], self.load[self.unmeasured]
         if column == PEAK:
             least = max(self.floor, self.highest_reading)
-            return DayTotal.of(rest.max(axis=1) + offset, self.calibration[column], least)
+            return DayTotal.of(rest.max(axis=1) + offset, load.max() + offset, self.calibration[column], least)
         so_far, count = float(np.nansum(self.readings)), len(self.times)
         least = (so_far + self.floor * rest.shape[1]) / count
-        return DayTotal.of((so_far + rest.sum(axis=1)) / count + offset, self.calibration[column], least)
+        of_paths, of_curve = ((so_far + each.sum(axis=-1)) / count + offset for each in (rest, load))
+        return DayTotal.of(of_paths, of_curve, self.calibration[column], least)
 
     def expected(self, column: int) -> float:
         """The median of the peak, or the mean of the average load, so that the energies of many days add up."""

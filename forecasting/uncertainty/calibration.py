@@ -130,7 +130,7 @@ class Calibration:
             day_paths,
             later,
             days_off,
-            fit_totals(real, simulated, scale, widen),
+            fit_totals(real, forecasts[whole], simulated, scale, widen),
             factors,
             shape,
             adaptive=True,
@@ -174,7 +174,7 @@ class Calibration:
         scales = _capped(scales[rows], scale)
         simulated = simulated_days(scale, forecasts, scales, self.day_paths, self.days_off, off, band.floor)
         totals = self.totals.copy()
-        stretch = recent_stretch(real, simulated, len(band.recent.scales) - 1 - rows, self.totals, scale)
+        stretch = recent_stretch(real, forecasts, simulated, len(band.recent.scales) - 1 - rows, self.totals, scale)
         # The recent errors are those under measured weather, and say nothing of the weather's part.
         weather = np.array([band.weather_share(np.mean), band.weather_share(np.max)])
         totals[:, 1] *= np.sqrt(weather + (1 - weather) * stretch**2)
@@ -188,8 +188,9 @@ class Calibration:
         off, found = residuals.samples.calendar.day_off[-len(forecasts) :], np.full((len(forecasts), 2), np.nan)
         days = simulated_days(scale, forecasts, scales, self.day_paths, self.days_off, off, floor)
         for day in np.flatnonzero(np.isfinite(forecasts).all(axis=1)).tolist():
-            found[day, AVERAGE] = DayTotal.of(days[day].mean(axis=1), self.totals[AVERAGE], floor).mean
-            found[day, PEAK] = DayTotal.of(days[day].max(axis=1), self.totals[PEAK], floor).median
+            paths, curve = days[day], forecasts[day]
+            found[day, AVERAGE] = DayTotal.of(paths.mean(axis=1), curve.mean(), self.totals[AVERAGE], floor).mean
+            found[day, PEAK] = DayTotal.of(paths.max(axis=1), curve.max(), self.totals[PEAK], floor).median
         return found
 
     def _one_step(self, recent: Residuals, today: int, horizon: Horizon, covariates: Covariates) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.uncertainty.distribution import Distribution
 
-UNCALIBRATED = np.array([0.0, 1.0, 0.0])
+UNCALIBRATED = np.array([0.0, 1.0, 0.0, 0.0])
 _BAND = np.array([0.05, 0.95])
 
 
@@ -21,11 +21,11 @@ class DayTotal:
     mean: float
 
     @classmethod
-    def of(cls, path_totals: Floats, calibration: Floats = UNCALIBRATED, least: float = -np.inf) -> "DayTotal":
-        """``calibration`` is a row of ``fit_totals``."""
-        found, (shift, stretch, mean_shift) = Distribution.of(path_totals), calibration
+    def of(cls, path_totals: Floats, curve_total: float, calibration: Floats, least: float) -> "DayTotal":
+        """``curve_total`` is that of the forecast curve itself, and ``calibration`` a row of ``fit_totals``."""
+        found, (shift, stretch, mean_shift, shrinkage) = Distribution.of(path_totals), calibration
         width = float(np.ptp(found.quantiles(_BAND)))
-        centre = found.median + shift * width
+        centre = found.median + shrinkage * (curve_total - found.median) + shift * width
         values, samples = (centre + (each - found.median) * stretch for each in (found.values, path_totals))
         mean = max(float(samples.mean() + (mean_shift - shift) * width), least)
         return cls(Distribution(found.logits, values), samples, least, mean)

@@ -14,6 +14,9 @@ LARGEST_STANDARD_ERROR = 8
 TOTALS_MARGIN = 1.04
 """The paths are tested on the very days that they come from, which flatters them. Chosen on the validation years."""
 _TOTALS_PRIOR_DAYS = 30
+PEAK_SHRINKAGE = 0.75
+"""How far the paths' median peak lies above the top of the curve varies from day to day more than the real gap does.
+So this share of it is replaced by a fitted share of the band's width. Chosen on the validation years of seven loads."""
 RECENT_DAYS, RECENT_HALF_LIFE_DAYS, RECENT_PRIOR_DAYS = 28, 14, 8
 """Of ``recent_stretch``. Chosen on the validation years, where following the totals' bias as well did harm."""
 _USUAL_MISS, _LARGEST_MISS = 0.46, 3
@@ -49,27 +52,34 @@ def simulated_days(
     return np.maximum(scale.back(centres + scales[:, None].astype(np.float32) * some), floor)
 
 
-def fit_totals(real: Floats, simulated: Floats, scale: LoadScale, widen: float) -> Floats:
-    """(2, 3): for AVERAGE and PEAK, what makes the totals of ``simulated_days`` fit those of the ``real`` days.
+def fit_totals(real: Floats, forecasts: Floats, simulated: Floats, scale: LoadScale, widen: float) -> Floats:
+    """(2, 4): for AVERAGE and PEAK, what makes the totals of ``simulated_days`` fit those of the ``real`` days.
 
-    That is a shift of their median, a stretch about it, and a shift of their mean. Shifts are in widths of the band.
+    That is a shift of their median, a stretch about it, a shift of their mean, and a shrinkage of the median towards
+    the total of the ``forecasts``. Shifts are in widths of the band.
     """
-    fitted, weight = np.empty((2, 3)), len(real) / (len(real) + _TOTALS_PRIOR_DAYS)
+    fitted, weight = np.empty((2, 4)), len(real) / (len(real) + _TOTALS_PRIOR_DAYS)
     for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
         outcomes, samples = total(real, axis=1), total(simulated, axis=2)
         low, middle, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=1, method="weibull")
         width = high - low + 1e-6 * scale.unit
-        shift = np.median((outcomes - middle) / width)
-        miss = outcomes - middle - shift * width
+        shrinkage = weight * PEAK_SHRINKAGE * (column == PEAK)
+        moved = shrinkage * (total(forecasts, axis=1) - middle)
+        shift = np.median((outcomes - middle - moved) / width)
+        miss = outcomes - middle - moved - shift * width
         half_width = np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
         stretch = np.quantile(np.abs(miss) / half_width, 0.9, method="weibull") * widen * TOTALS_MARGIN
         stretch = 1 + weight * (np.clip(stretch, 0.1, 3) - 1)
-        mean = middle + (samples.mean(axis=1) - middle) * stretch
-        fitted[column] = weight * shift, stretch, weight * (outcomes - mean).sum() / width.sum()
+        # With few days the shift falls back on the one that only makes up for the shrinkage.
+        shift = weight * shift - (1 - weight) * np.median(moved / width)
+        mean = middle + moved + (samples.mean(axis=1) - middle) * stretch
+        fitted[column] = shift, stretch, weight * (outcomes - mean).sum() / width.sum(), shrinkage
     return fitted
 
 
-def recent_stretch(real: Floats, simulated: Floats, ages: Ints, fitted: Floats, scale: LoadScale) -> Floats:
+def recent_stretch(
+    real: Floats, forecasts: Floats, simulated: Floats, ages: Ints, fitted: Floats, scale: LoadScale
+) -> Floats:
     """(2,): for AVERAGE and PEAK, how much wider than ``fitted`` the bands of the recent days should have been.
 
     The size of each interval's error is followed already. This follows how the errors of a day add up, which changes
@@ -77,10 +87,10 @@ def recent_stretch(real: Floats, simulated: Floats, ages: Ints, fitted: Floats, 
     """
     weights, found = 0.5 ** (ages / RECENT_HALF_LIFE_DAYS), np.empty(2)
     for column, total in ((AVERAGE, np.mean), (PEAK, np.max)):
-        (shift, stretch, _), samples = fitted[column], total(simulated, axis=2)
+        (shift, stretch, _, shrinkage), samples = fitted[column], total(simulated, axis=2)
         low, middle, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=1, method="weibull")
         width = high - low + 1e-6 * scale.unit
-        miss = total(real, axis=1) - middle - shift * width
+        miss = total(real, axis=1) - middle - shrinkage * (total(forecasts, axis=1) - middle) - shift * width
         half_width = stretch * np.where(miss > 0, high - middle, middle - low) + 1e-6 * scale.unit
         sizes = np.minimum(np.abs(miss) / half_width, _LARGEST_MISS) / _USUAL_MISS
         found[column] = (weights @ sizes + RECENT_PRIOR_DAYS) / (weights.sum() + RECENT_PRIOR_DAYS)
