@@ -14,27 +14,23 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_history(
-    source: "pd.DataFrame | Path | str",
-    settings: SeriesSettings,
-    *,
-    weather_forecasts: "pd.DataFrame | Path | str | None" = None,
-    weather_forecast_options: ReadOptions | None = None,
-    weather_only: bool = False,
-    **options: Any,
-) -> History:
-    """Reads it as an upload would be read. The options are those of ``ReadOptions``, such as ``load_column``.
+def read_history(source: "pd.DataFrame | Path | str", settings: SeriesSettings, **options: Any) -> History:
+    """Reads it as an upload would be read. The options are those of ``ReadOptions``, and these:
 
-    ``weather_forecasts`` holds archived runs, with an ``issued_at`` column. With ``weather_only``, no load is looked
-    for in ``source``, and if it has that column it holds runs too, and no measurements.
+    - ``weather_forecasts``: a DataFrame or a file of archived runs, with an ``issued_at`` column.
+    - ``weather_forecast_options``: the ``ReadOptions`` for those.
+    - ``weather_only``: no load is looked for in ``source``. If it has that column, it holds runs and no measurements.
     """
+    weather_forecasts = options.pop("weather_forecasts", None)
+    run_options = options.pop("weather_forecast_options", None)
+    weather_only = options.pop("weather_only", False)
     upload = _read(source, settings, ReadOptions(**options), weather_only)
     doubts = first_temperatures(upload, settings, ReadOptions(**options))
     for notice in (*averaged_load(upload.readings.get("load"), settings), *doubts):
         warnings.warn(notice.detail, stacklevel=2)
     runs = upload.runs
     if weather_forecasts is not None:
-        runs += archived_runs(_read(weather_forecasts, settings, weather_forecast_options or ReadOptions(), True))
+        runs += archived_runs(_read(weather_forecasts, settings, run_options or ReadOptions(), True))
     return History.from_readings(settings, {} if upload.runs else upload.readings, runs)
 
 
