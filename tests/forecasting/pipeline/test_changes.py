@@ -114,7 +114,7 @@ def test_the_first_dip_of_a_solar_farm_is_load_and_a_dropout_at_noon_is_not(foll
 def test_a_building_that_empties_by_day_is_not_taken_for_a_solar_farm():
     history, _ = solar_town()
     monday = FIRST + 152
-    working_hours = (DAYS >= monday) & ((DAYS - monday) % 7 < 5) & (np.abs(HOURS - 12.5) < 5)
+    working_hours = (monday <= DAYS) & ((DAYS - monday) % 7 < 5) & (np.abs(HOURS - 12.5) < 5)
     model = train(history.between("2023-02-01", "2023-07-01"), "regression")
     sunday = next_day(model, replace(history, load=history.load - 450 * working_hours), monday + 13)
     assert "level_shift" not in codes(sunday)
