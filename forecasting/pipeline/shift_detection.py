@@ -22,8 +22,8 @@ LEAST_SHARE = 0.07
 """It is also at least this share of the load."""
 CONFIRMING_HOURS = 20
 """It has lasted this long, so through a night and a day."""
-SMALL_SHARE, SMALL_CONFIRMING_HOURS = 0.15, 44
-"""One under this share of the load must last a day more, since a single large consumer makes such steps for a day."""
+SMALL_SHARE, SMALL_CONFIRMING_HOURS = 0.15, 92
+"""One under this share of the load must outlast a long weekend, for which a single large consumer may run."""
 STEP_HOURS = 2
 ABRUPT_SHARE = 0.6
 """The load moved by at least this share of it within STEP_HOURS."""
@@ -86,10 +86,11 @@ def examined(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, o
     load, sun = days.target.ravel(), np.broadcast_to(days.sun * days.weather_known[:, None], days.load.shape).ravel()
     expected = np.empty((len(rows), COMPARED_DAYS * slots))
 
-    def best(index: int, count: int) -> Shift | None:
+    def best(index: int, count: int, small_hours: int = SMALL_CONFIRMING_HOURS) -> Shift | None:
         row, unshifted = int(rows[index]), expected[index, :count]
         span = slice(row * slots, row * slots + count)
-        found = _candidates(days.first_day + row, load[span] - unshifted, unshifted, sun[span], slots, usual[index])
+        misses = load[span] - unshifted
+        found = _candidates(days.first_day + row, misses, unshifted, sun[span], slots, usual[index], small_hours)
         found = (pair for pair in found if _shows_in_readings(pair[0], days, row))
         return min(found, key=lambda pair: pair[1], default=(None,))[0]
 
@@ -99,7 +100,7 @@ def examined(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, o
         expected[rolling, (day - 1) * slots : day * slots] = curves
         if day == SCREENING_DAYS:
             standing = np.array(
-                [best(index, min(count, day * slots)) is not None for index, count in enumerate(counts)]
+                [best(index, min(count, day * slots), 0) is not None for index, count in enumerate(counts)]
             )
         going_on = standing[rolling] & (counts[rolling] > day * slots)
         if not going_on.any():
@@ -109,9 +110,9 @@ def examined(predictor: CurvePredictor, days: Days, rows: Ints, usual: Floats, o
 
 
 def _candidates(
-    day: int, misses: Floats, expected: Floats, sun: Floats, slots: int, usual: float
+    day: int, misses: Floats, expected: Floats, sun: Floats, slots: int, usual: float, small_hours: int
 ) -> Iterator[tuple[Shift, float]]:
-    """Each form of shift that fits, with the share of the error that it leaves."""
+    """Each form of shift that fits, with the share of the error that it leaves. A small one lasted ``small_hours``."""
     known = ~np.isnan(misses)
     misses, level = np.nan_to_num(misses), float(np.abs(expected).mean())
     # An offset must fit clearly better than a ratio, since most of a load's effects scale with it.
@@ -137,7 +138,7 @@ def _candidates(
             is_real = end == len(misses) and left < _left_by(occupancy[start:], misses[start:])
         else:
             is_small = np.abs(effect).mean() < SMALL_SHARE * level
-            has_lasted = not is_small or end - start >= SMALL_CONFIRMING_HOURS * slots // 24
+            has_lasted = not is_small or end - start >= small_hours * slots // 24
             is_real = has_lasted and _is_abrupt(misses, size * term, start, slots)
         shift = Shift(day, start, 1 + size * (form == "ratio"), size * (form == "offset"), size * (form == "solar"))
         if is_real and RATIO_RANGE[0] <= shift.ratio <= RATIO_RANGE[1]:

@@ -130,7 +130,7 @@ def test_days_without_weather_do_not_spoil_a_solar_shift():
     assert error(made, history) < 0.06
 
 
-@pytest.mark.parametrize(("later", "followed"), [(1, False), (3, True)])
+@pytest.mark.parametrize(("later", "followed"), [(3, False), (5, True)])
 def test_a_small_step_is_followed_only_once_it_has_lasted(later, followed):
     history = with_load(TOWN.load * np.where(DAYS >= FIRST + 40, 1.13, 1))
     assert ("level_shift" in codes(next_day(trained(), history, FIRST + 40 + later))) == followed
