@@ -15,7 +15,7 @@ from forecasting.pipeline.totals import TotalsForecaster
 from forecasting.pipeline.warnings import projection_warnings
 from forecasting.request import Request
 
-KEPT_PROJECTIONS = 16
+KEPT_PROJECTIONS = 8
 """In one process. Each holds a megabyte or two, and its model."""
 _PROJECTIONS = Memo(KEPT_PROJECTIONS)
 

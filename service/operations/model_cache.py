@@ -12,9 +12,9 @@ from service.storage.artifacts import ArtifactStore
 from service.storage.models.lent_files import LentFile
 from service.storage.models.models import ModelRecord
 
-MAX_MODELS = 256
+MAX_MODELS = 192
 MAX_BYTES = 96 * 2**20
-"""Of the models' files, in one process. It keeps four workers under 2 GB in the benchmark of a whole network."""
+"""Of the models' files, in one process. Both limits keep four workers under 2 GB in the benchmark of a whole network."""
 _REMEDY = "Train again, or activate another model."
 
 
