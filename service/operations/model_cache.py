@@ -14,7 +14,7 @@ from service.storage.models.models import ModelRecord
 
 MAX_MODELS = 192
 MAX_BYTES = 96 * 2**20
-"""Of the models' files, in one process. Both limits keep four workers under 2 GB in the benchmark of a whole network."""
+"""Of the models' files, in one process. Both limits were set from the memory of a network of 10,000 feeders."""
 _REMEDY = "Train again, or activate another model."
 
 
